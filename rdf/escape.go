@@ -1,0 +1,58 @@
+package rdf
+
+const hexDigits = "0123456789ABCDEF"
+
+// notInIRI marks the bytes that production IRIREF of N-Triples excludes.
+var notInIRI = func() (set [256]bool) {
+	for c := range ' ' + 1 {
+		set[c] = true
+	}
+	for _, c := range "<>\"{}|^`\\" {
+		set[c] = true
+	}
+	return set
+}()
+
+// stringEscapes gives the letter that follows the backslash for each byte that
+// a quoted string escapes, and 0 for the others.
+var stringEscapes = func() (letters [256]byte) {
+	for c := range ' ' {
+		letters[c] = 'u'
+	}
+	letters[0x7F] = 'u'
+	for i, c := range "\b\t\n\f\r\"\\" {
+		letters[c] = `btnfr"\`[i]
+	}
+	return letters
+}()
+
+func appendIRI(dst []byte, iri string) []byte {
+	dst = append(dst, '<')
+	start := 0
+	for i := range len(iri) {
+		if c := iri[i]; notInIRI[c] {
+			dst = append(dst, iri[start:i]...)
+			dst = append(dst, '\\', 'u', '0', '0', hexDigits[c>>4], hexDigits[c&15])
+			start = i + 1
+		}
+	}
+	return append(append(dst, iri[start:]...), '>')
+}
+
+func appendQuoted(dst []byte, text string) []byte {
+	dst = append(dst, '"')
+	start := 0
+	for i := range len(text) {
+		c := text[i]
+		letter := stringEscapes[c]
+		if letter == 0 {
+			continue
+		}
+		dst = append(append(dst, text[start:i]...), '\\', letter)
+		if letter == 'u' {
+			dst = append(dst, '0', '0', hexDigits[c>>4], hexDigits[c&15])
+		}
+		start = i + 1
+	}
+	return append(append(dst, text[start:]...), '"')
+}
