@@ -1,0 +1,3 @@
+package ontologies
+
+//go:generate go run ./internal/gen /usr/share/iso-codes/json data/languages.tsv
