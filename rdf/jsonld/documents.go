@@ -1,0 +1,136 @@
+package jsonld
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"unicode/utf8"
+
+	"github.com/bifolium/bifolium/rdf"
+)
+
+const (
+	maxDocument = 256 << 20
+	maxDepth    = 200
+)
+
+// document is one JSON value, and the line that it begins on.
+type document struct {
+	value any
+	line  int
+}
+
+// documents cuts the input into its top-level objects and arrays.
+func documents(input io.Reader) iter.Seq2[document, error] {
+	return func(yield func(document, error) bool) {
+		s := splitter{input: bufio.NewReaderSize(input, 64<<10), line: 1}
+		for first := true; ; first = false {
+			err := s.cut()
+			if errors.Is(err, io.EOF) && len(s.text) == 0 && !first {
+				return
+			}
+			var d document
+			if err == nil || errors.Is(err, io.EOF) {
+				d, err = s.decode()
+			}
+			if !yield(d, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// splitter follows brackets and strings only, so that it can apply the limits
+// before a value is built and can say where in the file a fault is.
+type splitter struct {
+	input *bufio.Reader
+	text  []byte
+	line  int // of the start of text
+}
+
+func (s *splitter) cut() error {
+	s.line += bytes.Count(s.text, []byte("\n"))
+	s.text = s.text[:0]
+	if err := s.skipSpace(); err != nil {
+		return err
+	}
+	depth, quoted, escaped := 0, false, false
+	for len(s.text) < maxDocument {
+		c, err := s.input.ReadByte()
+		if err != nil {
+			return err
+		}
+		s.text = append(s.text, c)
+		switch {
+		case quoted:
+			quoted, escaped = escaped || c != '"', !escaped && c == '\\'
+		case c == '"':
+			quoted = true
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			depth--
+		}
+		if depth > maxDepth {
+			return s.errorAt(len(s.text)-1, fmt.Sprintf("brackets are nested more than %d deep", maxDepth))
+		}
+		if depth <= 0 {
+			return nil
+		}
+	}
+	return &rdf.SyntaxError{
+		Line: s.line, Message: fmt.Sprintf("the document is larger than %d MiB", maxDocument>>20),
+		Hint: "divide it, or use JSON Lines or N-Quads, which are read a line at a time",
+	}
+}
+
+func (s *splitter) skipSpace() error {
+	for {
+		r, _, err := s.input.ReadRune()
+		switch {
+		case err != nil:
+			return err
+		case r == '\n':
+			s.line++
+		case r != ' ' && r != '\t' && r != '\r' && r != '\uFEFF':
+			return s.input.UnreadRune()
+		}
+	}
+}
+
+func (s *splitter) decode() (document, error) {
+	d := document{line: s.line}
+	if len(s.text) < len("{}") {
+		return d, s.errorAt(0, "expected a JSON object or array")
+	}
+	// encoding/json would put U+FFFD in place of such a byte without a word.
+	for at := 0; at < len(s.text); {
+		r, size := utf8.DecodeRune(s.text[at:])
+		if r == utf8.RuneError && size == 1 {
+			return d, s.errorAt(at, fmt.Sprintf("byte 0x%02X is not UTF-8", s.text[at]))
+		}
+		at += size
+	}
+	err := json.Unmarshal(s.text, &d.value)
+	if malformed, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return d, s.errorAt(int(malformed.Offset)-1, "this is not JSON: "+malformed.Error())
+	} else if err != nil {
+		return d, s.errorAt(0, "a number is too large: "+err.Error())
+	}
+	return d, nil
+}
+
+func (s *splitter) errorAt(pos int, message string) error {
+	start := bytes.LastIndexByte(s.text[:pos], '\n') + 1
+	source, _, _ := bytes.Cut(s.text[start:], []byte("\n"))
+	return &rdf.SyntaxError{
+		Line:    s.line + bytes.Count(s.text[:pos], []byte("\n")),
+		Column:  utf8.RuneCount(s.text[start:pos]) + 1,
+		Message: message,
+		Source:  string(source),
+	}
+}
