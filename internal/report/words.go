@@ -1,0 +1,152 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/bifolium/bifolium/mapping"
+)
+
+// Plain makes text safe to print on one line of a terminal: white space becomes
+// a space, and a character that would steer the terminal becomes U+FFFD.
+func Plain(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// clip shortens text to a number of a terminal's columns.
+func clip(text string, width int) string {
+	used, kept := 0, 0
+	for rest, state := text, -1; rest != ""; {
+		var size int
+		_, rest, size, state = uniseg.FirstGraphemeClusterInString(rest, state)
+		if used += size; used > width {
+			return text[:kept] + "…"
+		} else if used < width {
+			kept = len(text) - len(rest)
+		}
+	}
+	return text
+}
+
+// wrap breaks text into lines between its words.
+func wrap(text string, width int) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && uniseg.StringWidth(lines[last]+word) < width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+func number(n int) string { return message.NewPrinter(language.English).Sprint(n) }
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return number(n) + " " + noun
+}
+
+// noun is the word for a finding of a severity.
+func noun(severity mapping.Severity) string {
+	if severity == mapping.Info {
+		return "note"
+	}
+	return string(severity)
+}
+
+// checked says how much was looked at, so that no verdict stands bare.
+func (r *Report) checked() string {
+	text := "Checked " + plural(r.Nodes, "node")
+	if r.Records > 0 {
+		text = fmt.Sprintf("Checked %s (%s)", plural(r.Records, "record"), plural(r.Nodes, "node"))
+	}
+	if r.Profile != "" {
+		text += " against " + r.Profile
+	}
+	return text
+}
+
+// places names the first few rows of a rule, joining runs: "rows 4, 9-12 and 30 more".
+func (g *rule) places(most int) string {
+	first := g.Findings[0]
+	manyFiles := slices.ContainsFunc(g.Findings, func(f mapping.Finding) bool { return f.File != first.File })
+	var names []string
+	shown := 0
+	for shown < len(g.Findings) && len(names) < most {
+		start, end := g.Findings[shown], g.Findings[shown]
+		for ; shown < len(g.Findings) && continues(end, g.Findings[shown]); shown++ {
+			end = g.Findings[shown]
+		}
+		if name := placeName(start, end, manyFiles); name != "" {
+			names = append(names, name)
+		}
+	}
+	text := strings.Join(names, ", ")
+	if first.Row > 0 && !manyFiles {
+		if text = "rows " + text; first.Row == g.Findings[len(g.Findings)-1].Row {
+			text = "row " + names[0]
+		}
+	}
+	if shown < g.Total && text != "" {
+		text += " and " + number(g.Total-shown) + " more"
+	}
+	return text
+}
+
+func continues(last, next mapping.Finding) bool {
+	if last.Row == 0 {
+		return byPlace(last, next) == 0
+	}
+	return next.Source == last.Source && next.File == last.File && next.Row-last.Row <= 1
+}
+
+func placeName(start, end mapping.Finding, withFile bool) string {
+	switch {
+	case start.Row == 0 && start.Record != "":
+		return start.Record
+	case start.Row == 0:
+		return start.File
+	}
+	name := strconv.Itoa(start.Row)
+	if end.Row != start.Row {
+		name += "-" + strconv.Itoa(end.Row)
+	}
+	if withFile {
+		name = start.File + ":" + name
+	}
+	return name
+}
+
+// distinct returns the different things that a rule's findings say, but no more
+// than most.
+func (g *rule) distinct(most int, part func(mapping.Finding) string) []string {
+	var texts []string
+	for _, finding := range g.Findings {
+		if text := part(finding); text != "" && len(texts) < most && !slices.Contains(texts, text) {
+			texts = append(texts, text)
+		}
+	}
+	return texts
+}
+
+func value(finding mapping.Finding) string  { return finding.Value }
+func advice(finding mapping.Finding) string { return finding.Advice }
