@@ -1,0 +1,116 @@
+package rdfstore
+
+import "github.com/bifolium/bifolium/rdfstore/internal/block"
+
+// change marks a key as one to add or remove. The mark is a bit below the last
+// column, where it does not disturb the order.
+func change(key Key, remove bool) Key {
+	key[3] <<= 1
+	if remove {
+		key[3] |= 1
+	}
+	return key
+}
+
+// parseChange reverses change.
+func parseChange(marked Key) (key Key, remove bool) {
+	return Key{marked[0], marked[1], marked[2], marked[3] >> 1}, marked[3]&1 == 1
+}
+
+func sameKey(a, b *Key) bool {
+	return a[3]>>1 == b[3]>>1 && a[2] == b[2] && a[1] == b[1] && a[0] == b[0]
+}
+
+// changes is a stream of marked keys in ascending order, each key at most once.
+// A call gives the next batch, valid until the next call, or none at the end.
+type changes func() []Key
+
+func sliceChanges(keys []Key) changes {
+	return func() []Key {
+		batch := keys
+		keys = nil
+		return batch
+	}
+}
+
+// run is sorted changes, packed into blocks to wait for the flush. They take
+// less room there than the pages that bbolt must hold for them until the commit,
+// so moving them to disk would gain little.
+type run [][]byte
+
+func packRun(keys []Key) run {
+	const length = 4 * block.Size
+	var packed run
+	var scratch []byte
+	for ; len(keys) > 0; keys = keys[min(length, len(keys)):] {
+		scratch = block.Append(scratch[:0], keys[:min(length, len(keys))])
+		packed = append(packed, append([]byte(nil), scratch...))
+	}
+	return packed
+}
+
+// changes reads the run, giving up its memory along the way.
+func (r run) changes() changes {
+	var keys []Key
+	return func() []Key {
+		if len(r) == 0 {
+			return nil
+		}
+		var err error
+		if keys, err = block.Decode(keys, r[0]); err != nil {
+			panic("rdfstore: a block changed in memory")
+		}
+		r[0], r = nil, r[1:]
+		return keys
+	}
+}
+
+// mergeChanges merges streams. Where several change one key, the last wins.
+func mergeChanges(streams []changes) changes {
+	switch len(streams) {
+	case 0:
+		return sliceChanges(nil)
+	case 1:
+		return streams[0]
+	}
+	half := len(streams) / 2
+	earlier, later := mergeChanges(streams[:half]), mergeChanges(streams[half:])
+	var a, b, merged []Key
+	return func() []Key {
+		if len(a) == 0 {
+			a = earlier()
+		}
+		if len(b) == 0 {
+			b = later()
+		}
+		if len(a) == 0 || len(b) == 0 {
+			rest := a
+			if len(a) == 0 {
+				rest = b
+			}
+			a, b = nil, nil
+			return rest
+		}
+		merged, a, b = mergeBatches(merged[:0], a, b)
+		return merged
+	}
+}
+
+// mergeBatches merges until one of the batches is used up.
+func mergeBatches(merged, a, b []Key) (_, restOfA, restOfB []Key) {
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		switch {
+		case sameKey(&a[i], &b[j]):
+			merged = append(merged, b[j])
+			i, j = i+1, j+1
+		case a[i].less(&b[j]):
+			merged = append(merged, a[i])
+			i++
+		default:
+			merged = append(merged, b[j])
+			j++
+		}
+	}
+	return merged, a[i:], b[j:]
+}

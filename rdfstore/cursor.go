@@ -1,0 +1,138 @@
+package rdfstore
+
+import (
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/bifolium/bifolium/rdfstore/internal/block"
+)
+
+// Cursor reads ranges of one index in ascending order. It keeps the block that it
+// last decoded, so a series of ascending seeks costs little more than one scan,
+// and skips what lies between: reuse a cursor, and sort its probes.
+type Cursor struct {
+	session     *session
+	blocks      *bolt.Cursor
+	filter      *graphFilter
+	graphColumn int
+
+	// keys holds every visible key of the index from low to fence, as of the
+	// session's flush number loadedAt.
+	keys       []Key
+	low, fence Key
+	loadedAt   int
+
+	at      int // in keys, where the rest of the range begins
+	end     Key // the last key of the range
+	scratch []byte
+}
+
+// Cursor returns a cursor on an index. Call Seek before Next, and again after a
+// [Tx.Flush].
+func (s *Snapshot) Cursor(order Order) *Cursor {
+	cursor := s.indexCursor(s.indexes[order])
+	cursor.filter = s.filter
+	if order != GSPO {
+		cursor.graphColumn = 3
+	}
+	return cursor
+}
+
+func (s *session) indexCursor(index *bolt.Bucket) *Cursor {
+	return &Cursor{session: s, blocks: index.Cursor(), loadedAt: -1}
+}
+
+// Seek selects the keys that begin with the first n columns of prefix.
+func (c *Cursor) Seek(prefix Key, n int) { c.SeekFrom(prefix.first(n), n) }
+
+// SeekFrom selects the keys, from start on, that share its first n columns.
+func (c *Cursor) SeekFrom(start Key, n int) {
+	c.end = start.last(n)
+	if c.loadedAt != c.session.flushes || start.less(&c.low) || c.fence.less(&start) {
+		c.scratch = block.AppendFence(c.scratch[:0], start)
+		c.load(c.enter(c.session.seek(c.blocks, c.scratch)))
+		c.low = start
+		if len(c.keys) > 0 && c.keys[0].less(&start) {
+			c.low = c.keys[0]
+		}
+	}
+	c.at = c.find(&start)
+}
+
+// Next returns the next keys of the range, or nil when there are no more. They
+// are valid until the next call on the cursor, and must not be changed.
+func (c *Cursor) Next() []Key {
+	for {
+		start := c.at
+		if n := len(c.keys); start < n && !c.end.less(&c.keys[n-1]) {
+			c.at = n
+		}
+		for c.at < len(c.keys) && !c.end.less(&c.keys[c.at]) {
+			c.at++
+		}
+		if c.at > start {
+			return c.keys[start:c.at:c.at]
+		}
+		if !c.fence.less(&c.end) {
+			return nil
+		}
+		c.load(c.step())
+	}
+}
+
+// find returns the place of the first key that is not less than target.
+func (c *Cursor) find(target *Key) int {
+	// Sorted probes mostly land at or just after the end of the last range.
+	const nearby = 4
+	low, high := 0, len(c.keys)
+	if c.at > 0 && c.keys[c.at-1].less(target) {
+		low = c.at
+		if low+nearby < high && !c.keys[low+nearby].less(target) {
+			high = low + nearby
+		}
+	}
+	for low < high {
+		if middle := int(uint(low+high) >> 1); c.keys[middle].less(target) {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// step moves to the next block and returns it, still to be loaded.
+func (c *Cursor) step() []byte {
+	c.low = c.fence
+	c.low[3]++
+	return c.enter(c.session.next(c.blocks))
+}
+
+// enter notes the fence of the block at which bbolt's cursor has arrived.
+func (c *Cursor) enter(fence, data []byte) []byte {
+	c.fence = lastKey()
+	if fence == nil {
+		return nil
+	}
+	key, err := block.ParseFence[Key](fence)
+	if err != nil {
+		c.session.damaged(err)
+		return nil
+	}
+	c.fence = key
+	return data
+}
+
+func (c *Cursor) load(data []byte) {
+	c.keys, c.at, c.loadedAt = c.keys[:0], 0, c.session.flushes
+	if data != nil {
+		c.keys = c.filter.keep(c.session.decode(c.keys, data), c.graphColumn)
+	}
+}
+
+func (s *session) decode(buffer []Key, data []byte) []Key {
+	keys, err := block.Decode(buffer, data)
+	if err != nil {
+		s.damaged(err)
+	}
+	return keys
+}

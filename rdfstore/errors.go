@@ -1,0 +1,12 @@
+package rdfstore
+
+import "errors"
+
+// The reasons for which a file cannot be used as a store. Test for them with
+// errors.Is. A store that is not there gives fs.ErrNotExist.
+var (
+	ErrLocked    = errors.New("another program is using the store")
+	ErrNotAStore = errors.New("the file is not a Bifolium store")
+	ErrNewer     = errors.New("the store was written by a newer Bifolium")
+	ErrDamaged   = errors.New("the store is damaged")
+)

@@ -1,0 +1,117 @@
+package rdfstore
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io/fs"
+	"strconv"
+
+	"github.com/cespare/xxhash/v2"
+	bolt "go.etcd.io/bbolt"
+)
+
+// formatVersion is the version of the file format that this code writes.
+const formatVersion = 1
+
+// The buckets of a store, besides one for each Order.
+const (
+	bucketMeta       = "bifolium"   // the format version
+	bucketTerms      = "terms"      // block number -> block of terms
+	bucketHashes     = "hashes"     // an index of the keys {0, 0, hash of term, id}
+	bucketGraphs     = "graphs"     // id -> number of quads
+	bucketPredicates = "predicates" // id -> number of quads
+	bucketTables     = "tables"     // a bucket for each table
+
+	keyFormat = "format"
+)
+
+// buckets holds the open buckets of one bbolt transaction.
+type buckets struct {
+	terms, hashes, graphs, predicates, tables *bolt.Bucket
+	indexes                                   [orderCount]*bolt.Bucket
+}
+
+func (b *buckets) byName() map[string]**bolt.Bucket {
+	named := map[string]**bolt.Bucket{
+		bucketTerms: &b.terms, bucketHashes: &b.hashes, bucketGraphs: &b.graphs,
+		bucketPredicates: &b.predicates, bucketTables: &b.tables,
+	}
+	for order := range Order(orderCount) {
+		named[order.String()] = &b.indexes[order]
+	}
+	return named
+}
+
+func (b *buckets) open(tx *bolt.Tx) error {
+	for name, bucket := range b.byName() {
+		if *bucket = tx.Bucket([]byte(name)); *bucket == nil {
+			return fmt.Errorf("%w: its part %q is missing", ErrDamaged, name)
+		}
+	}
+	return nil
+}
+
+// countsOf returns the bucket that counts quads by an index's first column, if
+// that index is the one that keeps it.
+func (b *buckets) countsOf(order Order) *bolt.Bucket {
+	switch order {
+	case PSOG:
+		return b.predicates
+	case GSPO:
+		return b.graphs
+	default:
+		return nil
+	}
+}
+
+// initialise makes an empty bbolt file into an empty store.
+func initialise(tx *bolt.Tx) error {
+	if tx.Bucket([]byte(bucketMeta)) != nil {
+		return nil
+	}
+	for name := range new(buckets).byName() {
+		if _, err := tx.CreateBucket([]byte(name)); err != nil {
+			return err
+		}
+	}
+	meta, err := tx.CreateBucket([]byte(bucketMeta))
+	if err != nil {
+		return err
+	}
+	return meta.Put([]byte(keyFormat), []byte(strconv.Itoa(formatVersion)))
+}
+
+// checkFormat returns fs.ErrNotExist for a bbolt file with nothing in it, which
+// is what an interrupted creation leaves.
+func checkFormat(tx *bolt.Tx) error {
+	meta := tx.Bucket([]byte(bucketMeta))
+	if meta == nil {
+		if name, _ := tx.Cursor().First(); name == nil {
+			return fs.ErrNotExist
+		}
+		return ErrNotAStore
+	}
+	version, err := strconv.Atoi(string(meta.Get([]byte(keyFormat))))
+	switch {
+	case err != nil || version < 1:
+		return fmt.Errorf("%w: its format version cannot be read", ErrDamaged)
+	case version > formatVersion:
+		return fmt.Errorf("%w: it has format %d, and this one reads up to format %d", ErrNewer, version, formatVersion)
+	}
+	return nil
+}
+
+// hashTerm keeps 40 bits: a lookup among a billion terms then compares a wrong
+// one once in a thousand times, and the index of hashes stays small.
+func hashTerm(encoded []byte) ID { return ID(xxhash.Sum64(encoded) >> 24) }
+
+func hashKey(hash, id ID) Key { return Key{0, 0, hash, id} }
+
+func encodeNumber(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
+
+func decodeNumber(data []byte) uint64 {
+	if len(data) != 8 {
+		return 0
+	}
+	return binary.BigEndian.Uint64(data)
+}

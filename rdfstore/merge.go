@@ -1,0 +1,139 @@
+package rdfstore
+
+import (
+	"bytes"
+	"context"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/bifolium/bifolium/rdfstore/internal/block"
+)
+
+// largestBlock is the number of keys past which a block is split.
+const largestBlock = block.Size * 3 / 2
+
+// indexWriter merges sorted changes into an index, a block at a time.
+type indexWriter struct {
+	session *session
+	index   *bolt.Bucket
+	// count, if set, is told by how many keys each value of the first column has
+	// grown or shrunk, in one or more parts.
+	count func(first ID, growth int)
+
+	more  changes
+	batch []Key
+
+	old, merged      []Key
+	scratch          []byte
+	first            ID
+	growth           int
+	whole, rewritten int // blocks
+}
+
+func (w *indexWriter) apply(ctx context.Context, sorted changes) error {
+	w.more = sorted
+	cursor := w.session.indexCursor(w.index)
+	for w.refill() {
+		next, _ := parseChange(w.batch[0])
+		w.scratch = block.AppendFence(w.scratch[:0], next)
+		w.old = w.old[:0]
+		if data := cursor.enter(w.session.seek(cursor.blocks, w.scratch)); data != nil {
+			w.old = w.session.decode(w.old, data)
+		}
+		if err := w.mergeBlock(ctx, cursor.fence); err != nil {
+			return err
+		}
+	}
+	w.reportGrowth()
+	if w.whole+w.rewritten > 0 {
+		w.index.FillPercent = fillPercent(w.whole, w.rewritten)
+	}
+	return w.session.Err()
+}
+
+// fillPercent says how full bbolt should make the pages that it splits: full
+// where keys were appended in bulk, and with room to grow where they were
+// scattered among others.
+func fillPercent(appended, scattered int) float64 {
+	const roomy = 0.6
+	return roomy + (1-roomy)*float64(appended)/float64(appended+scattered)
+}
+
+func (w *indexWriter) refill() bool {
+	if len(w.batch) == 0 {
+		w.batch = w.more()
+	}
+	return len(w.batch) > 0
+}
+
+// mergeBlock applies the changes up to fence to the block in w.old.
+func (w *indexWriter) mergeBlock(ctx context.Context, fence Key) error {
+	old, changed := w.old, false
+	w.merged = w.merged[:0]
+	for ; w.refill(); w.batch = w.batch[1:] {
+		key, remove := parseChange(w.batch[0])
+		if fence.less(&key) {
+			break
+		}
+		for len(old) > 0 && old[0].less(&key) {
+			w.merged, old = append(w.merged, old[0]), old[1:]
+		}
+		switch present := len(old) > 0 && old[0] == key; {
+		case present && remove:
+			old, changed = old[1:], true
+			w.grow(key[0], -1)
+		case !present && !remove:
+			w.merged, changed = append(w.merged, key), true
+			w.grow(key[0], 1)
+		}
+		if changed && len(w.merged) >= 2*block.Size {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			w.split(block.Size)
+			w.whole++
+		}
+	}
+	if changed {
+		for w.merged = append(w.merged, old...); len(w.merged) > largestBlock; {
+			w.split(min(block.Size, len(w.merged)/2))
+		}
+		w.write(fence, w.merged)
+		w.rewritten++
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return w.session.Err()
+}
+
+// split writes the first n merged keys as a block of their own.
+func (w *indexWriter) split(n int) {
+	w.write(w.merged[n-1], w.merged[:n])
+	w.merged = append(w.merged[:0], w.merged[n:]...)
+}
+
+func (w *indexWriter) write(fence Key, keys []Key) {
+	var data []byte
+	if len(keys) > 0 {
+		w.scratch = block.Append(w.scratch[:0], keys)
+		data = bytes.Clone(w.scratch)
+	}
+	w.scratch = block.AppendFence(w.scratch[:0], fence)
+	w.session.put(w.index, w.scratch, data)
+}
+
+func (w *indexWriter) grow(first ID, by int) {
+	if first != w.first {
+		w.reportGrowth()
+		w.first = first
+	}
+	w.growth += by
+}
+
+func (w *indexWriter) reportGrowth() {
+	if w.count != nil && w.growth != 0 {
+		w.count(w.first, w.growth)
+	}
+	w.growth = 0
+}

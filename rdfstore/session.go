@@ -1,0 +1,106 @@
+package rdfstore
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// session is what all the snapshots of one bbolt transaction share.
+type session struct {
+	path string
+	file *bolt.Tx
+	buckets
+	// flushes counts the times that the indexes have changed, so that a cursor
+	// knows when the block it holds is out of date.
+	flushes int
+	failure atomic.Pointer[error]
+
+	// tableLock guards the opening of tables, since bbolt caches open buckets in
+	// a plain map.
+	tableLock sync.Mutex
+	// unwritten holds, by table and key, the values put since the last flush. A
+	// nil value is a deletion.
+	unwritten map[string]map[string][]byte
+}
+
+func newSession(path string, file *bolt.Tx) (s *session) {
+	s = &session{path: path, file: file}
+	defer s.guard(debug.SetPanicOnFault(true))
+	s.fail(s.open(file))
+	return s
+}
+
+// Err returns the first failure of a read or write, if there has been one.
+func (s *session) Err() error {
+	if failure := s.failure.Load(); failure != nil {
+		return *failure
+	}
+	return nil
+}
+
+// fail remembers err, if it is the first.
+func (s *session) fail(err error) {
+	if err != nil {
+		named := fmt.Errorf("%s: %w", s.path, err)
+		s.failure.CompareAndSwap(nil, &named)
+	}
+}
+
+func (s *session) damaged(cause error) { s.fail(fmt.Errorf("%w: %w", ErrDamaged, cause)) }
+
+// guard is deferred by whatever calls bbolt, which at a damaged page panics or
+// reads outside the file. It restores the goroutine's way of treating such a fault.
+func (s *session) guard(panicOnFault bool) {
+	debug.SetPanicOnFault(panicOnFault)
+	if cause := recover(); cause != nil {
+		s.damaged(fmt.Errorf("a page cannot be read (%v)", cause))
+	}
+}
+
+// probe reads both ends of a key and a value that bbolt has handed out, so that
+// if they lie outside the file it is a guarded function that faults.
+func (s *session) probe(key, value []byte) (_, _ []byte) {
+	for _, data := range [...][]byte{key, value} {
+		if n := len(data); n > 0 {
+			runtime.KeepAlive(data[0] ^ data[n-1])
+		}
+	}
+	return key, value
+}
+
+func (s *session) get(bucket *bolt.Bucket, key []byte) []byte {
+	defer s.guard(debug.SetPanicOnFault(true))
+	_, value := s.probe(nil, bucket.Get(key))
+	return value
+}
+
+// put writes a value, or deletes the key if the value is nil. bbolt keeps the
+// value until the commit, so it must not be reused.
+func (s *session) put(bucket *bolt.Bucket, key, value []byte) {
+	defer s.guard(debug.SetPanicOnFault(true))
+	if value == nil {
+		s.fail(bucket.Delete(key))
+	} else {
+		s.fail(bucket.Put(key, value))
+	}
+}
+
+func (s *session) seek(cursor *bolt.Cursor, target []byte) (key, value []byte) {
+	defer s.guard(debug.SetPanicOnFault(true))
+	return s.probe(cursor.Seek(target))
+}
+
+func (s *session) next(cursor *bolt.Cursor) (key, value []byte) {
+	defer s.guard(debug.SetPanicOnFault(true))
+	return s.probe(cursor.Next())
+}
+
+func (s *session) last(cursor *bolt.Cursor) (key, value []byte) {
+	defer s.guard(debug.SetPanicOnFault(true))
+	return s.probe(cursor.Last())
+}

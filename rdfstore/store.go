@@ -1,0 +1,100 @@
+package rdfstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"sync"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// Store is an open store. It is safe for concurrent use: any number of readers
+// go on beside one writer.
+type Store struct {
+	path    string
+	options Options
+	// writer is held during a write. Unlike bbolt's own lock, the wait for it can
+	// be cancelled.
+	writer chan struct{}
+
+	swap sync.RWMutex // guards db, which Compact replaces
+	db   *bolt.DB
+}
+
+// Path returns the name of the store's file.
+func (s *Store) Path() string { return s.path }
+
+// Close waits for the reads and writes under way, and closes the store.
+func (s *Store) Close() error {
+	s.swap.RLock()
+	defer s.swap.RUnlock()
+	err := s.db.Close()
+	if s.options.temporary {
+		err = errors.Join(err, os.RemoveAll(filepath.Dir(s.path)))
+	}
+	return err
+}
+
+// View calls read with a snapshot of the store, which lasts until read returns.
+func (s *Store) View(read func(*Snapshot) error) error {
+	return s.transact(false, func(state *session) error {
+		return read(&Snapshot{session: state, terms: &dictionary{session: state}})
+	})
+}
+
+// Update calls write in a transaction, once no other is under way. If write
+// returns nil and ctx is not done, all its changes are committed; otherwise none.
+func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
+	unlock, err := s.lockWriter(ctx)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	return s.transact(true, func(state *session) error {
+		tx := newTx(ctx, state)
+		defer tx.pending.wait()
+		if err := write(tx); err != nil || tx.discarded {
+			return err
+		}
+		if err := tx.Flush(); err != nil {
+			return err
+		}
+		return tx.commit()
+	})
+}
+
+func (s *Store) lockWriter(ctx context.Context) (unlock func(), err error) {
+	if s.options.ReadOnly {
+		return nil, fmt.Errorf("%s is open only for reading", s.path)
+	}
+	select {
+	case s.writer <- struct{}{}:
+		return func() { <-s.writer }, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// transact runs work in a bbolt transaction, and rolls back what it leaves open.
+// A failure of the store outranks the errors that work made of its effects.
+func (s *Store) transact(writable bool, work func(*session) error) error {
+	s.swap.RLock()
+	file, err := s.db.Begin(writable)
+	s.swap.RUnlock()
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.path, err)
+	}
+	defer file.Rollback() //nolint:errcheck // It fails only if the transaction was committed.
+
+	state := newSession(s.path, file)
+	if state.Err() == nil {
+		err = work(state)
+	}
+	if failure := state.Err(); failure != nil {
+		return failure
+	}
+	return err
+}
