@@ -1,0 +1,68 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/term"
+
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+// app is all that a command knows of the world. Commands never use the process's
+// own streams, folder or variables, because a server runs them for other processes.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	// outWidth and errWidth are the columns of the terminals, or 0 for a stream
+	// that is not one.
+	outWidth, errWidth int
+	getenv             func(name string) string
+	// folder is where relative paths start, or "" for the process's own folder.
+	folder string
+
+	// storeFlag is the value of --store.
+	storeFlag string
+	// held is the store of the server that is running the command, if one is.
+	held *rdfstore.Store
+}
+
+func newApp() *app {
+	return &app{
+		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, getenv: os.Getenv,
+		outWidth: terminalWidth(os.Stdout), errWidth: terminalWidth(os.Stderr),
+	}
+}
+
+func terminalWidth(file *os.File) int {
+	width, _, err := term.GetSize(int(file.Fd()))
+	if err != nil {
+		return 0
+	}
+	return width
+}
+
+// path returns the name under which to open a path that the user gave.
+func (a *app) path(name string) string {
+	if a.folder == "" || filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(a.folder, name)
+}
+
+// nameOrPath is path for an argument that may instead name something built in.
+func (a *app) nameOrPath(name string) string {
+	if info, err := os.Stat(a.path(name)); name != "" && (err == nil && !info.IsDir() || filepath.Ext(name) != "") {
+		return a.path(name)
+	}
+	return name
+}
+
+// open opens a file that the user named, or standard input for "-".
+func (a *app) open(name string) (io.ReadCloser, error) {
+	if name == "-" {
+		return io.NopCloser(a.stdin), nil
+	}
+	return os.Open(a.path(name))
+}

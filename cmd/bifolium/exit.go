@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"syscall"
+
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+// The exit statuses.
+const (
+	exitDone    = 0
+	exitFlawed  = 1
+	exitNotDone = 2
+)
+
+// errFlawed is returned by a command that did its work, and has already said
+// that records were refused or break the profile.
+var errFlawed = errors.New("records were refused or break the profile")
+
+// hintedError is an error with advice on what to do about it.
+type hintedError struct {
+	error
+	hint string
+}
+
+func (e hintedError) Unwrap() error { return e.error }
+
+func withHint(err error, format string, args ...any) error {
+	return hintedError{err, fmt.Sprintf(format, args...)}
+}
+
+// exit reports how a command ended, and returns its exit status.
+func (a *app) exit(err error) int {
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, errFlawed):
+		return exitFlawed
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(a.stderr, "bifolium: interrupted; nothing was changed")
+		return exitNotDone
+	}
+	fmt.Fprintln(a.stderr, "bifolium:", err)
+	if hint := hintFor(err); hint != "" {
+		fmt.Fprintln(a.stderr, "hint:", hint)
+	}
+	return exitNotDone
+}
+
+func hintFor(err error) string {
+	var hinted hintedError
+	switch {
+	case errors.As(err, &hinted):
+		return hinted.hint
+	case errors.Is(err, rdfstore.ErrLocked):
+		return "wait for the other command to finish, then try again"
+	case errors.Is(err, rdfstore.ErrNotAStore):
+		return "--store names the file in which Bifolium keeps its data; give a new name to start one"
+	case errors.Is(err, rdfstore.ErrNewer):
+		return "install the latest Bifolium to open it"
+	case errors.Is(err, rdfstore.ErrDamaged):
+		return "put a backup in its place, or ingest the records again into a new store"
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EFBIG):
+		return "nothing was changed; make room on the disk and try again"
+	case errors.Is(err, fs.ErrNotExist):
+		return "check the spelling, and the folder that you are in"
+	}
+	return ""
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+)
+
+// run runs one command line and returns its exit status.
+func (a *app) run(ctx context.Context, args []string) int {
+	root := a.rootCommand()
+	root.SetArgs(args)
+	return a.exit(root.ExecuteContext(ctx))
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "bifolium",
+		Short: "Take a library's records from the spreadsheet to the aggregator",
+		Example: `  bifolium ingest photos.csv
+  bifolium query 'SELECT ?title { ?item dcterms:title ?title }'
+  bifolium export --format jsonld -o photos.jsonld`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return withHint(err, "see %s --help", command.CommandPath())
+	})
+	root.PersistentFlags().StringVar(&a.storeFlag, "store", "",
+		"the store's `PATH` (default "+defaultStore+", or $"+storeVariable+")")
+	root.AddCommand(
+		// Records.
+
+		// Profiles.
+
+		// RDF.
+
+		// Queries.
+
+		// Authorities.
+
+		// Serving.
+
+		// Upkeep.
+		a.versionCommand(),
+	)
+	return root
+}
