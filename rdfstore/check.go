@@ -17,7 +17,7 @@ import (
 // pages, dictionary, indexes and counts agree. If they do not, it returns an
 // error that is [ErrDamaged].
 func (s *Snapshot) Check(ctx context.Context) error {
-	checks := []func(context.Context) error{s.checkBuckets, s.checkDictionary, s.checkIndexes, s.checkPages}
+	checks := []func(context.Context) error{s.checkPages, s.checkBuckets, s.checkDictionary, s.checkIndexes}
 	for _, check := range checks {
 		err := check(ctx)
 		if ctx.Err() != nil {
@@ -140,17 +140,7 @@ func (s *Snapshot) checkBuckets(ctx context.Context) error {
 	return nil
 }
 
-// checkPages comes last because bbolt checks on a goroutine of its own, where a
-// page that cannot be read would end the program.
-func (s *Snapshot) checkPages(context.Context) error {
-	if s.file.Writable() {
-		return nil
-	}
-	var first error
-	for err := range s.file.Check() {
-		if first == nil {
-			first = err
-		}
-	}
-	return first
+// checkPages comes first, since the other checks follow the links between pages.
+func (s *Snapshot) checkPages(ctx context.Context) error {
+	return s.db.pages(s.file).Verify(ctx)
 }

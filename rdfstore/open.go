@@ -15,6 +15,8 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
+
+	"github.com/bifolium/bifolium/rdfstore/internal/pages"
 )
 
 // Options says how to open a store.
@@ -38,6 +40,20 @@ const (
 	// map while anyone reads, and then a long query would stall everyone else.
 	reservedAddresses = min(64<<30, math.MaxInt/8)
 )
+
+// database is a bbolt file, and the handle through which bbolt has it open.
+type database struct {
+	*bolt.DB
+	handle *os.File
+}
+
+func (db *database) pages(tx *bolt.Tx) pages.File {
+	size := db.Info().PageSize
+	return pages.File{
+		Reader: db.handle, PageSize: size,
+		Pages: uint64(tx.Size()) / uint64(size), Root: uint64(tx.Cursor().Bucket().Root()), Tx: uint64(tx.ID()),
+	}
+}
 
 // Open opens the store at path, creating it unless options.ReadOnly is set.
 func Open(path string, options Options) (*Store, error) {
@@ -63,7 +79,7 @@ func OpenTemp() (*Store, error) {
 
 // openFile looks at a file through a read-only handle first, since opening for
 // writing would follow the page numbers of a truncated file or alter a foreign one.
-func openFile(path string, options Options) (*bolt.DB, error) {
+func openFile(path string, options Options) (*database, error) {
 	db, err := openToRead(path, options)
 	isNew := errors.Is(err, fs.ErrNotExist)
 	switch {
@@ -83,7 +99,7 @@ func openFile(path string, options Options) (*bolt.DB, error) {
 	return db, nil
 }
 
-func openToRead(path string, options Options) (*bolt.DB, error) {
+func openToRead(path string, options Options) (*database, error) {
 	switch info, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist), err == nil && info.Mode().IsRegular() && info.Size() == 0:
 		return nil, fs.ErrNotExist
@@ -96,16 +112,16 @@ func openToRead(path string, options Options) (*bolt.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := inspect(db); err != nil {
+	if err := inspect(db, options); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
 	return db, nil
 }
 
-func inspect(db *bolt.DB) (err error) {
+func inspect(db *database, options Options) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer recoverDamage(&err)
-	info, err := os.Stat(db.Path())
+	info, err := db.handle.Stat()
 	if err != nil {
 		return err
 	}
@@ -113,11 +129,17 @@ func inspect(db *bolt.DB) (err error) {
 		if info.Size() < tx.Size() {
 			return fmt.Errorf("%w: the file is cut short, at %d of its %d bytes", ErrDamaged, info.Size(), tx.Size())
 		}
-		return checkFormat(tx)
+		if err := checkFormat(tx); err != nil || options.ReadOnly {
+			return err
+		}
+		if err := db.pages(tx).VerifyFreelist(); err != nil {
+			return fmt.Errorf("%w: %w", ErrDamaged, err)
+		}
+		return nil
 	})
 }
 
-func openToWrite(path string, options Options) (*bolt.DB, error) {
+func openToWrite(path string, options Options) (*database, error) {
 	settings := bolt.Options{
 		PageSize: pageSize, FreelistType: bolt.FreelistMapType,
 		NoSync: options.temporary, NoGrowSync: options.temporary,
@@ -142,22 +164,25 @@ func openToWrite(path string, options Options) (*bolt.DB, error) {
 
 // openBolt opens and locks the file that is at path once the lock is had: a
 // compaction may put another there while it waits.
-func openBolt(path string, options Options, settings bolt.Options) (_ *bolt.DB, err error) {
+func openBolt(path string, options Options, settings bolt.Options) (_ *database, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer recoverDamage(&err)
-	var opened fs.FileInfo
+	db := &database{}
 	settings.NoStatistics = true
 	settings.Timeout = cmp.Or(options.LockTimeout, defaultLockTimeout)
 	settings.OpenFile = func(name string, flag int, mode os.FileMode) (*os.File, error) {
 		file, err := os.OpenFile(name, flag, mode)
-		if err == nil && opened == nil {
-			opened, _ = file.Stat()
+		if db.handle == nil {
+			db.handle = file
 		}
 		return file, err
 	}
-	db, err := bolt.Open(path, 0o600, &settings)
-	if err != nil {
+	if db.DB, err = bolt.Open(path, 0o600, &settings); err != nil {
 		return nil, explainOpen(err)
+	}
+	opened, err := db.handle.Stat()
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
 	}
 	if current, err := os.Stat(path); err == nil && os.SameFile(opened, current) {
 		return db, nil

@@ -13,6 +13,7 @@ import (
 // session is what all the snapshots of one bbolt transaction share.
 type session struct {
 	path string
+	db   *database
 	file *bolt.Tx
 	buckets
 	// flushes counts the times that the indexes have changed, so that a cursor
@@ -28,8 +29,8 @@ type session struct {
 	unwritten map[string]map[string][]byte
 }
 
-func newSession(path string, file *bolt.Tx) (s *session) {
-	s = &session{path: path, file: file}
+func newSession(path string, db *database, file *bolt.Tx) (s *session) {
+	s = &session{path: path, db: db, file: file}
 	defer s.guard(debug.SetPanicOnFault(true))
 	s.fail(s.open(file))
 	return s

@@ -7,8 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-
-	bolt "go.etcd.io/bbolt"
 )
 
 // Store is an open store. It is safe for concurrent use: any number of readers
@@ -21,7 +19,7 @@ type Store struct {
 	writer chan struct{}
 
 	swap sync.RWMutex // guards db, which Compact replaces
-	db   *bolt.DB
+	db   *database
 }
 
 // Path returns the name of the store's file.
@@ -82,14 +80,15 @@ func (s *Store) lockWriter(ctx context.Context) (unlock func(), err error) {
 // A failure of the store outranks the errors that work made of its effects.
 func (s *Store) transact(writable bool, work func(*session) error) error {
 	s.swap.RLock()
-	file, err := s.db.Begin(writable)
+	db := s.db
+	file, err := db.Begin(writable)
 	s.swap.RUnlock()
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.path, err)
 	}
 	defer file.Rollback() //nolint:errcheck // It fails only if the transaction was committed.
 
-	state := newSession(s.path, file)
+	state := newSession(s.path, db, file)
 	if state.Err() == nil {
 		err = work(state)
 	}
