@@ -20,6 +20,9 @@ type indexWriter struct {
 	// grown or shrunk, in one or more parts.
 	count func(first ID, growth int)
 
+	// watch, if set, is told of each key that is really added or removed.
+	watch func(key Key, added bool)
+
 	more  changes
 	batch []Key
 
@@ -81,10 +84,10 @@ func (w *indexWriter) mergeBlock(ctx context.Context, fence Key) error {
 		switch present := len(old) > 0 && old[0] == key; {
 		case present && remove:
 			old, changed = old[1:], true
-			w.grow(key[0], -1)
+			w.note(key, -1)
 		case !present && !remove:
 			w.merged, changed = append(w.merged, key), true
-			w.grow(key[0], 1)
+			w.note(key, 1)
 		}
 		if changed && len(w.merged) >= 2*block.Size {
 			if err := ctx.Err(); err != nil {
@@ -123,12 +126,15 @@ func (w *indexWriter) write(fence Key, keys []Key) {
 	w.session.put(w.index, w.scratch, data)
 }
 
-func (w *indexWriter) grow(first ID, by int) {
-	if first != w.first {
+func (w *indexWriter) note(key Key, growth int) {
+	if key[0] != w.first {
 		w.reportGrowth()
-		w.first = first
+		w.first = key[0]
 	}
-	w.growth += by
+	w.growth += growth
+	if w.watch != nil {
+		w.watch(key, growth > 0)
+	}
 }
 
 func (w *indexWriter) reportGrowth() {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -236,5 +237,21 @@ func TestDamageIsReportedNotPanicked(t *testing.T) {
 	}
 	if reported < 100 {
 		t.Errorf("only %d of 200 damaged files were reported", reported)
+	}
+}
+
+func TestWatchSeesOnlyRealChanges(t *testing.T) {
+	store := openStore(t)
+	fill(t, store, 0, 2)
+	got := map[rdf.Term]bool{}
+	must(t, store.Update(t.Context(), func(tx *rdfstore.Tx) error {
+		tx.Watch(func(quad rdfstore.Key, added bool) { got[tx.Term(quad[0])] = added })
+		for n, change := range []func(rdf.Quad){tx.Add, tx.Remove, tx.Add, tx.Remove} {
+			change(rdf.Quad{Subject: iri("s", n), Predicate: iri("p", n%3), Object: iri("o", n), Graph: iri("g", n%2)})
+		}
+		return nil
+	}))
+	if want := map[rdf.Term]bool{iri("s", 1): false, iri("s", 2): true}; !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -17,6 +17,7 @@ type Tx struct {
 	ctx       context.Context
 	pending   pending
 	discarded bool
+	watcher   func(quad Key, added bool)
 
 	// recent holds the subject and graph of the last quad, which the next one
 	// usually repeats.
@@ -101,6 +102,11 @@ func (tx *Tx) DropGraph(graph ID) error {
 	return tx.Err()
 }
 
+// Watch has each later flush call watcher with every quad that it really adds or
+// removes, until Watch is called again. The watcher may read terms, but no quads,
+// and must not write.
+func (tx *Tx) Watch(watcher func(quad Key, added bool)) { tx.watcher = watcher }
+
 // Discard makes Update commit nothing, however the transaction goes on.
 func (tx *Tx) Discard() { tx.discarded = true }
 
@@ -129,6 +135,9 @@ func (tx *Tx) Flush() error {
 
 func (tx *Tx) writeIndex(order Order, sorted changes) error {
 	writer := indexWriter{session: tx.session, index: tx.indexes[order]}
+	if order == SPOG {
+		writer.watch = tx.watcher
+	}
 	if counts := tx.countsOf(order); counts != nil {
 		writer.count = func(id ID, growth int) { tx.addCount(counts, id, growth) }
 	}
