@@ -1,0 +1,239 @@
+package shapes
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/rdf/graph"
+	"github.com/bifolium/bifolium/rdf/xsd"
+)
+
+const (
+	maxTriples = 1_000_000
+	// maxNesting bounds how far shapes refer to shapes, and how far a recursive
+	// shape is followed through the data.
+	maxNesting = 10_000
+	// maxFaults is how many faults of a shapes graph are listed.
+	maxFaults = 20
+)
+
+// Set is a compiled shapes graph. It is safe for concurrent use.
+type Set struct {
+	graph    *graph.Graph
+	targeted []*shape
+	warnings []string
+	// A validation looks each constant up once, and gives every worker a cursor
+	// for each step and a memo for each costly test.
+	constants    []rdf.Term
+	steps, memos int
+}
+
+// Graph returns the shapes graph, in which a result's shape can be looked up.
+func (s *Set) Graph() *graph.Graph { return s.graph }
+
+// Warnings tells of what is legal in the shapes graph but has no effect.
+func (s *Set) Warnings() []string { return slices.Clone(s.warnings) }
+
+type shape struct {
+	node     rdf.Term
+	name     string // for messages
+	path     *Path  // nil in a node shape
+	severity string
+	messages []rdf.Term
+	targets  []target
+	tests    []*test
+	// recursive is set on at least one shape of every ring of references.
+	recursive, compiling bool
+}
+
+// constant is the place of a term in Set.constants.
+type constant int
+
+// step is one property, followed in one direction.
+type step struct {
+	predicate constant
+	inverse   bool
+	cursor    int
+}
+
+// Compile reads a shapes graph. If any shape is ill-formed, the error lists the
+// faults. It does not follow owl:imports.
+func Compile(quads iter.Seq2[rdf.Quad, error]) (*Set, error) {
+	var triples []rdf.Quad
+	for quad, err := range quads {
+		if err != nil {
+			return nil, err
+		}
+		if triples = append(triples, quad); len(triples) > maxTriples {
+			return nil, fmt.Errorf("the shapes graph has more than %d triples; is it the data?", maxTriples)
+		}
+	}
+	c := compiler{Set: &Set{graph: graph.New(triples)}, shapes: map[rdf.Term]*shape{}, places: map[rdf.Term]constant{}}
+	c.compile()
+	if len(c.faults) > maxFaults {
+		c.faults = append(c.faults[:maxFaults], fmt.Sprintf("and %d more", len(c.faults)-maxFaults))
+	}
+	if len(c.faults) > 0 {
+		return nil, errors.New("the shapes are ill-formed:\n  " + strings.Join(c.faults, "\n  "))
+	}
+	return c.Set, nil
+}
+
+type compiler struct {
+	*Set
+	shapes     map[rdf.Term]*shape
+	places     map[rdf.Term]constant
+	holders    map[rdf.Term][]rdf.Term // the shapes that have each sh:property
+	components []component
+	depth      int
+	faults     []string
+}
+
+func (c *compiler) compile() {
+	c.checkVocabulary()
+	c.holders = map[rdf.Term][]rdf.Term{}
+	for _, triple := range c.graph.Quads {
+		if triple.Predicate.Value() == sh+"property" {
+			c.holders[triple.Object] = append(c.holders[triple.Object], triple.Subject)
+		}
+	}
+	c.declareComponents()
+	var declared []rdf.Term
+	for _, triple := range c.graph.Quads {
+		node := triple.Subject
+		if triple != c.graph.About(node)[0] {
+			continue
+		}
+		if targets := c.targets(node); len(targets) > 0 {
+			s := c.shape(node)
+			if s.targets = targets; !c.flag(s, node, "deactivated") {
+				c.targeted = append(c.targeted, s)
+			}
+		} else if c.isDeclaredShape(node) {
+			declared = append(declared, node)
+		}
+	}
+	for _, node := range slices.DeleteFunc(declared, func(node rdf.Term) bool { return c.shapes[node] != nil }) {
+		c.warn("%s has no target, and no shape with a target uses it", c.shape(node).name)
+	}
+	if len(c.targeted) == 0 {
+		c.warn("no shape has a target, such as sh:targetClass, so nothing is checked")
+	}
+}
+
+func (c *compiler) isDeclaredShape(node rdf.Term) bool {
+	return c.isInstance(node, sh+"NodeShape") || c.isInstance(node, sh+"PropertyShape")
+}
+
+// isInstance is "SHACL instance" (§1.1) within the shapes graph.
+func (c *compiler) isInstance(node rdf.Term, class string) bool {
+	classes, seen := c.graph.Objects(node, rdf.RDFType), map[rdf.Term]bool{}
+	for i := 0; i < len(classes); i++ {
+		if !seen[classes[i]] {
+			seen[classes[i]] = true
+			classes = append(classes, c.graph.Objects(classes[i], rdf.RDFS+"subClassOf")...)
+		}
+	}
+	return seen[rdf.IRI(class)]
+}
+
+func (c *compiler) warn(format string, arguments ...any) {
+	c.warnings = append(c.warnings, fmt.Sprintf(format, arguments...))
+}
+
+func (c *compiler) fault(s *shape, format string, arguments ...any) {
+	if fault := s.name + ": " + fmt.Sprintf(format, arguments...); len(c.faults) > maxFaults || !slices.Contains(c.faults, fault) {
+		c.faults = append(c.faults, fault)
+	}
+}
+
+func (c *compiler) constant(term rdf.Term) constant {
+	place, known := c.places[term]
+	if !known {
+		place = constant(len(c.constants))
+		c.places[term], c.constants = place, append(c.constants, term)
+	}
+	return place
+}
+
+func (c *compiler) step(predicate rdf.Term, inverse bool) step {
+	c.steps++
+	return step{predicate: c.constant(predicate), inverse: inverse, cursor: c.steps - 1}
+}
+
+// shape compiles the shape at a node, once.
+func (c *compiler) shape(node rdf.Term) *shape {
+	if s, known := c.shapes[node]; known {
+		s.recursive = s.recursive || s.compiling
+		return s
+	}
+	s := &shape{node: node, name: c.name(node), severity: Violation, messages: c.graph.Objects(node, sh+"message"), compiling: true}
+	c.shapes[node] = s
+	if c.depth++; c.depth > maxNesting {
+		c.fault(s, "shapes are nested more than %d deep", maxNesting)
+	} else if !c.flag(s, node, "deactivated") {
+		c.describe(s)
+		c.addCoreTests(s)
+		c.addComponentTests(s)
+	}
+	c.depth--
+	s.compiling = false
+	return s
+}
+
+func (c *compiler) describe(s *shape) {
+	if severity := c.single(s, s.node, "severity"); severity.IsIRI() {
+		s.severity = severity.Value()
+	} else if !severity.IsZero() {
+		c.fault(s, "sh:severity must be an IRI such as sh:Warning, not %s", brief(severity))
+	}
+	node, budget := c.single(s, s.node, "path"), maxPathSize
+	if node.IsZero() {
+		if c.isInstance(s.node, sh+"PropertyShape") {
+			c.fault(s, "a property shape needs an sh:path")
+		}
+		return
+	}
+	if s.path = c.path(node, false, &budget); s.path == nil {
+		c.fault(s, "sh:path must be a property's IRI, or a well-formed path of at most %d parts", maxPathSize)
+		s.path = &Path{kind: predicatePath, predicate: node}
+	}
+}
+
+// name says which shape is meant, even if it is a blank node.
+func (c *compiler) name(node rdf.Term) string {
+	if !node.IsBlank() {
+		return "shape " + brief(node)
+	}
+	name := "a shape without a name"
+	for _, property := range []string{"targetClass", "path"} {
+		if value := c.graph.Object(node, sh+property); !value.IsZero() && !value.IsBlank() {
+			name = "the shape for " + brief(value)
+		}
+	}
+	if holders := c.holders[node]; len(holders) > 0 && holders[0].IsIRI() {
+		name += " in " + brief(holders[0])
+	}
+	return name
+}
+
+// single returns the value of a SHACL property that may have only one.
+func (c *compiler) single(s *shape, node rdf.Term, local string) rdf.Term {
+	if values := c.graph.Objects(node, sh+local); len(values) > 1 {
+		c.fault(s, "sh:%s has %d values, and may have only one", local, len(values))
+	}
+	return c.graph.Object(node, sh+local)
+}
+
+// flag reads a boolean property. Only the literal true sets it, not "1".
+func (c *compiler) flag(s *shape, node rdf.Term, local string) bool {
+	value := c.single(s, node, local)
+	if !value.IsZero() && (value.Datatype() != rdf.XSDBoolean || !xsd.Valid(value)) {
+		c.fault(s, "sh:%s must be true or false, not %s", local, brief(value))
+	}
+	return value == rdf.Typed("true", rdf.XSDBoolean)
+}

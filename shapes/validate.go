@@ -1,0 +1,130 @@
+package shapes
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+// share is how many focus nodes a worker takes at a time.
+const share = 2048
+
+// Options says what to validate. The zero value means everything.
+type Options struct {
+	// Nodes, unless it is nil, limits the focus nodes to those among it that a
+	// target chooses. The cost then depends on their number, not on the store's size.
+	Nodes []rdfstore.ID
+	// Found, if set, is given each result in place of [Report.Results]. It runs on
+	// the caller's goroutine and may read the snapshot. An error from it ends the
+	// validation.
+	Found func(Result) error
+}
+
+// validation is what the workers of one validation share.
+type validation struct {
+	set *Set
+	ids []rdfstore.ID // of the set's constants
+}
+
+// Validate checks the union of a snapshot's visible graphs, on all processors. An
+// error means that it could not be done, not that the data is at fault.
+func (s *Set) Validate(ctx context.Context, data *rdfstore.Snapshot, options Options) (*Report, error) {
+	v := &validation{set: s, ids: lookUp(data, s.constants)}
+	report := &Report{Warnings: s.Warnings()}
+	keep := func(result Result) error {
+		if report.found++; options.Found != nil {
+			return options.Found(result)
+		}
+		report.Results = append(report.Results, result)
+		return nil
+	}
+	candidates := sortedSet(slices.Clone(options.Nodes))
+	workers := []*checker{v.newChecker(ctx, data)}
+	var checked []rdfstore.ID
+	var unmatched []*shape
+	for _, shape := range s.targeted {
+		nodes := workers[0].focusNodes(shape, candidates)
+		if len(nodes) == 0 && candidates == nil {
+			unmatched = append(unmatched, shape)
+		}
+		for len(workers) < runtime.GOMAXPROCS(0) && len(workers)*share < len(nodes) {
+			workers = append(workers, v.newChecker(ctx, data.Fork()))
+		}
+		for round := range slices.Chunk(nodes, len(workers)*share) {
+			if err := checkRound(workers, shape, round, keep); err != nil {
+				return nil, err
+			}
+		}
+		checked = union(checked, nodes)
+	}
+	report.Checked, report.Warnings = len(checked), append(report.Warnings, warnUnmatched(unmatched)...)
+	if err := cmp.Or(ctx.Err(), data.Err()); err != nil {
+		return nil, err
+	}
+	return report, nil
+}
+
+// checkRound gives each worker a share of the nodes, and hands on their results
+// in order once all are done.
+func checkRound(workers []*checker, s *shape, nodes []rdfstore.ID, keep func(Result) error) error {
+	shares := slices.Collect(slices.Chunk(nodes, share))
+	var group sync.WaitGroup
+	for i := 1; i < len(shares); i++ {
+		group.Go(func() { workers[i].checkAll(s, shares[i]) })
+	}
+	workers[0].checkAll(s, shares[0])
+	group.Wait()
+	for _, worker := range workers[:len(shares)] {
+		if worker.err != nil {
+			return worker.err
+		}
+		for _, result := range worker.results {
+			if err := keep(result); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// warnUnmatched gives one warning for all the shapes that have the same targets.
+func warnUnmatched(shapes []*shape) []string {
+	var order, warnings []string
+	alike := map[string][]*shape{}
+	for _, s := range shapes {
+		var descriptions []string
+		for _, t := range s.targets {
+			descriptions = append(descriptions, t.description)
+		}
+		targets := strings.Join(descriptions, ", ")
+		if alike[targets] = append(alike[targets], s); len(alike[targets]) == 1 {
+			order = append(order, targets)
+		}
+	}
+	for _, targets := range order {
+		name := alike[targets][0].name
+		if others := len(alike[targets]) - 1; others > 0 {
+			name += fmt.Sprintf(" and %d more", others)
+		}
+		warnings = append(warnings, fmt.Sprintf("%s matched no node (%s)", name, targets))
+	}
+	return warnings
+}
+
+// union merges two sorted sets.
+func union(a, b []rdfstore.ID) []rdfstore.ID {
+	merged := make([]rdfstore.ID, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		if b[0] < a[0] {
+			a, b = b, a
+		}
+		merged, a = append(merged, a[0]), a[1:]
+	}
+	return slices.Compact(append(append(merged, a...), b...))
+}
