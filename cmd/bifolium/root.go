@@ -37,6 +37,7 @@ func (a *app) rootCommand() *cobra.Command {
 		// Profiles.
 
 		// RDF.
+		a.loadCommand(),
 
 		// Queries.
 

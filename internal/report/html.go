@@ -50,7 +50,7 @@ type bar struct {
 
 func (r *Report) writeHTML(w io.Writer) error {
 	layout, err := template.New("report").Funcs(template.FuncMap{
-		"number": number, "plural": plural, "noun": noun, "column": column,
+		"number": Number, "plural": Plural, "noun": noun, "column": column,
 		"clip": func(text string) string { return clip(text, 400) },
 	}).Parse(pageTemplate)
 	if err != nil {

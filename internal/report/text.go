@@ -26,7 +26,7 @@ func (r *Report) writeText(w io.Writer) error {
 	}
 	var totals []string
 	for _, severity := range severities() {
-		totals = append(totals, plural(r.Total(severity), noun(severity)))
+		totals = append(totals, Plural(r.Total(severity), noun(severity)))
 	}
 	fmt.Fprintf(&text, "%s: %s.\n", Plain(r.checked()), strings.Join(totals, ", "))
 	_, err := io.WriteString(w, text.String())
@@ -82,11 +82,11 @@ func join(rules []*rule, entries [][]string) string {
 	var hidden []string
 	for _, severity := range severities() {
 		if totals[severity] > 0 {
-			hidden = append(hidden, plural(totals[severity], noun(severity)))
+			hidden = append(hidden, Plural(totals[severity], noun(severity)))
 		}
 	}
 	if hidden != nil {
-		fmt.Fprintf(&text, "Not shown: %s under %s. A report has them all.\n", strings.Join(hidden, " and "), plural(len(rules)-len(entries), "more rule"))
+		fmt.Fprintf(&text, "Not shown: %s under %s. A report has them all.\n", strings.Join(hidden, " and "), Plural(len(rules)-len(entries), "more rule"))
 	}
 	return text.String()
 }
@@ -96,7 +96,7 @@ func (g *rule) inBrief(width int) string {
 	if places := g.places(2); places != "" {
 		text += " (" + places + ")"
 	}
-	return fmt.Sprintf("%9s  %s", number(g.Total), clip(Plain(text), width-len(margin)))
+	return fmt.Sprintf("%9s  %s", Number(g.Total), clip(Plain(text), width-len(margin)))
 }
 
 func (g *rule) inFull(width int) []string {
@@ -119,6 +119,6 @@ func (g *rule) inFull(width int) []string {
 	for i := range lines {
 		lines[i] = margin + lines[i]
 	}
-	lines[0] = fmt.Sprintf("%9s  %s", number(g.Total), lines[0][len(margin):])
+	lines[0] = fmt.Sprintf("%9s  %s", Number(g.Total), lines[0][len(margin):])
 	return lines
 }

@@ -56,13 +56,15 @@ func wrap(text string, width int) []string {
 	return lines
 }
 
-func number(n int) string { return message.NewPrinter(language.English).Sprint(n) }
+// Number writes a count with commas between the thousands.
+func Number(n int) string { return message.NewPrinter(language.English).Sprint(n) }
 
-func plural(n int, noun string) string {
+// Plural writes a count with its noun: "1 record", "1,083 records".
+func Plural(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return number(n) + " " + noun
+	return Number(n) + " " + noun
 }
 
 // noun is the word for a finding of a severity.
@@ -75,9 +77,9 @@ func noun(severity mapping.Severity) string {
 
 // checked says how much was looked at, so that no verdict stands bare.
 func (r *Report) checked() string {
-	text := "Checked " + plural(r.Nodes, "node")
+	text := "Checked " + Plural(r.Nodes, "node")
 	if r.Records > 0 {
-		text = fmt.Sprintf("Checked %s (%s)", plural(r.Records, "record"), plural(r.Nodes, "node"))
+		text = fmt.Sprintf("Checked %s (%s)", Plural(r.Records, "record"), Plural(r.Nodes, "node"))
 	}
 	if r.Profile != "" {
 		text += " against " + r.Profile
@@ -107,7 +109,7 @@ func (g *rule) places(most int) string {
 		}
 	}
 	if shown < g.Total && text != "" {
-		text += " and " + number(g.Total-shown) + " more"
+		text += " and " + Number(g.Total-shown) + " more"
 	}
 	return text
 }
