@@ -1,0 +1,126 @@
+// Package crosswalk is the language that says which parts of a record go to
+// which fields. It parses crosswalks, and runs them on records to give values;
+// it knows nothing of triples. The language is described in docs/crosswalks.md.
+package crosswalk
+
+import (
+	"regexp"
+
+	"github.com/bifolium/bifolium/mapping/internal/dates"
+	"github.com/bifolium/bifolium/mapping/internal/record"
+	"github.com/bifolium/bifolium/mapping/internal/selector"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+// The fields that tie records together, and are not values.
+const (
+	FieldID      = "id"
+	FieldParent  = "parent"
+	FieldOrder   = "order"
+	FieldMembers = "members"
+	// FieldLevel has the value "collection" in a record that stands for one.
+	FieldLevel = "level"
+)
+
+// Document is one crosswalk file.
+type Document struct {
+	Name string
+	// Extends names the crosswalk that takes what this one does not name.
+	Extends      string
+	ExtendsAt    Position
+	Dates        dates.Options
+	Placeholders []string
+	// Without lists the fields whose rules are not inherited.
+	Without []string
+	// Rules include those that ignore a column, whose Field is empty.
+	Rules []*Rule
+	// Default is set for the built-in crosswalk of a format.
+	Default bool
+}
+
+// Target is what a rule fills. The mapping package publishes it as Rule.
+type Target struct {
+	Field        string
+	Property     string
+	From         []string
+	Private      bool
+	Searchable   bool
+	Vocabularies []string
+}
+
+// Rule takes values from a record to a field.
+type Rule struct {
+	Target
+	Kind       ontologies.Kind
+	Node       ontologies.Node
+	Repeatable bool
+	// Datatype, if set, is that of the literals.
+	Datatype string
+	// Setting is set for a value given on the command line.
+	Setting bool
+
+	schema    record.Schema
+	syntax    selector.Syntax
+	selectors []selector.Selector
+	patterns  []*selector.Column
+
+	when, unless []condition
+	parts        []part
+	join         *string
+	split        splitting
+	isbd         bool
+	replacements []replacement
+	lookup       map[string]string
+	template     *template
+	otherwise    string
+	language     *template
+	take         string
+	fallback     bool
+
+	uri, bounds, begin, end, coordinates []selector.Selector
+}
+
+// splitting is by the marks given or, if there are none and auto is set, by
+// those that the file turns out to use.
+type splitting struct {
+	auto  bool
+	marks []string
+}
+
+// condition holds if any value selected passes. With no selector it is about the
+// rule's own value.
+type condition struct {
+	selectors []selector.Selector
+	is        []string
+	matches   *regexp.Regexp
+}
+
+// part is a selector or a template.
+type part struct {
+	selector selector.Selector
+	template *template
+}
+
+type replacement struct {
+	find *regexp.Regexp
+	with string
+}
+
+// IsList reports whether a field's values are divided at semicolons. Titles and
+// other prose are not.
+func IsList(field string, kind ontologies.Kind) bool {
+	switch kind {
+	case ontologies.KindText:
+		return field == "identifier" || field == "file_name"
+	case ontologies.KindRights, ontologies.KindInteger:
+		return false
+	case ontologies.KindKey:
+		return field == FieldParent || field == FieldMembers
+	}
+	return true
+}
+
+// IsSplit reports whether a field's cells are ever divided.
+func IsSplit(field string) bool {
+	return field != FieldID && field != FieldOrder && field != FieldLevel
+}

@@ -1,0 +1,219 @@
+package crosswalk
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bifolium/bifolium/mapping/internal/record"
+	"github.com/bifolium/bifolium/mapping/internal/selector"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+// Value is one value for a field.
+type Value struct {
+	Rule *Rule
+	// Column is the user's name for where it came from. Key is a name for the
+	// same place that does not change with letter case or punctuation.
+	Column, Key string
+	// InColumn is set if the place is a column, and not a path or a tag.
+	InColumn bool
+	// Rank orders the places that a program names, the preferred first.
+	Rank int
+	Text string
+	// Position is the value's place, from 0, among the Of in its cell.
+	Position, Of int
+	// Placeholder is set if the text only says that there is no value.
+	Placeholder bool
+
+	Language, URI, Coordinates string
+	// Bounds is a date that bounds the one in Text. Strict means that it is EDTF.
+	Bounds string
+	Strict bool
+
+	node  *record.Node
+	index int
+}
+
+// Evaluation is a program at work on one record. Its zero value is ready for
+// [Evaluation.Start], and it may be started again to save allocations.
+type Evaluation struct {
+	// Values are those found so far, in the order of the rules.
+	Values []Value
+	// Unfilled are the settings whose templates name something that is empty.
+	Unfilled []*Rule
+	// ID stands for {id} in a template if the record has no such column.
+	ID string
+	// Separators gives the mark that divides the values in a column, by its key,
+	// where that is not a semicolon.
+	Separators map[string]string
+
+	program *Program
+	record  *record.Record
+	scope   selector.Scope
+	columns []*column
+	cells   []takenCell
+	filled  []bool
+	usage
+	companions bool
+	// layer is that of the rule being run.
+	layer   int
+	matches []selector.Match
+	pieces  []string
+}
+
+type takenCell struct {
+	taker
+	index int
+}
+
+// Start begins on a record.
+func (e *Evaluation) Start(p *Program, r *record.Record) {
+	*e = Evaluation{
+		program: p, record: r, Values: e.Values[:0], columns: e.columns[:0], cells: e.cells[:0],
+		scope:  selector.Scope{Root: selector.Match{Node: &r.Root}, Headers: e.scope.Headers[:0]},
+		filled: append(e.filled[:0], make([]bool, p.slots)...), usage: e.usage.reset(len(r.Root.Children)),
+		matches: e.matches, pieces: e.pieces,
+	}
+	for i := range r.Root.Children {
+		c := p.column(r.Root.Children[i].Name)
+		e.columns, e.scope.Headers = append(e.columns, c), append(e.scope.Headers, c.header)
+		e.companions = e.companions || c.companion
+		for _, t := range c.takers {
+			e.cells = append(e.cells, takenCell{t, i})
+		}
+	}
+	slices.SortFunc(e.cells, func(a, b takenCell) int {
+		return cmp.Or(a.step-b.step, a.rank-b.rank, a.index-b.index)
+	})
+	e.stakeClaims()
+}
+
+// Run runs the rules that wanted accepts, and returns their values: first the
+// ordinary rules, then, for fields that are still empty, fallbacks, settings and
+// defaults.
+func (e *Evaluation) Run(wanted func(*Rule) bool) []Value {
+	start, steps := len(e.Values), e.program.steps
+	var buffer [64]int
+	later := buffer[:0]
+	cells := e.cells
+	for i := range steps {
+		s := &steps[i]
+		for len(cells) > 0 && cells[0].step < i {
+			cells = cells[1:]
+		}
+		idle := s.takesColumns() && (len(cells) == 0 || cells[0].step != i)
+		switch {
+		case (idle && s.otherwise == "") || !wanted(s.Rule):
+		case s.fallback || s.Setting:
+			later = append(later, i)
+		default:
+			if e.apply(i); s.otherwise != "" {
+				later = append(later, i)
+			}
+		}
+	}
+	e.fillGaps(later)
+	return e.Values[start:]
+}
+
+func (e *Evaluation) fillGaps(later []int) {
+	steps := e.program.steps
+	for _, i := range later {
+		if s := &steps[i]; s.fallback && !e.filled[s.slot] {
+			e.apply(i)
+		}
+	}
+	for _, i := range later {
+		// Rights are both wording and a statement, and either may be lacking.
+		if s := &steps[i]; s.Setting && (!e.filled[s.slot] || s.Kind == ontologies.KindRights) {
+			before := len(e.Values)
+			if e.apply(i); len(e.Values) == before {
+				e.Unfilled = append(e.Unfilled, s.Rule)
+			}
+		}
+	}
+	for _, i := range later {
+		if s := &steps[i]; s.otherwise != "" && !e.filled[s.slot] {
+			e.Values = append(e.Values, Value{Rule: s.Rule, Text: s.otherwise, Of: 1})
+			e.filled[s.slot] = true
+		}
+	}
+}
+
+// apply runs one rule.
+func (e *Evaluation) apply(index int) {
+	s := &e.program.steps[index]
+	e.layer = s.layer
+	start := len(e.Values)
+	e.each(index, func(m *selector.Match, key string, rank int) {
+		if s.Field == "" {
+			e.use(m)
+			return
+		}
+		e.take(s, m, Value{Rule: s.Rule, Key: key, Rank: index<<16 + rank})
+	})
+	e.Values = append(e.Values[:start], s.narrow(e.Values[start:])...)
+	for _, v := range e.Values[start:] {
+		e.filled[s.slot] = e.filled[s.slot] || !v.Placeholder
+	}
+}
+
+// each visits what a rule selects, or the record itself if it selects nothing.
+func (e *Evaluation) each(index int, visit func(m *selector.Match, key string, rank int)) {
+	s := &e.program.steps[index]
+	switch {
+	case s.takesColumns():
+		first, _ := slices.BinarySearchFunc(e.cells, index, func(c takenCell, step int) int { return c.step - step })
+		for _, c := range e.cells[first:] {
+			if c.step != index {
+				break
+			}
+			e.matches = append(e.matches[:0], e.scope.Cell(c.index))
+			if m := &e.matches[0]; e.isFree(s, m) {
+				visit(m, m.Header.Keys[0], c.rank)
+			}
+		}
+	case len(s.selectors) == 0:
+		visit(&e.scope.Root, "", 0)
+	default:
+		for rank, from := range s.selectors {
+			e.matches = from.Select(e.matches[:0], &e.scope, &e.scope.Root)
+			for i := range e.matches {
+				if m := &e.matches[i]; e.isFree(s, m) {
+					visit(m, from.String(), rank)
+				}
+			}
+		}
+	}
+}
+
+// narrow applies "join" and "take" to all the values of a rule.
+func (s *step) narrow(values []Value) []Value {
+	joined := s.join != nil && s.parts == nil && s.syntax != selector.ByMARC
+	if len(values) < 2 || (!joined && s.take == "") {
+		return values
+	}
+	values = slices.DeleteFunc(values, func(v Value) bool { return v.Placeholder })
+	switch {
+	case len(values) == 0:
+		return nil
+	case joined:
+		text := []byte(values[0].Text)
+		for _, v := range values[1:] {
+			text = append(append(text, *s.join...), v.Text...)
+		}
+		values[0].Text = string(text)
+	case s.take == "last":
+		return values[len(values)-1:]
+	}
+	return values[:1]
+}
+
+// Cells visits the cells that are split by the marks that the file uses.
+func (e *Evaluation) Cells(visit func(rule *Rule, key, text string)) {
+	for _, c := range e.cells {
+		if s := &e.program.steps[c.step]; s.list && s.split.auto {
+			visit(s.Rule, e.columns[c.index].header.Keys[0], e.record.Root.Children[c.index].Text)
+		}
+	}
+}

@@ -1,0 +1,124 @@
+package crosswalk
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/bifolium/bifolium/mapping/internal/dates"
+	"github.com/bifolium/bifolium/mapping/internal/record"
+	"github.com/bifolium/bifolium/mapping/internal/selector"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+// Program is a chain of crosswalks made ready for the records of one schema. It
+// is safe for concurrent use.
+type Program struct {
+	// Dates are the date options of the first crosswalks to give them.
+	Dates dates.Options
+	// DeclaresID is set if a crosswalk names the one place that ids come from.
+	DeclaresID bool
+
+	steps []step
+	// claimants are the steps that take paths or tags from later layers.
+	claimants    []step
+	slots        int
+	placeholders []string
+	// names has the keys of the columns that rules name.
+	names map[string]bool
+
+	// columns remembers, for each header, which rules take it.
+	columns atomic.Pointer[map[string]*column]
+	binding sync.Mutex
+}
+
+// step is a rule at its place in a program.
+type step struct {
+	*Rule
+	// layer is the crosswalk's place in the chain. What one layer names, later
+	// ones do not see.
+	layer int
+	// slot is shared by the rules for one field.
+	slot int
+	list bool
+}
+
+// Settings turns values given on the command line into a crosswalk of rules
+// that fill empty fields.
+func Settings(values map[string]string) (*Document, error) {
+	d := &Document{}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		field, err := resolveField(name, ontologies.Prefixes())
+		if err != nil {
+			return nil, fmt.Errorf("--set: %w", err)
+		}
+		rule := newRule(field)
+		rule.Setting, rule.From = true, []string{"--set " + name}
+		if rule.template, err = parseTemplate(selector.ByColumn, values[name]); err != nil {
+			return nil, fmt.Errorf("--set %s: %w", name, err)
+		}
+		d.Rules = append(d.Rules, rule)
+	}
+	return d, nil
+}
+
+// Compile makes a program from crosswalks, each of which extends the next.
+func Compile(schema record.Schema, chain []*Document) *Program {
+	p := &Program{names: map[string]bool{}}
+	p.columns.Store(&map[string]*column{})
+	slots := map[string]int{}
+	var without []string
+	for layer, d := range chain {
+		p.Dates = dates.Options{Order: cmp.Or(p.Dates.Order, d.Dates.Order), Century: cmp.Or(p.Dates.Century, d.Dates.Century)}
+		p.placeholders = append(p.placeholders, d.Placeholders...)
+		var ids []*Rule
+		for _, rule := range d.Rules {
+			if !rule.appliesTo(schema) || slices.Contains(without, rule.Field) {
+				continue
+			}
+			name := fmt.Sprint(rule.Field, rule.Private)
+			if _, found := slots[name]; !found {
+				slots[name] = len(slots)
+			}
+			p.steps = append(p.steps, step{Rule: rule, layer: layer, slot: slots[name], list: IsList(rule.Field, rule.Kind)})
+			if rule.Field == FieldID {
+				ids = append(ids, rule)
+			}
+		}
+		if without = append(without, d.Without...); len(ids) > 0 {
+			p.DeclaresID = !d.Default && len(ids) == 1 && len(ids[0].From) <= 1
+			without = append(without, FieldID)
+		}
+	}
+	p.slots = len(slots)
+	for _, s := range p.steps {
+		for _, from := range s.selectors {
+			if column, ok := from.(*selector.Column); ok {
+				p.names[column.Key], p.names[column.Shape] = true, true
+			}
+		}
+		if s.layer < len(chain)-1 && s.syntax != selector.ByColumn && s.Kind != ontologies.KindKey {
+			p.claimants = append(p.claimants, s)
+		}
+	}
+	return p
+}
+
+func (r *Rule) appliesTo(schema record.Schema) bool {
+	switch {
+	case r.schema != "" && r.schema != schema:
+		return false
+	case r.syntax == selector.ByMARC:
+		return schema == record.MARC
+	case r.syntax == selector.ByPath:
+		return schema != record.MARC
+	}
+	return !r.takesColumns() || schema == record.Sheet || schema == record.DC
+}
+
+func (r *Rule) takesColumns() bool {
+	return r.syntax == selector.ByColumn && len(r.selectors)+len(r.patterns) > 0
+}

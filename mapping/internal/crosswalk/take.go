@@ -1,0 +1,269 @@
+package crosswalk
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/mapping/internal/cell"
+	"github.com/bifolium/bifolium/mapping/internal/normalise"
+	"github.com/bifolium/bifolium/mapping/internal/record"
+	"github.com/bifolium/bifolium/mapping/internal/selector"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+// take turns one match into values, which begin as copies of v.
+func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
+	if !e.allows(s, m) {
+		return
+	}
+	if v.Column = m.Name(); s.Setting {
+		v.Column = s.From[0]
+	}
+	v.InColumn, v.node, v.index = m.Header != nil, m.Node, m.Index
+	text := e.assemble(s, m)
+	isRecord := m == &e.scope.Root
+	if isRecord && s.template != nil {
+		text = e.fill(s.template, m, text)
+	}
+	e.pieces = e.split(e.pieces[:0], s, v.Key, text)
+	companions := e.companionsOf(s, m, v.Key)
+	v.Language, v.Of = e.languageOf(s, m), len(e.pieces)
+	for i, piece := range e.pieces {
+		piece, wanted := s.edit(piece)
+		if wanted && piece != "" && s.template != nil && !isRecord {
+			piece = normalise.Text(e.fill(s.template, m, piece))
+		}
+		v.Text, v.Position, v.Placeholder = piece, i, piece != "" && e.isPlaceholder(s, piece)
+		companions.accompany(&v)
+		if wanted && (v.Text != "" || v.URI != "") {
+			e.Values = append(e.Values, v)
+		}
+		// Of the candidates for an id, only the one that is chosen is used.
+		if wanted && s.parts == nil && s.Field != FieldID {
+			e.use(m)
+		}
+	}
+}
+
+// allows tests the conditions that are about other parts of the record.
+func (e *Evaluation) allows(s *step, m *selector.Match) bool {
+	holds := func(c condition) bool {
+		for _, from := range c.selectors {
+			for _, found := range from.Select(nil, &e.scope, m) {
+				if c.passes(normalise.Text(found.Text())) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	return !slices.ContainsFunc(s.when, func(c condition) bool { return c.selectors != nil && !holds(c) }) &&
+		!slices.ContainsFunc(s.unless, holds)
+}
+
+func (c condition) passes(text string) bool {
+	return text != "" && (c.matches == nil || c.matches.MatchString(text)) &&
+		(c.is == nil || slices.ContainsFunc(c.is, func(value string) bool { return strings.EqualFold(value, text) }))
+}
+
+// assemble returns a match's text, or that of its parts joined.
+func (e *Evaluation) assemble(s *step, m *selector.Match) string {
+	separator := " "
+	if s.join != nil {
+		separator = *s.join
+	}
+	if s.parts == nil {
+		if m == &e.scope.Root {
+			return ""
+		}
+		return m.Join(separator)
+	}
+	var texts []string
+	for _, p := range s.parts {
+		if p.template == nil {
+			texts = append(texts, e.texts(m, p.selector)...)
+		} else if text := e.fill(p.template, m, m.Text()); text != "" {
+			texts = append(texts, text)
+		}
+	}
+	return strings.Join(texts, separator)
+}
+
+// texts returns what the first selector to find anything finds, and counts it as
+// used.
+func (e *Evaluation) texts(from *selector.Match, selectors ...selector.Selector) (texts []string) {
+	for _, s := range selectors {
+		for _, m := range s.Select(nil, &e.scope, from) {
+			if text := normalise.Text(m.Text()); text != "" && !e.isWithheld(&m) {
+				texts = append(texts, text)
+				e.use(&m)
+			}
+		}
+		if texts != nil {
+			break
+		}
+	}
+	return texts
+}
+
+func (e *Evaluation) split(dst []string, s *step, key, text string) []string {
+	switch {
+	case s.split.marks != nil:
+		for _, mark := range s.split.marks[1:] {
+			text = strings.ReplaceAll(text, mark, s.split.marks[0])
+		}
+		if s.split.marks[0] == ";" { // Not the one in "&amp;", or inside a link.
+			return cell.Split(dst, text, cell.Style{Semicolon: true})
+		}
+		return append(dst, strings.Split(text, s.split.marks[0])...)
+	case s.Kind == ontologies.KindLanguage || s.Kind == ontologies.KindType:
+		if s.split.auto || s.syntax != selector.ByColumn {
+			return cell.Split(dst, text, cell.Style{Bar: true, SpacedBar: true, Semicolon: true})
+		}
+	case s.split.auto && IsSplit(s.Field) && (s.list || e.record.Schema == record.Sheet):
+		mark := e.Separators[key]
+		return cell.Split(dst, text, cell.Style{
+			Bar: true, SpacedBar: s.list && mark != "", Semicolon: s.list && mark == "",
+			OnlyBeforeURL: s.Kind == ontologies.KindURL && !s.Repeatable,
+		})
+	}
+	return append(dst, text)
+}
+
+// edit cleans a piece, and reports whether the conditions on it hold.
+func (s *step) edit(piece string) (string, bool) {
+	piece = normalise.Text(piece)
+	if s.split.auto && !s.list && s.Kind != ontologies.KindKey {
+		piece = cell.TrimSeparator(piece)
+	}
+	if s.isbd {
+		piece = normalise.TrimISBD(piece)
+	}
+	if slices.ContainsFunc(s.when, func(c condition) bool { return c.selectors == nil && !c.passes(piece) }) ||
+		slices.ContainsFunc(s.unless, func(c condition) bool { return c.selectors == nil && c.passes(piece) }) {
+		return "", false
+	}
+	for _, r := range s.replacements {
+		piece = strings.TrimSpace(r.find.ReplaceAllString(piece, r.with))
+	}
+	if s.lookup != nil {
+		if found, ok := s.lookup[strings.ToLower(piece)]; ok {
+			piece = found
+		}
+	}
+	return piece, true
+}
+
+// isPlaceholder spares titles, since a record called "Unknown" still needs its
+// title, and ids.
+func (e *Evaluation) isPlaceholder(s *step, text string) bool {
+	if s.Field == "title" || s.Field == FieldID {
+		return false
+	}
+	return normalise.IsPlaceholder(text) || (s.Kind == ontologies.KindLanguage && strings.EqualFold(text, "und")) ||
+		slices.ContainsFunc(e.program.placeholders, func(p string) bool { return strings.EqualFold(p, text) })
+}
+
+func (e *Evaluation) languageOf(s *step, m *selector.Match) string {
+	if s.language != nil {
+		return normalise.Tag(e.fill(s.language, m, ""))
+	}
+	return normalise.Tag(m.Language())
+}
+
+// companions are what goes with each of a match's values.
+type companions struct {
+	uris, bounds []string
+	strict       bool
+	// end, with no beginning beside it, makes the value itself the beginning.
+	end, coordinates string
+}
+
+func (e *Evaluation) companionsOf(s *step, m *selector.Match, key string) (c companions) {
+	if s.uri != nil {
+		c.uris = e.paired(s, key, e.texts(m, s.uri...))
+	} else if m.Header != nil {
+		c.uris = e.paired(s, key, e.companion(m, wordURI))
+		if link := m.Node.Attribute("href"); link != "" && (s.Kind == ontologies.KindCollection || s.Kind == ontologies.KindURL) {
+			c.uris = []string{link}
+		}
+	}
+	c.coordinates = first(e.texts(m, s.coordinates...))
+	if s.Kind != ontologies.KindDate {
+		return c
+	}
+	if s.bounds != nil {
+		c.bounds = e.paired(s, key, e.texts(m, s.bounds...))
+	} else if m.Header != nil {
+		c.bounds, c.strict = e.paired(s, key, e.companion(m, wordEDTF)), true
+	}
+	begin, end := first(e.texts(m, s.begin...)), first(e.texts(m, s.end...))
+	if begin != "" {
+		c.bounds, c.strict = []string{span(begin, end)}, false
+	} else if s.begin == nil {
+		c.end = end
+	}
+	return c
+}
+
+func (e *Evaluation) companion(m *selector.Match, word string) []string {
+	if !e.companions {
+		return nil
+	}
+	found, ok := e.scope.Companion(m, word)
+	if !ok || e.isWithheld(&found) {
+		return nil
+	}
+	e.use(&found)
+	return []string{found.Text()}
+}
+
+// paired splits a companion's text as its value was split. A value that stands
+// alone gets all of it.
+func (e *Evaluation) paired(s *step, key string, texts []string) (pieces []string) {
+	if len(e.pieces) == 1 && s.Kind == ontologies.KindDate || s.syntax != selector.ByColumn {
+		return texts
+	}
+	for _, text := range texts {
+		pieces = e.split(pieces, s, key, text)
+	}
+	return pieces
+}
+
+func (c *companions) accompany(v *Value) {
+	v.URI, v.Bounds, v.Strict, v.Coordinates = "", "", c.strict, c.coordinates
+	if v.Position < len(c.uris) {
+		v.URI = strings.TrimSpace(c.uris[v.Position])
+	}
+	if v.Of == 1 && len(c.uris) > 1 { // MARC may give several control numbers.
+		usable := slices.IndexFunc(c.uris, func(uri string) bool { _, ok := normalise.Authority(uri); return ok })
+		v.URI = c.uris[max(usable, 0)]
+	}
+	if v.Position < len(c.bounds) {
+		v.Bounds = strings.TrimSpace(c.bounds[v.Position])
+	}
+	if c.end != "" && v.Text != "" && !v.Placeholder {
+		v.Text = span(v.Text, c.end)
+	}
+	if v.Placeholder && v.Bounds != "" {
+		v.Text, v.Placeholder = v.Bounds, false
+	}
+}
+
+func span(begin, end string) string {
+	switch {
+	case cmp.Or(end, begin) == begin:
+		return begin
+	case strings.Contains(begin+end, "/"):
+		return begin + " to " + end
+	}
+	return begin + "/" + end
+}
+
+func first(texts []string) string {
+	if len(texts) == 0 {
+		return ""
+	}
+	return texts[0]
+}

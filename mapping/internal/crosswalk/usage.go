@@ -1,0 +1,168 @@
+package crosswalk
+
+import (
+	"slices"
+
+	"github.com/bifolium/bifolium/mapping/internal/record"
+	"github.com/bifolium/bifolium/mapping/internal/selector"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+// usage is which nodes of a record have been named or used.
+type usage struct {
+	// usedCells marks children of the root. They are the whole of a row, which
+	// is spared the cost of a map.
+	usedCells []bool
+	used      map[*record.Node]bool
+	claims    map[*record.Node]claim
+}
+
+// claim is the first layer to name a node.
+type claim struct {
+	layer    int
+	withheld bool
+}
+
+func (u usage) reset(cells int) usage {
+	clear(u.used)
+	clear(u.claims)
+	u.usedCells = append(u.usedCells[:0], make([]bool, cells)...)
+	return u
+}
+
+// Use counts the place that a value came from as mapped.
+func (e *Evaluation) Use(v *Value) {
+	m := selector.Match{Node: v.node, Parent: &e.scope.Root}
+	if v.InColumn {
+		m = e.scope.Cell(v.index)
+	}
+	e.use(&m)
+}
+
+func (e *Evaluation) use(m *selector.Match) {
+	if m.Header != nil {
+		e.usedCells[m.Index] = true
+		return
+	}
+	if e.used == nil {
+		e.used = map[*record.Node]bool{}
+	}
+	if m.Parent != nil {
+		e.used[m.Node] = true
+	}
+}
+
+// stakeClaims marks what each layer names by path or by tag, before any rule
+// runs. Columns are claimed when they are bound. A MARC field is claimed subfield
+// by subfield.
+func (e *Evaluation) stakeClaims() {
+	for _, s := range e.program.claimants {
+		for _, from := range s.selectors {
+			for _, m := range from.Select(nil, &e.scope, &e.scope.Root) {
+				nodes := m.Subfields
+				if nodes == nil && m.Attribute == "" && m.Fixed == "" {
+					nodes = []*record.Node{m.Node}
+				}
+				e.stake(s, nodes)
+			}
+		}
+	}
+}
+
+func (e *Evaluation) stake(s step, nodes []*record.Node) {
+	if e.claims == nil {
+		e.claims = map[*record.Node]claim{}
+	}
+	for _, n := range nodes {
+		if c, found := e.claims[n]; !found || c.layer == s.layer {
+			e.claims[n] = claim{s.layer, c.withheld || s.withholds()}
+		}
+	}
+}
+
+// isFree reports whether a rule may have a match, which it narrows to the
+// subfields that no earlier layer has named.
+func (e *Evaluation) isFree(s *step, m *selector.Match) bool {
+	if len(e.claims) == 0 {
+		return true
+	}
+	if s.Kind == ontologies.KindKey {
+		return !e.isWithheld(m)
+	}
+	earlier := func(n *record.Node) bool { c, found := e.claims[n]; return found && c.layer < s.layer }
+	if m.Subfields != nil {
+		m.Subfields = slices.DeleteFunc(m.Subfields, earlier)
+		return len(m.Subfields) > 0
+	}
+	for at := m; at != nil; at = at.Parent {
+		if earlier(at.Node) {
+			return false
+		}
+	}
+	return s.parts != nil || !e.isWithheld(m)
+}
+
+// isWithheld reports whether an earlier layer ignores a match or keeps it
+// private, so that an inherited rule cannot publish it as part of another value.
+func (e *Evaluation) isWithheld(m *selector.Match) bool {
+	if m.Header != nil {
+		layer := e.columns[m.Index].withheld
+		if layer >= 0 && layer < e.layer {
+			return true
+		}
+	}
+	if len(e.claims) == 0 {
+		return false
+	}
+	for at := m.Parent; at != nil; at = at.Parent {
+		if c := e.claims[at.Node]; c.withheld && c.layer < e.layer {
+			return true
+		}
+	}
+	if m.Subfields != nil {
+		return slices.ContainsFunc(m.Subfields, e.holdsWithheld)
+	}
+	return m.Attribute == "" && e.holdsWithheld(m.Node)
+}
+
+func (e *Evaluation) holdsWithheld(n *record.Node) bool {
+	for i := range n.Children {
+		if e.holdsWithheld(&n.Children[i]) {
+			return true
+		}
+	}
+	return e.claims[n].withheld && e.claims[n].layer < e.layer
+}
+
+// Unmapped returns the names of the places that hold values which no rule took.
+func (e *Evaluation) Unmapped() (names []string) {
+	for i := range e.record.Root.Children {
+		if child := &e.record.Root.Children[i]; !e.usedCells[i] {
+			names = e.unmapped(names, child, child.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (e *Evaluation) unmapped(names []string, n *record.Node, path string) []string {
+	switch {
+	case e.used[n]:
+	case e.holdsUsed(n):
+		for i := range n.Children {
+			names = e.unmapped(names, &n.Children[i], path+"/"+n.Children[i].Name)
+		}
+	case n.AllText() != "":
+		names = append(names, path)
+	}
+	return names
+}
+
+func (e *Evaluation) holdsUsed(n *record.Node) bool {
+	for i := range n.Children {
+		if e.used[&n.Children[i]] || e.holdsUsed(&n.Children[i]) {
+			return true
+		}
+	}
+	return false
+}

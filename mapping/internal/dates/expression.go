@@ -1,0 +1,149 @@
+package dates
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// reader rewrites a cataloguer's date as EDTF.
+type reader struct{ Options }
+
+const maxPhrase = 80
+
+var (
+	// A correction, or the Gregorian date for one in another calendar, follows in
+	// brackets: "1804 [i.e. 1808?]", "Meiji 20 [1887]".
+	corrected = regexp.MustCompile(`^.*\d.*?(?:\s\[|\[i\.\s?e\.,?\s*|\si\.\s?e\.,?\s*|\[that is,?\s*)(?:i\.\s?e\.,?\s*|that is,?\s*)?((?:\d{1,2} )?(?:[a-z]{3,}\.? )?\d{4}.*)$`)
+	// But in "1880 - [1902]" the brackets only hold the end of a range.
+	bracketsEnd = regexp.MustCompile(`(?:[-,;]|to|and|or) \[[^-]*$`)
+	// Remarks and later events that leave the date itself as it is.
+	remark       = regexp.MustCompile(`\s*\((?:bulk[^)]*|[^)\d]*)\)$|,\s*(?:undated|n\.\s?d|bulk .*|(?:re)?printed .*|assembled .*)$|\s(?:and|or) undated$`)
+	copyrightToo = regexp.MustCompile(`^(.*\d{4}\??),?\s+(?:[cp©℗]|cop\.|copyright)\s?\d{4}$`)
+	clockTime    = regexp.MustCompile(`(\d)(?:t|,? (?:at )?)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s?(?:[ap]\.?m)?\s?(?:z|utc|gmt|[-+]\d\d:?\d\d)?$`)
+	openStart    = regexp.MustCompile(`^(?:ca?\.? )?(?:before|not after|pre|ante|prior to)[ -](.+)$|^(.+) or (?:earlier|before)$`)
+	openEnd      = regexp.MustCompile(`^(?:ca?\.? )?(?:after|not before|post)[ -](.+)$|^(.+) or (?:later|after)$`)
+	ongoing      = regexp.MustCompile(`^(.*(?:\d{4}|\d{3}-)\??)\s*(?:-|(?:-|to)\s*(?:present|ongoing))$`)
+	rangeMark    = regexp.MustCompile(`-|/| to | and | through | thru | until | bis | or `)
+	listMark     = regexp.MustCompile(`\s*[,;&]\s*| and `)
+)
+
+// tidy removes what does not change the meaning of a date.
+func tidy(text string) string {
+	text = strings.Map(func(r rune) rune {
+		if strings.ContainsRune("‐‑‒–—−", r) {
+			return '-'
+		}
+		return r
+	}, strings.ToLower(strings.Join(strings.Fields(text), " ")))
+	if found := corrected.FindStringSubmatch(text); found != nil && !bracketsEnd.MatchString(text) {
+		text = found[1]
+	}
+	text = strings.Map(func(r rune) rune {
+		if strings.ContainsRune("[]<>", r) {
+			return -1
+		}
+		return r
+	}, strings.ReplaceAll(text, "(?)", "?"))
+	text = remark.ReplaceAllString(strings.Trim(text, " .,;:"), "")
+	text = copyrightToo.ReplaceAllString(text, "$1")
+	return strings.Trim(clockTime.ReplaceAllString(text, "$1"), " .,;:()")
+}
+
+func (r reader) expression(text string) (string, error) {
+	notation, err := r.phrase(text)
+	if !errors.Is(err, ErrUnreadable) {
+		return notation, err
+	}
+	// Some systems repeat a date: "1925 1925".
+	if half := len(text) / 2; half > 0 && text[half] == ' ' && text[:half] == text[half+1:] {
+		return r.phrase(text[:half])
+	}
+	return r.list(text)
+}
+
+// list reads several dates as an EDTF set.
+func (r reader) list(text string) (string, error) {
+	var members []string
+	for _, item := range listMark.Split(text, -1) {
+		notation, err := r.phrase(item)
+		if err != nil || strings.Contains(notation, "..") || strings.Contains(notation, "[") {
+			return "", ErrUnreadable
+		}
+		members = append(members, notation)
+	}
+	if members = slices.Compact(members); len(members) == 1 {
+		return members[0], nil
+	}
+	return "{" + strings.ReplaceAll(strings.Join(members, ","), "/", "..") + "}", nil
+}
+
+// phrase reads one date or one period.
+func (r reader) phrase(text string) (string, error) {
+	if text == "" || len(text) > maxPhrase {
+		return "", ErrUnreadable
+	}
+	if notation, err := r.alone(text); !errors.Is(err, ErrUnreadable) {
+		return notation, err
+	}
+	for _, open := range []struct {
+		pattern       *regexp.Regexp
+		before, after string
+	}{{openStart, "[..", "]"}, {openEnd, "[", "..]"}, {ongoing, "", "/.."}} {
+		if found := open.pattern.FindStringSubmatch(text); found != nil {
+			notation, err := r.alone(strings.Join(found[1:], ""))
+			return open.before + notation + open.after, err
+		}
+	}
+	return r.period(text)
+}
+
+func (r reader) alone(text string) (string, error) {
+	p, err := r.point(text)
+	if err != nil {
+		return "", err
+	}
+	return p.notation()
+}
+
+// period tries each mark that could divide two dates.
+func (r reader) period(text string) (string, error) {
+	text, between := strings.CutPrefix(text, "between ")
+	text = strings.TrimPrefix(text, "from ")
+	failure := ErrUnreadable
+	for _, at := range rangeMark.FindAllStringIndex(text, -1) {
+		mark := text[at[0]:at[1]]
+		if mark == " and " && !between {
+			continue
+		}
+		start, end, err := r.ends(strings.TrimSpace(text[:at[0]]), strings.TrimSpace(text[at[1]:]))
+		switch {
+		case err == nil && mark == " or " && !strings.Contains(start+end, "/"):
+			return "[" + start + "," + end + "]", nil
+		case err == nil:
+			start, _, _ = strings.Cut(start, "/")
+			return start + "/" + end[strings.LastIndexByte(end, '/')+1:], nil
+		case !errors.Is(err, ErrUnreadable):
+			failure = err
+		}
+	}
+	return "", failure
+}
+
+func (r reader) ends(startText, endText string) (start, end string, err error) {
+	from, fromErr := r.point(startText)
+	to, toErr := r.point(endText)
+	if errors.Is(fromErr, ErrUnreadable) || errors.Is(toErr, ErrUnreadable) {
+		return "", "", ErrUnreadable
+	}
+	if err := errors.Join(fromErr, toErr); err != nil {
+		return "", "", err
+	}
+	share(&from, &to)
+	if start, err = from.notation(); err != nil {
+		return "", "", err
+	}
+	end, err = to.notation()
+	return start, end, err
+}

@@ -1,0 +1,85 @@
+package dates
+
+import (
+	"fmt"
+	"regexp"
+)
+
+var (
+	yearFirst       = regexp.MustCompile(`^(\d{4})[-/.:](\d{1,2})[-/.:](\d{1,2})$|^([12]\d{3})(\d\d)(\d\d)$`)
+	yearAndMonth    = regexp.MustCompile(`^(\d{4})[-/.](0[1-9]|1[0-2])$`)
+	monthAndYear    = regexp.MustCompile(`^(0?[1-9]|1[0-2])[-/](\d{4})$`)
+	yearLast        = regexp.MustCompile(`^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$`)
+	namedMonth      = regexp.MustCompile(`^(?:(\d{1,2})[-/])?(\pL{3,})[-/](\d{4}|\d\d)$`)
+	yearThenName    = regexp.MustCompile(`^(\d{4})-(\pL{3,})(?:-(\d{1,2}))?$`)
+	numericAnywhere = regexp.MustCompile(`(?:^|[^\d/.-])(\d{1,2})[-/.](\d{1,2})[-/.](?:\d{4}|\d\d)\b`)
+)
+
+// numeric reads a date whose parts are divided by hyphens, slashes or stops. It
+// reports whether the text has such a form.
+func (r reader) numeric(p *point, text string) (matched bool, err error) {
+	if found := yearFirst.FindStringSubmatch(text); found != nil {
+		p.year, p.month, p.day = found[1]+found[4], number(found[2]+found[5]), number(found[3]+found[6])
+		return true, checkMonth(p)
+	}
+	if found := yearAndMonth.FindStringSubmatch(text); found != nil {
+		p.year, p.month = found[1], number(found[2])
+		return true, nil
+	}
+	if found := monthAndYear.FindStringSubmatch(text); found != nil {
+		p.year, p.month = found[2], number(found[1])
+		return true, nil
+	}
+	if found := yearLast.FindStringSubmatch(text); found != nil {
+		if p.year, err = r.fullYear(found[3]); err != nil {
+			return true, err
+		}
+		return true, r.dayAndMonth(p, number(found[1]), number(found[2]))
+	}
+	if found := namedMonth.FindStringSubmatch(text); found != nil && monthNamed(found[2]) > 0 {
+		p.month, p.day = monthNamed(found[2]), max(number(found[1]), 0)
+		p.year, err = r.fullYear(found[3])
+		return true, err
+	}
+	if found := yearThenName.FindStringSubmatch(text); found != nil && monthNamed(found[2]) > 0 {
+		p.year, p.month, p.day = found[1], monthNamed(found[2]), max(number(found[3]), 0)
+		return true, nil
+	}
+	return false, nil
+}
+
+func monthNamed(word string) int { return number(meanings()[word]) }
+
+// checkMonth lets zeros stand for what is not known, as in 1950-00-00.
+func checkMonth(p *point) error {
+	if p.month > 12 || (p.month == 0 && p.day != 0) {
+		return ErrImpossible
+	}
+	return nil
+}
+
+func (r reader) fullYear(digits string) (string, error) {
+	if len(digits) == 4 {
+		return digits, nil
+	}
+	if r.Century == 0 {
+		return "", ErrTwoDigitYear
+	}
+	return fmt.Sprintf("%04d", r.Century+(number(digits)-r.Century%100+100)%100), nil
+}
+
+func (r reader) dayAndMonth(p *point, first, second int) error {
+	order := r.Order
+	switch {
+	case first > 12 || (first == 0 && second > 0):
+		order = DayFirst
+	case second > 12 || second == 0 || first == second:
+		order = MonthFirst
+	case order == "":
+		return ErrAmbiguous
+	}
+	if p.month, p.day = first, second; order == DayFirst {
+		p.month, p.day = second, first
+	}
+	return checkMonth(p)
+}

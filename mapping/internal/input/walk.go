@@ -1,0 +1,221 @@
+// Package input finds the files in a folder or an archive, tells their formats
+// from their content, and hands each to its reader.
+package input
+
+import (
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/bifolium/bifolium/mapping/internal/charset"
+	"github.com/bifolium/bifolium/mapping/internal/record"
+	"github.com/bifolium/bifolium/mapping/internal/sheet"
+)
+
+// Walker reads files.
+type Walker struct {
+	// Format and Encoding are empty unless the user gave them.
+	Format, Encoding string
+	Sheet            sheet.Options
+	// Emit is given each entry, and stops the walk by returning an error.
+	Emit func(file string, entry record.Entry) error
+	// Done is given what was learnt of each file.
+	Done func(file string, reading *record.Reading)
+	// Progress counts the bytes read, before they are unpacked.
+	Progress *atomic.Int64
+}
+
+// File is a file to be read.
+type File struct {
+	Path string
+	Size int64
+	// Found is set for one that the user did not name, but only its folder.
+	Found bool
+}
+
+// List returns a file or, for a folder, the files in and below it in the order
+// of their names. Hidden files are left out.
+func List(root string) ([]File, error) {
+	info, err := os.Stat(root)
+	if err != nil {
+		return nil, err
+	}
+	if !info.IsDir() {
+		return []File{{Path: root, Size: info.Size()}}, nil
+	}
+	var files []File
+	err = fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || name == "." {
+			return err
+		}
+		if isHidden(name) && entry.IsDir() {
+			return fs.SkipDir
+		}
+		full := filepath.Join(root, name)
+		if info, err := os.Stat(full); err == nil && info.Mode().IsRegular() && !isHidden(name) {
+			files = append(files, File{Path: full, Size: info.Size(), Found: true})
+		}
+		return nil
+	})
+	return files, err
+}
+
+// isHidden also covers Excel's lock files and what macOS adds to archives.
+func isHidden(name string) bool {
+	base := path.Base(name)
+	return strings.HasPrefix(base, ".") || strings.HasPrefix(base, "~$") || strings.HasPrefix(name, "__MACOSX")
+}
+
+// ReadFile reads a file from the disk.
+func (w *Walker) ReadFile(file File) error {
+	f, err := os.Open(file.Path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = f.Close() }() // It was only read.
+	s := stream{name: file.Path, found: file.Found}
+	if file.Size > 0 {
+		s.whole = io.NewSectionReader(f, 0, file.Size)
+	}
+	return w.start(f, s)
+}
+
+// Read reads a stream.
+func (w *Walker) Read(name string, r io.Reader) error { return w.start(r, stream{name: name}) }
+
+// stream is a file, or a file inside one.
+type stream struct {
+	name  string
+	found bool
+	// whole is the same bytes, if they can be read in any order.
+	whole *io.SectionReader
+	depth int
+	meter *meter
+}
+
+func (w *Walker) start(r io.Reader, s stream) error {
+	s.meter = &meter{progress: w.Progress}
+	return w.read(s.meter.packedReader(r), s)
+}
+
+// fileError names the innermost file in which an error arose.
+type fileError struct {
+	name string
+	err  error
+}
+
+func (e *fileError) Error() string { return e.name + ": " + e.err.Error() }
+func (e *fileError) Unwrap() error { return e.err }
+
+func (w *Walker) read(r io.Reader, s stream) error {
+	err := w.unpack(bufio.NewReaderSize(r, charset.SampleSize), s)
+	if _, named := errors.AsType[*fileError](err); err == nil || named {
+		return err
+	}
+	if s.found && errors.Is(err, record.ErrUnrecognised) {
+		w.Done(s.name, &record.Reading{Problems: []record.Problem{{
+			Rule: "file-passed-over", Message: "The file holds no records in a known format, and was passed over.",
+			Advice: "If it should hold records, ingest it alone to see why it was not read.",
+		}}})
+		return nil
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = fmt.Errorf("the file is cut short; copy or export it again (%w)", err)
+	}
+	return &fileError{s.name, err}
+}
+
+func (w *Walker) unpack(r *bufio.Reader, s stream) error {
+	magic, _ := r.Peek(4) // A read error comes again when the file is read.
+	isGzip, isZip := bytes.HasPrefix(magic, []byte("\x1F\x8B")), string(magic) == "PK\x03\x04"
+	switch {
+	case (isGzip || isZip) && s.depth == maxArchiveDepth:
+		return errors.New("archives are nested more than 4 deep; unpack them first")
+	case isGzip:
+		unpacked, err := gzip.NewReader(r)
+		if err != nil {
+			return err
+		}
+		s.whole, s.depth = nil, s.depth+1
+		return w.read(s.meter.unpackedReader(unpacked), s)
+	case isZip:
+		return w.archive(r, s)
+	}
+	return w.file(s, func(reading *record.Reading, emit func(record.Entry) error) error {
+		return w.records(r, reading, emit)
+	})
+}
+
+func (w *Walker) file(s stream, read func(*record.Reading, func(record.Entry) error) error) error {
+	reading := &record.Reading{}
+	err := read(reading, func(entry record.Entry) error { return w.Emit(s.name, entry) })
+	if err == nil {
+		w.Done(s.name, reading)
+	}
+	return err
+}
+
+func (w *Walker) archive(r io.Reader, s stream) error {
+	if s.whole == nil {
+		data, err := io.ReadAll(io.LimitReader(r, maxHeldArchive+1))
+		if err != nil {
+			return err
+		}
+		if len(data) > maxHeldArchive {
+			return errors.New("a zip file larger than 256 MB cannot be read from a stream or another archive; unpack it first")
+		}
+		s.whole = io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+	}
+	archive, err := zip.NewReader(s.whole, s.whole.Size())
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // Nothing is written, so names are harmless.
+		return fmt.Errorf("the zip file or workbook is damaged; copy or save it again (%w)", err)
+	}
+	if err := s.meter.admit(archive, s); err != nil {
+		return err
+	}
+	has := func(name string) bool {
+		return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == name })
+	}
+	switch {
+	case has("xl/workbook.xml"):
+		return w.file(s, func(reading *record.Reading, emit func(record.Entry) error) error {
+			return w.workbook(s.whole, reading, emit)
+		})
+	case has("[Content_Types].xml"), has("META-INF/manifest.xml"):
+		return fmt.Errorf("%w: save the document as .xlsx or CSV", record.ErrUnrecognised)
+	}
+	return w.members(archive, s)
+}
+
+func (w *Walker) members(archive *zip.Reader, s stream) error {
+	files := slices.SortedFunc(slices.Values(archive.File), func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	for _, f := range files {
+		if f.FileInfo().IsDir() || isHidden(f.Name) {
+			continue
+		}
+		member := stream{name: s.name + "/" + f.Name, found: true, depth: s.depth + 1, meter: s.meter}
+		r, err := f.Open()
+		if err != nil {
+			return &fileError{member.name, err}
+		}
+		if err := errors.Join(w.read(r, member), r.Close()); err != nil {
+			return err
+		}
+		if s.depth == 0 {
+			w.Progress.Add(int64(f.CompressedSize64))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+// Package normalise turns values as cataloguers write them into their standard
+// forms, one kind of value to a file. Dates have a package of their own.
+//
+// Nothing here guesses: a function that is not sure reports failure, and its
+// caller keeps the value as supplied.
+package normalise
+
+import (
+	_ "embed"
+	"strings"
+	"sync"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Text composes characters (NFC), removes control characters other than tabs and
+// line breaks, and trims spaces.
+func Text(text string) string {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			text = norm.NFC.String(strings.Map(printable, strings.ReplaceAll(text, "\r\n", "\n")))
+			break
+		}
+	}
+	return strings.TrimSpace(text)
+}
+
+func printable(r rune) rune {
+	switch {
+	case r == '\r' || r == '\v' || r == '\f':
+		return '\n'
+	case r == '\n' || r == '\t':
+		return r
+	case unicode.IsControl(r) || r == '\uFEFF' || r == '\uFFFE' || r == '\uFFFF':
+		return -1
+	}
+	return r
+}
+
+// Label makes each run of white space one space, so that headings that differ
+// only there are one heading.
+func Label(text string) string {
+	for i := range len(text) {
+		// 0xC2, 0xE2 and 0xE3 begin the spaces beyond ASCII.
+		if c := text[i]; c < ' ' || c == 0xC2 || c == 0xE2 || c == 0xE3 || (c == ' ' && i > 0 && text[i-1] == ' ') {
+			return strings.Join(strings.Fields(text), " ")
+		}
+	}
+	return text
+}
+
+// words reduces text to its words, in small letters, with one space between.
+func words(text string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	}), " ")
+}
+
+// wordList returns a function that gives the set of an embedded file's lines.
+func wordList(data string) func() map[string]bool {
+	return sync.OnceValue(func() map[string]bool {
+		set := map[string]bool{}
+		for line := range strings.Lines(data) {
+			if !strings.HasPrefix(line, "#") {
+				set[strings.TrimSpace(line)] = true
+			}
+		}
+		return set
+	})
+}
+
+//go:embed data/placeholders.txt
+var placeholderData string
+
+var placeholders = wordList(placeholderData)
+
+const longestPlaceholder = 40
+
+// IsPlaceholder reports whether a value only says that there is no value.
+func IsPlaceholder(text string) bool {
+	if len(text) > longestPlaceholder {
+		return false
+	}
+	var buffer [longestPlaceholder]byte
+	key := buffer[:0]
+	for i := range len(text) {
+		switch c := text[i]; {
+		case 'A' <= c && c <= 'Z':
+			key = append(key, c+'a'-'A')
+		case !strings.ContainsRune("[]()?.,:-_|# ", rune(c)):
+			key = append(key, c)
+		}
+	}
+	return len(key) == 0 || placeholders()[string(key)]
+}

@@ -1,0 +1,34 @@
+package record
+
+import "errors"
+
+// ErrUnrecognised marks a file that is not records in any known format, as
+// opposed to one that is damaged. Such a file in a folder is passed over.
+var ErrUnrecognised = errors.New("no records in a known format")
+
+// Problem is something that a reader noticed. It becomes a finding.
+type Problem struct {
+	Rule, Message, Advice, Value string
+}
+
+// Entry is one thing that a reader found: a record, a deletion or, if it is
+// neither, a record that was refused for the reason in Problems.
+type Entry struct {
+	// Row is the row in a sheet, or else the record's place in the file, from 1.
+	Row    int
+	Record *Record
+	// Deleted is the identifier in an OAI-PMH header marked as deleted.
+	Deleted  string
+	Problems []Problem
+}
+
+// Reading is what a reader assumed about a file, and noticed in it as a whole.
+type Reading struct {
+	Format, Encoding, Separator, Sheet string
+	HeaderRow                          int
+	// Columns are a sheet's headers, those of empty columns included.
+	Columns []string
+	// Continues is set for an OAI-PMH response that is not the last of its list.
+	Continues bool
+	Problems  []Problem
+}

@@ -1,0 +1,109 @@
+// Package record is the one model of a source record, whatever its format: a
+// tree of named nodes.
+//
+// A row of a sheet has a child for each filled cell. An XML record keeps its
+// elements under their local names, and a JSON one its keys, with an array as
+// repeated children. A MARC record has a child for each field, named by its
+// tag, and those have a child for each subfield.
+package record
+
+import (
+	"errors"
+	"strings"
+)
+
+// Schema says how a record's nodes are to be understood. Each has a built-in
+// crosswalk of the same name.
+type Schema string
+
+// The schemas.
+const (
+	Sheet Schema = "sheet"
+	DC    Schema = "dc"
+	MODS  Schema = "mods"
+	MARC  Schema = "marc"
+	EDM   Schema = "edm"
+	DPLA  Schema = "dpla-json"
+)
+
+// Schemas returns every schema. A schema's place in the list is its code in
+// marshalled records, so new ones go at the end.
+func Schemas() []Schema { return []Schema{Sheet, DC, MODS, MARC, EDM, DPLA} }
+
+// The limits that every reader keeps to.
+const (
+	MaxBytes = 64 << 20
+	MaxDepth = 1000
+	MaxNodes = 1_000_000
+)
+
+// The errors for input past the limits.
+var (
+	ErrTooLarge = errors.New("a record is larger than 64 MB or has more than 1,000,000 parts; check that the file holds catalogue records")
+	ErrTooDeep  = errors.New("the nesting is more than 1,000 deep; check that the file holds catalogue records")
+)
+
+// Leader is the name of the node that holds a MARC record's leader.
+const Leader = "LDR"
+
+// Record is one source record.
+type Record struct {
+	Schema Schema
+	// OAI is the identifier in the record's OAI-PMH header, if it had one.
+	OAI  string
+	Root Node
+}
+
+// Node is a cell, an element, a key, a field or a subfield.
+type Node struct {
+	Name string
+	// Text is the node's own text. With mixed content it includes the children's.
+	Text       string
+	Attributes []Attribute
+	Children   []Node
+}
+
+// Attribute is an XML attribute, a MARC indicator or a cell's hyperlink.
+type Attribute struct{ Name, Value string }
+
+// Attribute returns the value of an attribute, or "".
+func (n *Node) Attribute(name string) string {
+	for _, attribute := range n.Attributes {
+		if attribute.Name == name {
+			return attribute.Value
+		}
+	}
+	return ""
+}
+
+// Child returns the first child with a name, or nil.
+func (n *Node) Child(name string) *Node {
+	for i := range n.Children {
+		if n.Children[i].Name == name {
+			return &n.Children[i]
+		}
+	}
+	return nil
+}
+
+// ChildText returns the text of the first child with a name, or "".
+func (n *Node) ChildText(name string) string {
+	if child := n.Child(name); child != nil {
+		return child.Text
+	}
+	return ""
+}
+
+// AllText returns the node's text or, if it has none, that of its descendants.
+func (n *Node) AllText() string {
+	if n.Text != "" || len(n.Children) == 0 {
+		return n.Text
+	}
+	var texts []string
+	for i := range n.Children {
+		if text := n.Children[i].AllText(); text != "" {
+			texts = append(texts, text)
+		}
+	}
+	return strings.Join(texts, " ")
+}

@@ -1,0 +1,191 @@
+package mapping
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdf"
+)
+
+// Config says how a source's records are to be mapped.
+type Config struct {
+	// Crosswalk may be nil, for the default.
+	Crosswalk *Crosswalk
+	// Base begins every IRI that is minted, and ends in a slash.
+	Base string
+	// Source is the name of the set of records.
+	Source string
+	// Set gives values for fields, by name, in records that leave them empty. A
+	// value may hold {column}, and {id}.
+	Set  map[string]string
+	Plan Plan
+}
+
+func (c Config) compile() (programs, error) {
+	settings, err := crosswalk.Settings(c.Set)
+	if err != nil {
+		return nil, err
+	}
+	return c.Crosswalk.compile(settings), nil
+}
+
+// Item is a record as triples. None of them has a graph.
+type Item struct {
+	// ID is empty if the record was refused.
+	ID string
+	// OAI is the record's OAI-PMH identifier, if it has one.
+	OAI string
+	// Parent is the id of the compound object that the record is a page or part of.
+	Parent string
+	IRI    string
+
+	// Public and Private are the record's own triples. Every subject is the IRI,
+	// or the IRI and a fragment.
+	Public, Private []rdf.Quad
+	// Shared describes the agents, concepts, places, collections and languages in
+	// Public, which other records may describe too.
+	Shared []rdf.Quad
+
+	// Origins says where each value came from.
+	Origins []Origin
+	// Unmapped names the columns that hold values which went to no field.
+	Unmapped []string
+	Findings []Finding
+}
+
+// Refused reports whether the entry gave no item, for the reason in Findings.
+func (item *Item) Refused() bool { return item.ID == "" }
+
+// Origin ties a value in the triples to the record as it was supplied.
+type Origin struct {
+	// Rule is shared between items, and must not be changed.
+	Rule *Rule
+	// Column is the user's name for the place. It is empty for a default.
+	Column string
+	// Value is the text, after the crosswalk and before it was normalised.
+	Value string
+	// Property and Object are those of the triple that the value gave. Object is
+	// zero for a placeholder, and for what is not itself a value, such as the id.
+	Property string
+	Object   rdf.Term
+}
+
+// Column returns the user's name for the column that gave a property a value, or,
+// failing that, any value. It returns "" if no column fed the property.
+func (item *Item) Column(property string, object rdf.Term) (column string) {
+	for _, origin := range item.Origins {
+		if origin.Property == property && origin.Object == object {
+			return origin.Column
+		}
+		if origin.Property == property && column == "" {
+			column = origin.Column
+		}
+	}
+	return column
+}
+
+// Mapper makes items of records. It is safe for concurrent use, and the same
+// record always gives the same item.
+type Mapper struct {
+	config   Config
+	programs programs
+	ids      map[string]idChoice
+	// parents is the inverse of the plan's members.
+	parents  map[string][]string
+	builders sync.Pool
+}
+
+// NewMapper returns a mapper. Its plan should come from a [Survey] of the records
+// that it will be given.
+func NewMapper(config Config) (*Mapper, error) {
+	if !rdf.ValidIRI(config.Base) || !strings.HasSuffix(config.Base, "/") || strings.Contains(config.Base, "#") {
+		return nil, fmt.Errorf("the base %q should be an address that ends in a slash, such as https://data.example.org/", config.Base)
+	}
+	if config.Source == "" {
+		return nil, errors.New("the source needs a name")
+	}
+	programs, err := config.compile()
+	if err != nil {
+		return nil, err
+	}
+	m := &Mapper{config: config, programs: programs, ids: idChoices(config.Plan), parents: map[string][]string{}}
+	m.builders.New = func() any { return &builder{Mapper: m} }
+	for _, parent := range slices.Sorted(maps.Keys(config.Plan.Members)) {
+		for _, child := range config.Plan.Members[parent] {
+			m.parents[child] = append(m.parents[child], parent)
+		}
+	}
+	return m, nil
+}
+
+// Map makes an item of an entry. An entry without a record gives a refused item.
+func (m *Mapper) Map(entry Entry) *Item {
+	item := &Item{Findings: slices.Clone(entry.Findings)}
+	if entry.Record != nil {
+		b := m.builders.Get().(*builder)
+		b.build(item, entry.Record)
+		m.builders.Put(b)
+	}
+	for i := range item.Findings {
+		f := &item.Findings[i]
+		f.Source, f.File, f.Row, f.Record = m.config.Source, entry.File, entry.Row, item.ID
+	}
+	return item
+}
+
+// builder makes one item at a time.
+type builder struct {
+	*Mapper
+	evaluation crosswalk.Evaluation
+	program    *crosswalk.Program
+	draft
+}
+
+func (b *builder) build(item *Item, r *Record) {
+	e := &b.evaluation
+	b.program = b.programs[r.tree.Schema]()
+	e.Start(b.program, &r.tree)
+	e.Separators = b.config.Plan.Separators
+	keys := e.Run(isKey)
+	who := identity{format: r.Format(), oai: r.tree.OAI, declared: b.program.DeclaresID, keys: keys}
+	item.OAI, item.ID = r.tree.OAI, who.id(b.ids, func() string { return contentID(&r.tree) })
+	if item.ID == "" {
+		finding := idMissing.about(&crosswalk.Value{Column: b.ids[r.Format()].column})
+		finding.Field = crosswalk.FieldID
+		item.Findings = append(item.Findings, finding)
+		return
+	}
+	e.ID, item.IRI = item.ID, ItemIRI(b.config.Base, b.config.Source, item.ID)
+	values := e.Run(func(rule *crosswalk.Rule) bool { return rule.Kind != ontologies.KindKey })
+
+	b.begin(item, len(values))
+	b.noteKeys(keys)
+	b.describe(values)
+	b.relate()
+	for _, rule := range e.Unfilled {
+		b.report(settingUnfilled, &crosswalk.Value{Rule: rule, Column: rule.From[0]})
+	}
+	item.Unmapped = e.Unmapped()
+	b.finish()
+}
+
+// noteKeys records the columns that gave the record its id and its relatives.
+func (b *builder) noteKeys(keys []crosswalk.Value) {
+	found := false
+	for i := range keys {
+		v := &keys[i]
+		isID := v.Rule.Field == crosswalk.FieldID
+		if v.Placeholder || (isID && (found || v.Text != b.item.ID)) {
+			continue
+		}
+		found = found || isID
+		b.evaluation.Use(v)
+		b.origin(v, v.Rule.Property, rdf.Term{})
+	}
+}

@@ -1,0 +1,120 @@
+package mapping
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
+	"github.com/bifolium/bifolium/mapping/internal/normalise"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdf"
+)
+
+// located is a place, and the values that made it.
+type located struct {
+	node
+	name, north, east *crosswalk.Value
+}
+
+// places gives coordinates to the places that they belong to. Where there is no
+// telling which that is, the coordinates are a place of their own.
+func (b *builder) places(values []*crosswalk.Value) {
+	var named, points []located
+	var names, latitudes, longitudes, others []*crosswalk.Value
+	for _, v := range values {
+		switch {
+		case v.Rule.Kind == ontologies.KindPlace:
+			if place := b.place(v); place.label == "" && place.link == "" {
+				points = append(points, place)
+			} else {
+				named, names = append(named, place), append(names, v)
+			}
+		case v.Rule.Property == ontologies.GeoLat:
+			latitudes = append(latitudes, v)
+		case v.Rule.Property == ontologies.GeoLong:
+			longitudes = append(longitudes, v)
+		default:
+			others = append(others, v)
+		}
+	}
+	points = append(points, b.points(latitudes, longitudes)...)
+	for i, point := range points {
+		at := partner(names, cmp.Or(point.north, point.name), i, len(points))
+		if at < 0 || named[at].latitude != "" || named[at].private != point.private {
+			named = append(named, point)
+			continue
+		}
+		place := &named[at]
+		place.latitude, place.longitude = point.latitude, point.longitude
+		place.north, place.east = cmp.Or(point.north, point.name), point.east
+	}
+	b.annotate(b.statePlaces(named), others)
+}
+
+// statePlaces returns the public place that has coordinates, or else the first.
+func (b *builder) statePlaces(places []located) (chief rdf.Term) {
+	chiefIsLocated := false
+	for _, place := range places {
+		term := b.mint(place.node)
+		if place.name != nil {
+			b.state(place.name, term)
+		} else {
+			b.graph(place.private).add(b.self, ontologies.DCTerms+"spatial", term)
+		}
+		if place.north != nil {
+			b.origin(place.north, ontologies.GeoLat, rdf.Typed(place.latitude, rdf.XSDDecimal))
+		}
+		if place.east != nil {
+			b.origin(place.east, ontologies.GeoLong, rdf.Typed(place.longitude, rdf.XSDDecimal))
+		}
+		if !place.private && (chief.IsZero() || (place.latitude != "" && !chiefIsLocated)) {
+			chief, chiefIsLocated = term, place.latitude != ""
+		}
+	}
+	return chief
+}
+
+func (b *builder) place(v *crosswalk.Value) located {
+	place := located{name: v}
+	if latitude, longitude, ok := normalise.Point(v.Text); ok {
+		place.node = node{kind: "place", class: ontologies.DPLAPlace, latitude: latitude, longitude: longitude, private: v.Rule.Private}
+		return place
+	}
+	place.node = b.named(v, "place", ontologies.DPLAPlace)
+	if v.Coordinates == "" {
+		return place
+	}
+	if latitude, longitude, ok := normalise.Point(v.Coordinates); ok {
+		place.latitude, place.longitude = latitude, longitude
+	} else {
+		unread := *v
+		unread.Text = v.Coordinates
+		b.report(coordinatesUnreadable, &unread)
+	}
+	return place
+}
+
+// points pairs latitudes with longitudes.
+func (b *builder) points(latitudes, longitudes []*crosswalk.Value) (points []located) {
+	pairs := min(len(latitudes), len(longitudes))
+	for _, v := range slices.Concat(latitudes[pairs:], longitudes[pairs:]) {
+		b.report(coordinatesUnpaired, v)
+	}
+	for i := range pairs {
+		north, east := latitudes[i], longitudes[i]
+		latitude, northOK := normalise.Degrees(north.Text, normalise.MaxLatitude)
+		longitude, eastOK := normalise.Degrees(east.Text, normalise.MaxLongitude)
+		switch {
+		case !northOK:
+			b.report(coordinatesUnreadable, north)
+		case !eastOK:
+			b.report(coordinatesUnreadable, east)
+		default:
+			points = append(points, located{north: north, east: east, node: node{
+				kind: "place", class: ontologies.DPLAPlace, latitude: latitude, longitude: longitude,
+				private: north.Rule.Private || east.Rule.Private,
+			}})
+		}
+	}
+	return points
+}

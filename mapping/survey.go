@@ -1,0 +1,171 @@
+package mapping
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
+	"github.com/bifolium/bifolium/mapping/internal/dates"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+// Survey reads the entries once and returns the plan for mapping them, with
+// findings about the source as a whole. It keeps to the choices in config.Plan.
+//
+// If whole is set the entries are all of the source's records. If not, compound
+// objects keep the members that the entries do not mention.
+func Survey(ctx context.Context, entries iter.Seq2[Entry, error], config Config, whole bool) (Plan, []Finding, error) {
+	programs, err := config.compile()
+	if err != nil {
+		return Plan{}, nil, err
+	}
+	s := &survey{
+		programs: programs, remembered: config.Plan,
+		ids: map[string]*idSurvey{}, orders: map[string]dates.Order{}, marks: map[string]*marks{},
+	}
+	for entry, err := range entries {
+		if err == nil {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return Plan{}, nil, err
+		}
+		if entry.Record != nil {
+			s.add(entry)
+		}
+	}
+	plan := Plan{DateOrders: s.dateOrders(), Separators: s.separators()}
+	if plan.IDs, err = s.chooseIDs(); err != nil {
+		return Plan{}, nil, err
+	}
+	s.findings = append(s.findings, s.family.settle(&plan, config.Plan, whole)...)
+	for i := range s.findings {
+		s.findings[i].Source = config.Source
+	}
+	return plan, s.findings, nil
+}
+
+type survey struct {
+	programs   programs
+	remembered Plan
+	evaluation crosswalk.Evaluation
+	findings   []Finding
+
+	// ids is by format; orders and marks are by column.
+	ids    map[string]*idSurvey
+	orders map[string]dates.Order
+	marks  map[string]*marks
+	family family
+}
+
+// mixedOrders marks a column that proves both orders, and so neither.
+const mixedOrders dates.Order = "mixed"
+
+func isKey(rule *crosswalk.Rule) bool { return rule.Kind == ontologies.KindKey }
+
+func (s *survey) add(entry Entry) {
+	e, r := &s.evaluation, entry.Record
+	program := s.programs[r.tree.Schema]()
+	e.Start(program, &r.tree)
+	e.Cells(s.countMarks)
+	keys := e.Run(isKey)
+	if r.tree.OAI == "" || program.DeclaresID {
+		if s.ids[r.Format()] == nil {
+			s.ids[r.Format()] = &idSurvey{file: entry.File, declared: program.DeclaresID, candidates: map[string]*candidate{}}
+		}
+		s.ids[r.Format()].add(keys)
+	}
+	s.family.add(entry, e, program, keys)
+	for _, v := range e.Run(func(rule *crosswalk.Rule) bool { return rule.Kind == ontologies.KindDate }) {
+		for _, text := range []string{v.Text, v.Bounds} {
+			if order := dates.Proves(text); order != "" && s.orders[v.Key] != order {
+				if s.orders[v.Key] != "" {
+					order = mixedOrders
+				}
+				s.orders[v.Key] = order
+			}
+		}
+	}
+}
+
+func (s *survey) dateOrders() map[string]string {
+	orders := map[string]string{}
+	maps.Copy(orders, s.remembered.DateOrders)
+	for column, order := range s.orders {
+		if orders[column] = string(order); order == mixedOrders {
+			delete(orders, column)
+		}
+	}
+	return orders
+}
+
+// marks counts a column's cells by what might divide their values.
+type marks struct {
+	bars, spacedBars, semicolons int
+	// telling is set for a column of headings, in which a bar is hardly ever
+	// punctuation.
+	telling bool
+}
+
+func (s *survey) countMarks(rule *crosswalk.Rule, column, text string) {
+	bar, semicolon := strings.IndexByte(text, '|') >= 0, strings.IndexByte(text, ';') >= 0
+	if !bar && !semicolon {
+		return
+	}
+	m := s.marks[column]
+	if m == nil {
+		m = &marks{}
+		s.marks[column] = m
+	}
+	m.telling = m.telling || slices.Contains([]string{"subject", "genre", "creator", "contributor", "language", "type", "place", "date", "temporal"}, rule.Field)
+	switch {
+	case strings.Contains(text, "| ") || strings.Contains(text, " |"):
+		m.spacedBars++
+	case bar:
+		m.bars++
+	default:
+		m.semicolons++
+	}
+}
+
+func (s *survey) separators() map[string]string {
+	spacedBarsDivide := false
+	for _, m := range s.marks {
+		spacedBarsDivide = spacedBarsDivide || (m.telling && m.spacedBars > m.semicolons)
+	}
+	separators := map[string]string{}
+	maps.Copy(separators, s.remembered.Separators)
+	for column, m := range s.marks {
+		switch {
+		case m.bars > m.semicolons || (spacedBarsDivide && m.bars+m.spacedBars > m.semicolons):
+			separators[column] = "|"
+		case m.semicolons > m.bars+m.spacedBars && m.telling:
+			delete(separators, column)
+		}
+	}
+	return separators
+}
+
+func (s *survey) chooseIDs() (map[string]string, error) {
+	chosen := map[string]string{}
+	maps.Copy(chosen, s.remembered.IDs)
+	for _, format := range slices.Sorted(maps.Keys(s.ids)) {
+		ids := s.ids[format]
+		column, err := ids.choose(chosen[format])
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", ids.file, err)
+		}
+		if chosen[format] = column; column == IDFromContent {
+			s.findings = append(s.findings, Finding{
+				Severity: Warning, Rule: "id-from-content", File: ids.file, Field: crosswalk.FieldID,
+				Message: "No column is filled and unique throughout, so each id is a hash of its record, and an edited record will count as a new one.",
+				Advice:  ids.advice(),
+			})
+		}
+	}
+	return chosen, nil
+}
