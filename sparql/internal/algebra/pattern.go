@@ -1,0 +1,178 @@
+package algebra
+
+import "github.com/bifolium/bifolium/rdf"
+
+// Pattern is an operator of the algebra: a pointer to one of this file's types.
+type Pattern interface{ isPattern() }
+
+// Triple matches triples of the active graph.
+type Triple struct{ Subject, Predicate, Object Node }
+
+// Closure matches a path whose outermost operator is ?, * or +. All other paths
+// are written as triples, joins and unions (§18.2.2.4).
+type Closure struct {
+	Subject, Object Node
+	Path            *Path
+}
+
+// Join joins its parts. With no parts it has one solution, which binds nothing.
+type Join struct{ Parts []Pattern }
+
+// Union has the solutions of all its branches.
+type Union struct{ Branches []Pattern }
+
+// LeftJoin is OPTIONAL.
+type LeftJoin struct {
+	Left, Right Pattern
+	Conditions  []*Expr
+}
+
+// Minus is MINUS.
+type Minus struct{ Left, Right Pattern }
+
+// Filter keeps the solutions that meet all its conditions.
+type Filter struct {
+	Input      Pattern
+	Conditions []*Expr
+}
+
+// Extend is BIND, or AS.
+type Extend struct {
+	Input Pattern
+	Var   Var
+	Expr  *Expr
+}
+
+// Graph matches its input in named graphs.
+type Graph struct {
+	Name  Node
+	Input Pattern
+}
+
+// Values is a table of solutions. A zero term is UNDEF.
+type Values struct {
+	Vars []Var
+	Rows [][]rdf.Term
+}
+
+// Service matches its input at another endpoint.
+type Service struct {
+	Endpoint Node
+	Silent   bool
+	Input    Pattern
+	// Text is the input as it was written, and Prologue the declarations that
+	// the text relies on.
+	Prologue, Text string
+}
+
+// Group groups solutions. Keys and arguments that were written as expressions
+// are bound to variables by its input.
+type Group struct {
+	Input      Pattern
+	Keys       []Var
+	Aggregates []Aggregate
+}
+
+// Aggregate binds Result to a set function of a group.
+type Aggregate struct {
+	Function string
+	// Argument is zero in COUNT(*).
+	Argument  Var
+	Distinct  bool
+	Separator string
+	Result    Var
+}
+
+// Select applies the solution modifiers, in the order of its fields.
+type Select struct {
+	Input    Pattern
+	Order    []OrderKey
+	Vars     []Var
+	Distinct bool
+	// Limit is NoLimit if there is none.
+	Offset, Limit int
+}
+
+// NoLimit is the Limit of a Select without LIMIT.
+const NoLimit = -1
+
+// OrderKey is one condition of ORDER BY.
+type OrderKey struct {
+	Expr       *Expr
+	Descending bool
+}
+
+func (*Triple) isPattern()   {}
+func (*Closure) isPattern()  {}
+func (*Join) isPattern()     {}
+func (*Union) isPattern()    {}
+func (*LeftJoin) isPattern() {}
+func (*Minus) isPattern()    {}
+func (*Filter) isPattern()   {}
+func (*Extend) isPattern()   {}
+func (*Graph) isPattern()    {}
+func (*Values) isPattern()   {}
+func (*Service) isPattern()  {}
+func (*Group) isPattern()    {}
+func (*Select) isPattern()   {}
+
+// JoinOf joins patterns, without nesting one join in another.
+func JoinOf(patterns ...Pattern) Pattern {
+	var parts []Pattern
+	for _, pattern := range patterns {
+		if join, ok := pattern.(*Join); ok {
+			parts = append(parts, join.Parts...)
+		} else {
+			parts = append(parts, pattern)
+		}
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return &Join{Parts: parts}
+}
+
+// Operands returns the patterns and the expressions directly inside a pattern.
+func Operands(pattern Pattern) ([]Pattern, []*Expr) {
+	switch p := pattern.(type) {
+	case *Join:
+		return p.Parts, nil
+	case *Union:
+		return p.Branches, nil
+	case *LeftJoin:
+		return []Pattern{p.Left, p.Right}, p.Conditions
+	case *Minus:
+		return []Pattern{p.Left, p.Right}, nil
+	case *Filter:
+		return []Pattern{p.Input}, p.Conditions
+	case *Extend:
+		return []Pattern{p.Input}, []*Expr{p.Expr}
+	case *Graph:
+		return []Pattern{p.Input}, nil
+	case *Service:
+		return []Pattern{p.Input}, nil
+	case *Group:
+		return []Pattern{p.Input}, nil
+	case *Select:
+		keys := make([]*Expr, len(p.Order))
+		for i, key := range p.Order {
+			keys[i] = key.Expr
+		}
+		return []Pattern{p.Input}, keys
+	}
+	return nil, nil
+}
+
+// Walk visits a pattern and all those inside it, those of EXISTS included.
+func Walk(pattern Pattern, visit func(Pattern)) {
+	visit(pattern)
+	patterns, exprs := Operands(pattern)
+	for _, inner := range patterns {
+		Walk(inner, visit)
+	}
+	for _, expr := range exprs {
+		for _, exists := range expr.ExistsTests() {
+			Walk(exists.Pattern, visit)
+		}
+	}
+}

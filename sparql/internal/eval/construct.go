@@ -1,0 +1,138 @@
+package eval
+
+import (
+	"context"
+
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/sparql/internal/algebra"
+)
+
+// template builds quads from solutions.
+type template struct {
+	machine *Machine
+	// quads holds the template, in which a blank node is a place in blanks.
+	quads  [][4]templateNode
+	blanks []id
+}
+
+type templateNode struct {
+	node
+	// blank counts from 1, and is 0 for anything but a blank node.
+	blank int
+}
+
+func (m *Machine) newTemplate(quads []algebra.Quad) *template {
+	t, labels := &template{machine: m, quads: make([][4]templateNode, len(quads))}, map[rdf.Term]int{}
+	for i, quad := range quads {
+		for place, n := range [...]algebra.Node{quad.Subject, quad.Predicate, quad.Object, quad.Graph} {
+			if !n.Term.IsBlank() {
+				t.quads[i][place].node = m.resolve(n)
+				continue
+			}
+			if labels[n.Term] == 0 {
+				labels[n.Term] = len(labels) + 1
+			}
+			t.quads[i][place].blank = labels[n.Term]
+		}
+	}
+	t.blanks = make([]id, len(labels))
+	return t
+}
+
+// instantiate visits the quads for each solution of a batch. It leaves out those
+// with an unbound variable or a term that cannot stand in its place (§16.2).
+func (t *template) instantiate(in *batch, visit func(quad [4]id) error) error {
+	for row := range in.rows {
+		for i := range t.blanks {
+			t.blanks[i] = t.machine.makeUp(t.machine.newBlank())
+			t.machine.spend(termBytes)
+		}
+		for i := range t.quads {
+			if quad, legal := t.fill(&t.quads[i], in, row); legal {
+				if err := visit(quad); err != nil {
+					return err
+				}
+			}
+		}
+		if err := t.machine.check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *template) fill(nodes *[4]templateNode, in *batch, row int) (quad [4]id, legal bool) {
+	for place, n := range nodes {
+		if quad[place] = n.at(in, row); n.blank != 0 {
+			quad[place] = t.blanks[n.blank-1]
+		}
+	}
+	kind := func(place int) rdf.Kind { return t.machine.kind(quad[place]) }
+	return quad, (kind(subject) == rdf.KindIRI || kind(subject) == rdf.KindBlank) && kind(predicate) == rdf.KindIRI &&
+		quad[object] != 0 && (nodes[graph].variable == 0 || kind(graph) == rdf.KindIRI || kind(graph) == rdf.KindBlank)
+}
+
+// graphWriter yields each different triple that it is given.
+type graphWriter struct {
+	seen     *keyTable
+	held     account
+	decoders [3]decoder
+	yield    func(rdf.Quad) bool
+}
+
+func (m *Machine) newGraphWriter(yield func(rdf.Quad) bool) *graphWriter {
+	return &graphWriter{
+		seen: newKeyTable(3), held: account{machine: m}, yield: yield,
+		decoders: [3]decoder{m.newDecoder(), m.newDecoder(), m.newDecoder()},
+	}
+}
+
+func (w *graphWriter) write(quad [4]id) error {
+	if _, isNew := w.seen.add(quad[:graph]); isNew && !w.yield(rdf.Quad{
+		Subject:   w.decoders[subject].term(quad[subject]),
+		Predicate: w.decoders[predicate].term(quad[predicate]),
+		Object:    w.decoders[object].term(quad[object]),
+	}) {
+		return errStopped
+	}
+	return w.held.hold(w.seen.bytes())
+}
+
+// Triples yields the graph that a CONSTRUCT or a DESCRIBE gives.
+func (m *Machine) Triples(ctx context.Context, arguments []rdf.Term, yield func(rdf.Quad) bool) error {
+	writer := m.newGraphWriter(yield)
+	defer writer.held.release()
+	return m.during(ctx, func() error {
+		if m.query.Form == algebra.DescribeForm {
+			return m.describe(arguments, writer)
+		}
+		t := m.newTemplate(m.query.Template)
+		return m.solve(arguments, func(in *batch) error { return t.instantiate(in, writer.write) })
+	})
+}
+
+// Instantiate visits, for each solution, the quads that each of some templates
+// gives, with the number of the template. A quad of the default graph has no Graph.
+func (m *Machine) Instantiate(ctx context.Context, templates [][]algebra.Quad, visit func(template int, quad rdf.Quad) error) error {
+	filled := make([]*template, len(templates))
+	for i, quads := range templates {
+		filled[i] = m.newTemplate(quads)
+	}
+	terms := m.newDecoder()
+	return m.during(ctx, func() error {
+		return m.solve(nil, func(in *batch) error {
+			for i, t := range filled {
+				err := t.instantiate(in, func(quad [4]id) error {
+					return visit(i, rdf.Quad{
+						Subject: terms.term(quad[subject]), Predicate: terms.term(quad[predicate]),
+						Object: terms.term(quad[object]), Graph: terms.term(quad[graph]),
+					})
+				})
+				if err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+}

@@ -1,0 +1,139 @@
+package eval
+
+import (
+	"github.com/bifolium/bifolium/sparql/internal/algebra"
+	"github.com/bifolium/bifolium/sparql/internal/function"
+	"github.com/bifolium/bifolium/sparql/internal/plan"
+)
+
+// calculation works an expression out for a whole batch. If the expression reads
+// only one variable it is evaluated once for each term, in the order of their ids,
+// which is the order in which the dictionary holds them.
+type calculation struct {
+	*environment
+	eval function.Eval
+	// sole is the only variable that the result depends on, if there is one.
+	sole   algebra.Var
+	sorter rowSorter
+}
+
+func (m *Machine) newCalculation(expr *algebra.Expr) *calculation {
+	compiler, env := m.newCompiler()
+	if reads := expr.Reads().List(); len(reads) == 1 && !expr.Volatile() {
+		return &calculation{environment: env, eval: compiler.CompileDirect(expr), sole: reads[0]}
+	}
+	return &calculation{environment: env, eval: compiler.Compile(expr)}
+}
+
+// fill sets the outcome of each row of a batch.
+func (c *calculation) fill(in *batch, outcomes []id, outcome func(row int) id) error {
+	c.in = in
+	terms := in.columns[c.sole]
+	var last, result id
+	for i, row := range c.sorter.sort(c.sorter.all(in.rows), terms) {
+		if i == 0 || c.sole == 0 || terms != nil && terms[row] != last {
+			if err := c.machine.check(); err != nil {
+				return err
+			}
+			last, result = in.at(c.sole, int(row)), outcome(int(row))
+		}
+		outcomes[row] = result
+	}
+	return c.machine.check()
+}
+
+type filter struct {
+	*plan.Filter
+	*calculation
+	out *output
+	// sieve is made when enough rows have been seen to repay it.
+	sieve    function.Sieve
+	seen     int
+	text     []byte
+	outcomes []id
+	kept     []int32
+}
+
+func (m *Machine) newFilter(step *plan.Filter) *filter {
+	return &filter{Filter: step, calculation: m.newCalculation(step.Condition), out: m.newOutput()}
+}
+
+func (f *filter) run(in *batch, emit sink) error {
+	const manyRows = 16
+	if f.seen < manyRows && f.seen+in.rows >= manyRows && f.Sieve && f.sole != 0 {
+		f.sieve = function.NewSieve(f.Condition)
+	}
+	f.seen += in.rows
+	f.outcomes = resize(f.outcomes, in.rows)
+	if err := f.fill(in, f.outcomes, f.test); err != nil {
+		return err
+	}
+	f.kept = resize(f.kept, in.rows)
+	kept := 0
+	for row, outcome := range f.outcomes {
+		f.kept[kept] = int32(row)
+		kept += int(outcome)
+	}
+	return f.out.emitRows(in, f.kept[:kept], emit)
+}
+
+// test returns 1 for a row that meets the condition, and 0 for any other.
+func (f *filter) test(row int) id {
+	if term := f.in.at(f.sole, row); f.sieve != nil && isStored(term) {
+		if f.text = f.machine.snapshot.AppendValue(f.text[:0], term); !f.sieve(f.text) {
+			return 0
+		}
+	}
+	if f.eval(row).IsTrue() {
+		return 1
+	}
+	return 0
+}
+
+type extend struct {
+	*plan.Extend
+	*calculation
+	out, agreeing *output
+	kept          []int32
+}
+
+func (m *Machine) newExtend(step *plan.Extend) *extend {
+	return &extend{Extend: step, calculation: m.newCalculation(step.Expr), out: m.newOutput(), agreeing: m.newOutput()}
+}
+
+func (e *extend) run(in *batch, emit sink) error {
+	numbered := *in
+	if numbered.serial == 0 {
+		numbered.serial = e.machine.serials(in.rows)
+	}
+	e.out.share(in)
+	e.out.serial = numbered.serial
+	values := e.out.column(e.Var)
+	if e.Expr.IsVariable() {
+		for row := range values {
+			values[row] = e.machine.copyFor(e.Var, in.at(e.Expr.Var, row))
+		}
+	} else if err := e.fill(&numbered, values, e.value); err != nil {
+		return err
+	}
+	if in.columns[e.Var] == nil {
+		return emit(&e.out.batch)
+	}
+	e.kept = e.kept[:0]
+	for row, given := range in.columns[e.Var] {
+		if values[row] == 0 {
+			values[row] = given
+		}
+		if given == 0 || given == values[row] {
+			e.kept = append(e.kept, int32(row))
+		}
+	}
+	return e.agreeing.emitRows(&e.out.batch, e.kept, emit)
+}
+
+func (e *extend) value(row int) id {
+	if result := e.eval(row); result != nil {
+		return e.machine.idFor(e.Var, result.Term)
+	}
+	return 0
+}

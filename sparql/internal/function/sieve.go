@@ -1,0 +1,144 @@
+package function
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/rdf/xsd"
+	"github.com/bifolium/bifolium/sparql/internal/algebra"
+)
+
+// Sieve is a quick test on the bytes of a term's text, which it may change. It
+// passes every term for which some condition is true, and few others.
+type Sieve func(text []byte) bool
+
+// NewSieve returns a sieve for a condition on one variable, or nil if the
+// condition is not a search for constant text.
+func NewSieve(condition *algebra.Expr) Sieve {
+	if condition.Op == "||" {
+		return eitherSieve(condition.Args)
+	}
+	args := condition.Args
+	if len(args) < 2 || slices.ContainsFunc(args[1:], func(arg *algebra.Expr) bool { return !arg.IsTerm() }) {
+		return nil
+	}
+	subject, recasing := withoutStr(args[0]), ""
+	if subject.Op == "LCASE" || subject.Op == "UCASE" {
+		subject, recasing = withoutStr(subject.Args[0]), subject.Op
+	}
+	sieve := textSieve(condition)
+	switch {
+	case !subject.IsVariable() || sieve == nil:
+		return nil
+	case recasing == "LCASE":
+		return recased('A', sieve)
+	case recasing == "UCASE":
+		return recased('a', sieve)
+	}
+	return sieve
+}
+
+func withoutStr(expr *algebra.Expr) *algebra.Expr {
+	if expr.Op == "STR" {
+		return expr.Args[0]
+	}
+	return expr
+}
+
+func eitherSieve(conditions []*algebra.Expr) Sieve {
+	sieves := make([]Sieve, len(conditions))
+	for i, condition := range conditions {
+		if sieves[i] = NewSieve(condition); sieves[i] == nil {
+			return nil
+		}
+	}
+	var scratch []byte
+	return func(text []byte) bool {
+		return slices.ContainsFunc(sieves, func(sieve Sieve) bool {
+			scratch = append(scratch[:0], text...)
+			return sieve(scratch)
+		})
+	}
+}
+
+func textSieve(condition *algebra.Expr) Sieve {
+	operand := new(Value).Set(condition.Args[1].Term)
+	sought := []byte(operand.text())
+	switch condition.Op {
+	case "CONTAINS":
+		return func(text []byte) bool { return bytes.Contains(text, sought) }
+	case "STRSTARTS":
+		return func(text []byte) bool { return bytes.HasPrefix(text, sought) }
+	case "STRENDS":
+		return func(text []byte) bool { return bytes.HasSuffix(text, sought) }
+	case "=":
+		if operand.isString() {
+			return func(text []byte) bool { return bytes.Equal(text, sought) }
+		}
+	case "REGEX":
+		flags := ""
+		if len(condition.Args) == 3 {
+			flags = condition.Args[2].Term.Value()
+		}
+		return regexSieve(operand.text(), flags)
+	case Keywords:
+		return keywordSieve(operand.text())
+	}
+	return nil
+}
+
+func keywordSieve(search string) Sieve {
+	var stems [][]byte
+	for _, word := range searchWords(search) {
+		stems = append(stems, []byte(strings.TrimSuffix(word, "*")))
+	}
+	return recased('A', func(text []byte) bool {
+		return !slices.ContainsFunc(stems, func(stem []byte) bool { return !bytes.Contains(text, stem) })
+	})
+}
+
+func regexSieve(pattern, flags string) Sieve {
+	translated, err := xsd.TranslateRegexp(pattern, flags)
+	if err != nil {
+		return nil
+	}
+	machine := newAutomaton(translated)
+	if machine == nil {
+		return nil
+	}
+	// Package bytes finds a literal beginning faster than any automaton.
+	if prefix, _ := machine.program.Prefix(); len(prefix) > 1 {
+		literal := []byte(prefix)
+		return func(text []byte) bool {
+			start := bytes.Index(text, literal)
+			return start >= 0 && machine.mayMatch(text[start:])
+		}
+	}
+	return machine.mayMatch
+}
+
+// recased applies a sieve after changing the case of the 26 letters from first
+// on. It passes all text that is not ASCII, whose case is not so simple.
+func recased(first byte, sieve Sieve) Sieve {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	return func(text []byte) bool {
+		rest := text
+		for ; len(rest) >= 8; rest = rest[8:] {
+			eight := binary.LittleEndian.Uint64(rest)
+			if eight&highBits != 0 {
+				return true
+			}
+			// Each sum sets the high bit of the bytes that reach a bound.
+			letters := (eight + ones*uint64(0x80-first)) &^ (eight + ones*uint64(0x80-first-26)) & highBits
+			binary.LittleEndian.PutUint64(rest, eight^letters>>2)
+		}
+		for i, c := range rest {
+			if c-first < 26 {
+				rest[i] ^= 0x20
+			}
+		}
+		return !isASCII(rest) || sieve(text)
+	}
+}

@@ -1,0 +1,81 @@
+package function
+
+import (
+	"crypto/rand"
+	"fmt"
+	"regexp"
+
+	"github.com/bifolium/bifolium/rdf"
+)
+
+func isKind(kind rdf.Kind) apply {
+	return func(_ *call, args []*Value) *Value { return Boolean(args[0].Term.Kind() == kind) }
+}
+
+func str(c *call, args []*Value) *Value {
+	if args[0].Term.IsBlank() {
+		return nil
+	}
+	return c.plain(args[0].text())
+}
+
+func lang(c *call, args []*Value) *Value {
+	if !args[0].Term.IsLiteral() {
+		return nil
+	}
+	return c.plain(args[0].Term.Language())
+}
+
+func datatype(c *call, args []*Value) *Value {
+	if !args[0].Term.IsLiteral() {
+		return nil
+	}
+	return c.term(rdf.IRI(args[0].Term.Datatype()))
+}
+
+// iri is given the query's base as its second argument.
+func iri(c *call, args []*Value) *Value {
+	if args[0].Term.IsIRI() {
+		return args[0]
+	}
+	resolved, _ := rdf.Resolve(args[1].text(), args[0].text())
+	if !args[0].isSimple() || !rdf.ValidIRI(resolved) {
+		return nil
+	}
+	return c.term(rdf.IRI(resolved))
+}
+
+func bnode(c *call, args []*Value) *Value {
+	if len(args) == 0 {
+		return c.term(c.Blank(c.row, nil))
+	}
+	if !args[0].isSimple() {
+		return nil
+	}
+	label := args[0].text()
+	return c.term(c.Blank(c.row, &label))
+}
+
+func strdt(c *call, args []*Value) *Value {
+	if !args[0].isSimple() || !args[1].Term.IsIRI() || args[1].text() == rdf.RDFLangString {
+		return nil
+	}
+	return c.term(rdf.Typed(args[0].text(), args[1].text()))
+}
+
+var languageTag = regexp.MustCompile(`^[a-zA-Z]+(-[a-zA-Z0-9]+)*$`)
+
+func strlang(c *call, args []*Value) *Value {
+	if !args[0].isSimple() || !args[1].isSimple() || !languageTag.MatchString(args[1].text()) {
+		return nil
+	}
+	return c.term(rdf.LangString(args[0].text(), args[1].text()))
+}
+
+// newUUID returns a random UUID (RFC 9562 §5.4).
+func newUUID() string {
+	var id [16]byte
+	rand.Read(id[:])
+	id[6], id[8] = id[6]&0x0F|0x40, id[8]&0x3F|0x80
+	return fmt.Sprintf("%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:])
+}

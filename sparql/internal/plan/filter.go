@@ -1,0 +1,154 @@
+package plan
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/sparql/internal/algebra"
+)
+
+// condition is a filter that waits for its variables.
+type condition struct {
+	expr  *algebra.Expr
+	needs algebra.VarSet
+	graph algebra.Node
+	// done is set once the condition has its step.
+	done bool
+}
+
+func (b *builder) filter(filter *algebra.Filter) {
+	input, scope := filter.Input, b.scopes.Of(filter.Input)
+	var conditions []*algebra.Expr
+	for _, expr := range filter.Conditions {
+		if v, terms := soughtTerms(expr); b.enabled(EqualityLookup) && scope.Certain.Has(v) {
+			input = algebra.JoinOf(valuesOf(v, terms), input)
+		} else {
+			conditions = append(conditions, expr)
+		}
+	}
+	b.filtered(input, conditions, scope.Possible)
+}
+
+// filtered adds a pattern and conditions, which can see the variables in scope.
+func (b *builder) filtered(pattern algebra.Pattern, exprs []*algebra.Expr, inScope algebra.VarSet) {
+	conditions := make([]*condition, len(exprs))
+	for i, expr := range exprs {
+		conditions[i] = &condition{expr: expr, needs: b.scopes.Mentioned(expr).Intersect(inScope), graph: b.graph}
+		if len(expr.ExistsTests()) > 0 {
+			conditions[i].needs = conditions[i].needs.With(b.graph.Var)
+		}
+		if b.enabled(FilterPushdown) && !expr.Volatile() {
+			b.waiting = append(b.waiting, conditions[i])
+		}
+	}
+	b.add(pattern)
+	for _, c := range conditions {
+		b.test(c)
+	}
+}
+
+// testReady tests the waiting conditions whose variables are bound. No step
+// changes a variable once it is bound, so the outcome is what it would be later.
+func (b *builder) testReady() {
+	for _, withExists := range [...]bool{false, true} {
+		for _, c := range b.waiting {
+			if !c.done && c.needs.Within(b.certain) && withExists == (len(c.expr.ExistsTests()) > 0) {
+				b.test(c)
+			}
+		}
+	}
+	b.waiting = slices.DeleteFunc(b.waiting, func(c *condition) bool { return c.done })
+}
+
+func (b *builder) test(c *condition) {
+	if c.done {
+		return
+	}
+	c.done = true
+	defer func(graph algebra.Node) { b.graph = graph }(b.graph)
+	b.graph = c.graph
+	switch expr := c.expr; {
+	case expr.Pattern != nil:
+		b.exists(expr.Pattern, &Exists{}, true)
+	case expr.Op == "!" && expr.Args[0].Pattern != nil:
+		b.exists(expr.Args[0].Pattern, &Exists{Negated: true}, true)
+	default:
+		b.markExists(expr)
+		b.model.rows *= selectivity(expr)
+		b.step(&Filter{Condition: expr, Sieve: b.enabled(TextSieve)}, algebra.Scope{})
+	}
+}
+
+// markExists binds the outcome of each EXISTS in an expression.
+func (b *builder) markExists(expr *algebra.Expr) {
+	for _, test := range expr.ExistsTests() {
+		b.exists(test.Pattern, &Exists{Outcome: test.Var}, true)
+	}
+}
+
+// exists completes and adds an operator that tests for a pattern. If substitute
+// is set, the whole pattern sees each solution's values (§18.6).
+func (b *builder) exists(pattern algebra.Pattern, operator *Exists, substitute bool) {
+	b.bindGraph()
+	operator.Row = b.newVariable()
+	test := b.branch()
+	test.fresh, test.witness, test.shadows = false, operator.Row, map[algebra.Var]algebra.Var{}
+	maps.Copy(test.shadows, b.shadows)
+	for v := range b.scopes.Of(pattern).Mentioned.Intersect(b.possible).With(b.graph.Var).All() {
+		operator.Parameters = append(operator.Parameters, Parameter{From: v, To: v})
+		switch shadow := b.shadows[v]; {
+		case substitute && b.certain.Has(v):
+			test.fixed = test.fixed.With(v)
+			delete(test.shadows, v)
+		case substitute:
+			test.shadows[v] = b.newVariable()
+			operator.Parameters = append(operator.Parameters, Parameter{From: v, To: test.shadows[v]})
+		case shadow != 0:
+			operator.Parameters = append(operator.Parameters, Parameter{From: shadow, To: shadow})
+		}
+	}
+	test.add(pattern)
+	if operator.Test = test.steps; operator.Outcome == 0 {
+		b.model.rows *= existsSelectivity
+	}
+	b.step(operator, algebra.Scope{})
+}
+
+// soughtTerms recognises a condition that holds exactly when a variable is one
+// of some terms. It returns the zero Var for any other.
+func soughtTerms(expr *algebra.Expr) (v algebra.Var, terms []rdf.Term) {
+	switch expr.Op {
+	case "||":
+		for i, arg := range expr.Args {
+			argVar, argTerms := soughtTerms(arg)
+			if i > 0 && argVar != v {
+				return 0, nil
+			}
+			v, terms = argVar, append(terms, argTerms...)
+		}
+	case "=", "SAMETERM", "IN":
+		variable, others := expr.Args[0], expr.Args[1:]
+		if len(others) == 1 && others[0].IsVariable() {
+			variable, others = others[0], expr.Args[:1]
+		}
+		for _, other := range others {
+			// A number or a date is equal to terms that are written otherwise.
+			unique := other.Term.IsIRI() || other.Term.Datatype() == rdf.XSDString || other.Term.Language() != ""
+			if !variable.IsVariable() || !other.IsTerm() || !unique && expr.Op != "SAMETERM" {
+				return 0, nil
+			}
+			v, terms = variable.Var, append(terms, other.Term)
+		}
+	}
+	return v, terms
+}
+
+func valuesOf(v algebra.Var, terms []rdf.Term) *algebra.Values {
+	values := &algebra.Values{Vars: []algebra.Var{v}}
+	slices.SortFunc(terms, rdf.Compare)
+	for _, term := range slices.Compact(terms) {
+		values.Rows = append(values.Rows, []rdf.Term{term})
+	}
+	return values
+}

@@ -1,0 +1,137 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/bifolium/bifolium/sparql/internal/algebra"
+)
+
+// conjunct is a part of a join, with its active graph.
+type conjunct struct {
+	pattern algebra.Pattern
+	graph   algebra.Node
+}
+
+// isBasic reports whether a pattern is one or more triples and nothing else.
+func isBasic(pattern algebra.Pattern) bool {
+	if join, ok := pattern.(*algebra.Join); ok {
+		return len(join.Parts) > 0 && !slices.ContainsFunc(join.Parts, func(part algebra.Pattern) bool { return !isBasic(part) })
+	}
+	_, ok := pattern.(*algebra.Triple)
+	return ok
+}
+
+// conjuncts lists what a pattern joins. Triples inside GRAPH are listed with the
+// rest, so that they can be ordered with them.
+func conjuncts(pattern algebra.Pattern, graph algebra.Node) (all []conjunct) {
+	switch p := pattern.(type) {
+	case *algebra.Join:
+		for _, part := range p.Parts {
+			all = append(all, conjuncts(part, graph)...)
+		}
+		return all
+	case *algebra.Graph:
+		if isBasic(p.Input) {
+			return conjuncts(p.Input, p.Name)
+		}
+	}
+	return []conjunct{{pattern, graph}}
+}
+
+func isRemote(pattern algebra.Pattern) (remote bool) {
+	algebra.Walk(pattern, func(inner algebra.Pattern) {
+		_, isService := inner.(*algebra.Service)
+		remote = remote || isService
+	})
+	return remote
+}
+
+func (b *builder) join(pattern algebra.Pattern) {
+	if join, ok := pattern.(*algebra.Join); ok && b.enabled(JoinHoisting) && !isRemote(join) {
+		if hoisted := b.hoist(join); hoisted != nil {
+			b.add(hoisted)
+			return
+		}
+	}
+	// Nothing is known of another endpoint, so SERVICE stays where it was written.
+	parts := conjuncts(pattern, b.graph)
+	for len(parts) > 0 {
+		end := slices.IndexFunc(parts, func(part conjunct) bool { return isRemote(part.pattern) })
+		if end < 0 {
+			end = len(parts)
+		}
+		b.joinAll(parts[:max(end, 1)])
+		parts = parts[max(end, 1):]
+	}
+}
+
+func (b *builder) joinAll(parts []conjunct) {
+	if len(parts) > 1 && b.enabled(JoinOrder) {
+		parts, _ = b.order(parts, b.model, b.waiting)
+	}
+	for _, part := range parts {
+		if triple, ok := part.pattern.(*algebra.Triple); ok {
+			b.scan(triple, part.graph)
+		} else {
+			b.add(part.pattern)
+		}
+	}
+}
+
+func (b *builder) scan(triple *algebra.Triple, graph algebra.Node) {
+	subject, object := triple.Subject.Var, triple.Object.Var
+	// Equal objects that come together are filtered, probed and grouped as one.
+	filtered := slices.ContainsFunc(b.waiting, func(c *condition) bool { return c.needs.Within(binding(object).Certain) })
+	b.model.join(b.profile(conjunct{triple, graph}))
+	b.step(&Scan{
+		Quad:     [4]algebra.Node{triple.Subject, triple.Predicate, triple.Object, graph},
+		ByObject: filtered || b.uses[subject] == 1, Witness: b.witness,
+	}, binding(subject, triple.Predicate.Var, object, graph.Var))
+	b.testReady()
+}
+
+// hoist rewrites Join(Tail(A), B) as Tail(Join(A, B)), where Tail is OPTIONAL,
+// MINUS, BIND or FILTER and sees no variable of B that A does not bind. Then A
+// and B can be ordered together. It returns nil if there is nothing to rewrite.
+func (b *builder) hoist(join *algebra.Join) algebra.Pattern {
+	for i, part := range join.Parts {
+		input, looksAt, ok := b.tail(part)
+		if !ok {
+			continue
+		}
+		if extend, ok := part.(*algebra.Extend); ok {
+			looksAt = looksAt.With(extend.Var)
+		}
+		hidden := looksAt.Without(b.scopes.Of(input).Certain)
+		inside, outside := []algebra.Pattern{input}, []algebra.Pattern{nil}
+		for _, other := range slices.Concat(join.Parts[:i], join.Parts[i+1:]) {
+			if b.scopes.Of(other).Possible.Intersect(hidden).IsEmpty() {
+				inside = append(inside, other)
+			} else {
+				outside = append(outside, other)
+			}
+		}
+		if len(inside) == 1 {
+			continue
+		}
+		// The rewritten part may be refused a probe that its pieces would be given.
+		if outside[0] = withInput(part, algebra.JoinOf(inside...)); b.canProbe(outside[0]) {
+			return algebra.JoinOf(outside...)
+		}
+	}
+	return nil
+}
+
+func withInput(tail, input algebra.Pattern) algebra.Pattern {
+	switch p := tail.(type) {
+	case *algebra.Filter:
+		return &algebra.Filter{Input: input, Conditions: p.Conditions}
+	case *algebra.LeftJoin:
+		return &algebra.LeftJoin{Left: input, Right: p.Right, Conditions: p.Conditions}
+	case *algebra.Minus:
+		return &algebra.Minus{Left: input, Right: p.Right}
+	case *algebra.Extend:
+		return &algebra.Extend{Input: input, Var: p.Var, Expr: p.Expr}
+	}
+	return tail
+}

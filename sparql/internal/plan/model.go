@@ -1,0 +1,100 @@
+package plan
+
+import (
+	"maps"
+
+	"github.com/bifolium/bifolium/sparql/internal/algebra"
+)
+
+// Costs, in rough nanoseconds. Only their ratios matter.
+const (
+	solutionCost  = 15   // to make a solution
+	probeCost     = 30   // to sort a solution among others, and find its place
+	keyCost       = 10   // to pass over a key of an index
+	blockCost     = 1500 // to find and decode a block of an index
+	conditionCost = 100  // to decode a term and test it
+)
+
+const (
+	existsSelectivity = 0.3
+	// mostRows keeps the estimates of absurd joins finite.
+	mostRows = 1e18
+)
+
+// model estimates the solutions at the end of a pipeline.
+type model struct {
+	rows, cost float64
+	// distinct holds, for each bound variable, the size of the set of terms that
+	// its values are drawn from.
+	distinct map[algebra.Var]float64
+}
+
+func newModel() model { return model{rows: 1, distinct: map[algebra.Var]float64{}} }
+
+func (m model) clone() model {
+	m.distinct = maps.Clone(m.distinct)
+	return m
+}
+
+// joined estimates the solutions after a join, on the usual assumption that the
+// smaller set of a shared variable's values lies within the larger.
+func (m *model) joined(part *profile) (rows float64, connected bool) {
+	rows = m.rows * part.count
+	for _, v := range part.vars {
+		if distinct, bound := m.distinct[v]; bound {
+			rows, connected = rows/max(distinct, part.distinct(v), 1), true
+		}
+	}
+	if !connected {
+		rows = max(rows, m.rows*part.unconnected)
+	}
+	return min(rows, mostRows), connected
+}
+
+func (m *model) join(part *profile) {
+	rows, connected := m.joined(part)
+	if connected {
+		m.cost += m.rows*probeCost + min(m.rows*blockCost, part.count*keyCost)
+	}
+	m.rows, m.cost = rows, m.cost+rows*solutionCost
+	for _, v := range part.vars {
+		if distinct, bound := m.distinct[v]; !bound || part.distinct(v) < distinct {
+			m.distinct[v] = part.distinct(v)
+		}
+	}
+}
+
+// grouped estimates the groups that some variables make.
+func (m model) grouped(keys []algebra.Var) model {
+	groups := 1.0
+	for _, v := range keys {
+		if distinct, known := m.distinct[v]; known {
+			groups = min(groups*distinct, m.rows)
+		} else {
+			groups = m.rows
+		}
+	}
+	m.rows = groups
+	return m
+}
+
+// selectivity guesses the share of solutions that meet a condition.
+func selectivity(condition *algebra.Expr) float64 {
+	switch condition.Op {
+	case "<", "<=", ">", ">=":
+		return 0.3
+	case "EXISTS":
+		return existsSelectivity
+	case "!":
+		if inner := condition.Args[0]; inner.Pattern != nil || inner.Op == "BOUND" {
+			return existsSelectivity
+		}
+		return 0.9
+	case "!=", "BOUND", "LANGMATCHES", "ISIRI", "ISURI", "ISLITERAL":
+		return 0.9
+	case "||":
+		return 0.2
+	}
+	// What remains is mostly equality and searches of text.
+	return 0.05
+}

@@ -1,0 +1,40 @@
+package plan
+
+import "strings"
+
+// Pass is an optimisation, or a set of them. None changes an answer.
+type Pass uint
+
+// The passes.
+const (
+	// JoinOrder orders the parts of a join by their estimated cost.
+	JoinOrder Pass = 1 << iota
+	// Probing runs a compound pattern on the solutions so far, not alone.
+	Probing
+	// JoinHoisting runs joins before the OPTIONAL, MINUS and BIND written first.
+	JoinHoisting
+	// FilterPushdown tests each condition as soon as its variables are bound.
+	FilterPushdown
+	// EqualityLookup turns a test for certain IRIs or strings into a look-up.
+	EqualityLookup
+	// TextSieve tests the bytes of a text before the term is decoded.
+	TextSieve
+	// TopK sorts only as many solutions as LIMIT and OFFSET need.
+	TopK
+
+	// AllPasses is the set of them all.
+	AllPasses Pass = 1<<iota - 1
+)
+
+// String names the passes in the set.
+func (p Pass) String() string {
+	var names []string
+	for i, name := range [...]string{
+		"join order", "probing", "join hoisting", "filter pushdown", "equality lookup", "text sieve", "top-k",
+	} {
+		if p>>i&1 != 0 {
+			names = append(names, name)
+		}
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,153 @@
+package plan
+
+import "github.com/bifolium/bifolium/sparql/internal/algebra"
+
+// Plan is how to run one query.
+type Plan struct {
+	Steps Pipeline
+	// Width is one more than the highest variable, the plan's own included.
+	Width int
+	// Private holds the variables that only one step binds and that are never
+	// matched against others, so that their values need no ids from the store.
+	Private algebra.VarSet
+}
+
+// Pipeline is a series of steps, each fed by the one before.
+type Pipeline []*Step
+
+// Step is an operator, and the number of solutions that it is expected to give.
+type Step struct {
+	Operator Operator
+	Estimate float64
+}
+
+// Operator is a pointer to one of this file's types.
+type Operator interface{ isOperator() }
+
+// Scan extends each solution with the quads that match a pattern.
+type Scan struct {
+	// Quad is the subject, predicate, object and graph.
+	Quad [4]algebra.Node
+	// ByObject asks for the order of objects, if the index is a free choice.
+	ByObject bool
+	// Witness is the Row of the Exists that the scan serves, if any. One match is
+	// enough for each of its solutions.
+	Witness algebra.Var
+}
+
+// Walk extends each solution with the ends of a path, in a known graph.
+type Walk struct {
+	*algebra.Closure
+	Graph algebra.Node
+	// Anchored says that an end counts as a term of the query. Only then may a
+	// path of no steps join a term that the graph lacks to itself (§18.5).
+	Anchored bool
+}
+
+// Graphs binds a variable to each named graph, or checks that a name is one.
+type Graphs struct{ Name algebra.Node }
+
+// Filter keeps the solutions that meet a condition.
+type Filter struct {
+	Condition *algebra.Expr
+	Sieve     bool
+}
+
+// Extend binds a variable, or drops the solution if it has another value.
+type Extend struct {
+	Var  algebra.Var
+	Expr *algebra.Expr
+}
+
+// Union feeds its solutions to each of its branches.
+type Union struct{ Branches []Pipeline }
+
+// Optional feeds its solutions to Right, and also passes on those for which
+// nothing comes out. Row numbers them on the way.
+type Optional struct {
+	Right Pipeline
+	Row   algebra.Var
+}
+
+// Exists finds the solutions for which something comes out of Test. It binds
+// Outcome if that is set. If not, it keeps those solutions, or else the others.
+type Exists struct {
+	Test       Pipeline
+	Parameters []Parameter
+	Row        algebra.Var
+	Outcome    algebra.Var
+	Negated    bool
+}
+
+// Parameter hands the value of a variable to an inner pipeline.
+type Parameter struct{ From, To algebra.Var }
+
+// HashJoin runs Build alone, once for each set of parameters, and joins its
+// solutions to those that arrive, or subtracts them.
+type HashJoin struct {
+	Build      Pipeline
+	Parameters []Parameter
+	// Vars are taken from Build. Shared are those that the other side may bind.
+	Vars   []algebra.Var
+	Shared algebra.VarSet
+	Minus  bool
+}
+
+// Values gives the rows of a table. It is the first step of a Build.
+type Values struct{ *algebra.Values }
+
+// Service joins the solutions of another endpoint to those that arrive.
+type Service struct {
+	*algebra.Service
+	Vars   []algebra.Var
+	Shared algebra.VarSet
+	// Sent are the variables whose values may go with the request, to narrow it.
+	Sent []algebra.Var
+}
+
+// Group aggregates. Like Sort, Distinct and Slice it must see all the solutions
+// of its Input, so it is fed just one: the parameters of the query or subquery.
+type Group struct {
+	Input      Pipeline
+	Keys       []algebra.Var
+	Aggregates []algebra.Aggregate
+	// Star holds the variables that COUNT(DISTINCT *) compares.
+	Star []algebra.Var
+}
+
+// Sort orders solutions. It keeps only the variables Vars, and only the first
+// Top solutions unless that is algebra.NoLimit.
+type Sort struct {
+	Input Pipeline
+	Keys  []algebra.OrderKey
+	Vars  []algebra.Var
+	Top   int
+}
+
+// Distinct keeps the first solution with each set of values for Vars.
+type Distinct struct {
+	Input Pipeline
+	Vars  []algebra.Var
+}
+
+// Slice is OFFSET and LIMIT.
+type Slice struct {
+	Input         Pipeline
+	Offset, Limit int
+}
+
+func (*Scan) isOperator()     {}
+func (*Walk) isOperator()     {}
+func (*Graphs) isOperator()   {}
+func (*Filter) isOperator()   {}
+func (*Extend) isOperator()   {}
+func (*Union) isOperator()    {}
+func (*Optional) isOperator() {}
+func (*Exists) isOperator()   {}
+func (*HashJoin) isOperator() {}
+func (*Values) isOperator()   {}
+func (*Service) isOperator()  {}
+func (*Group) isOperator()    {}
+func (*Sort) isOperator()     {}
+func (*Distinct) isOperator() {}
+func (*Slice) isOperator()    {}
