@@ -24,6 +24,7 @@ const (
 // Set is a compiled shapes graph. It is safe for concurrent use.
 type Set struct {
 	graph    *graph.Graph
+	shapes   map[rdf.Term]*shape
 	targeted []*shape
 	warnings []string
 	// A validation looks each constant up once, and gives every worker a cursor
@@ -37,6 +38,20 @@ func (s *Set) Graph() *graph.Graph { return s.graph }
 
 // Warnings tells of what is legal in the shapes graph but has no effect.
 func (s *Set) Warnings() []string { return slices.Clone(s.warnings) }
+
+// Constraints returns a shape's own constraints, without those of its property
+// shapes. It returns nil for a node that is not an active shape.
+func (s *Set) Constraints(node rdf.Term) []Constraint {
+	var constraints []Constraint
+	if shape, known := s.shapes[node]; known {
+		for _, t := range shape.tests {
+			if t.Component != sh+"PropertyConstraintComponent" {
+				constraints = append(constraints, t.Constraint)
+			}
+		}
+	}
+	return constraints
+}
 
 type shape struct {
 	node     rdf.Term
@@ -72,7 +87,7 @@ func Compile(quads iter.Seq2[rdf.Quad, error]) (*Set, error) {
 			return nil, fmt.Errorf("the shapes graph has more than %d triples; is it the data?", maxTriples)
 		}
 	}
-	c := compiler{Set: &Set{graph: graph.New(triples)}, shapes: map[rdf.Term]*shape{}, places: map[rdf.Term]constant{}}
+	c := compiler{Set: &Set{graph: graph.New(triples), shapes: map[rdf.Term]*shape{}}, places: map[rdf.Term]constant{}}
 	c.compile()
 	if len(c.faults) > maxFaults {
 		c.faults = append(c.faults[:maxFaults], fmt.Sprintf("and %d more", len(c.faults)-maxFaults))
@@ -85,7 +100,6 @@ func Compile(quads iter.Seq2[rdf.Quad, error]) (*Set, error) {
 
 type compiler struct {
 	*Set
-	shapes     map[rdf.Term]*shape
 	places     map[rdf.Term]constant
 	holders    map[rdf.Term][]rdf.Term // the shapes that have each sh:property
 	components []component

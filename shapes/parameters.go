@@ -9,6 +9,9 @@ import (
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
+// mostListed is how many terms a message or a result lists.
+const mostListed = 12
+
 // predicate decides something of one node.
 type predicate func(c *checker, node rdfstore.ID) bool
 
@@ -190,21 +193,23 @@ func eachValue(demand string, holds predicate) *test {
 // allValues makes a test that the values must pass together.
 func allValues(demand string, hold func(c *checker, values []rdfstore.ID) bool) *test {
 	return &test{Constraint: Constraint{Demand: demand}, run: func(c *checker, t *test, focus rdfstore.ID, values []rdfstore.ID) {
-		if !hold(c, values) {
-			c.fail(t, focus, 0)
+		if hold(c, values) || !c.fail(t, focus, 0) {
+			return
+		}
+		for _, value := range values[:min(len(values), mostListed)] {
+			c.lastResult().Values = append(c.lastResult().Values, c.term(value))
 		}
 	}}
 }
 
 // listed writes the first few terms of a list for a message.
 func listed(terms []rdf.Term) string {
-	const most = 12
 	var names []string
-	for _, term := range terms[:min(most, len(terms))] {
+	for _, term := range terms[:min(mostListed, len(terms))] {
 		names = append(names, brief(term))
 	}
-	if len(terms) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(terms)-most))
+	if len(terms) > mostListed {
+		names = append(names, fmt.Sprintf("and %d more", len(terms)-mostListed))
 	}
 	return strings.Join(names, ", ")
 }

@@ -39,6 +39,8 @@ type Result struct {
 	Path *Path
 	// Value is zero if no one value is at fault, as when one is missing.
 	Value rdf.Term
+	// Values holds the first few values of the path, if they are at fault together.
+	Values []rdf.Term
 	// Messages are those of the shapes graph, with any variables filled in.
 	Messages []rdf.Term
 	// Causes are the innermost breaches behind one of sh:node or sh:and.

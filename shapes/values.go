@@ -72,8 +72,8 @@ func rangeTest(b bound) func(argument) *test {
 func (b bound) holds(left, right rdf.Term) bool {
 	x, leftOK := xsd.Parse(left)
 	y, rightOK := xsd.Parse(right)
-	order, comparable := xsd.Compare(x, y)
-	return leftOK && rightOK && comparable && b.allows(cmp.Compare(order, 0))
+	order, ordered := xsd.Compare(x, y)
+	return leftOK && rightOK && ordered && b.allows(cmp.Compare(order, 0))
 }
 
 func lengthTest(b bound) func(argument) *test {

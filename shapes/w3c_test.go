@@ -47,7 +47,7 @@ func checkReport(t *testing.T, test w3c.Test) error {
 		if err != nil {
 			return err
 		}
-		return w3c.Compare(comparable(report, want), want)
+		return w3c.Compare(normalised(report, want), want)
 	})
 }
 
@@ -68,9 +68,9 @@ func describe(manifest *graph.Graph, node, as rdf.Term, copies *int) []rdf.Quad 
 	return quads
 }
 
-// comparable leaves out what the suite's rules do: details, and any message that
+// normalised leaves out what the suite's rules do: details, and any message that
 // the expected report does not have.
-func comparable(report *shapes.Report, want []rdf.Quad) []rdf.Quad {
+func normalised(report *shapes.Report, want []rdf.Quad) []rdf.Quad {
 	for i := range report.Results {
 		report.Results[i].Causes = nil
 	}

@@ -35,6 +35,7 @@ func (a *app) rootCommand() *cobra.Command {
 		// Records.
 
 		// Profiles.
+		a.profileCommand(),
 
 		// RDF.
 		a.loadCommand(),

@@ -1,0 +1,192 @@
+package profile
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/internal/rdffile"
+	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/rdf/syntax"
+	"github.com/bifolium/bifolium/rdf/turtle"
+	"github.com/bifolium/bifolium/shapes"
+	"github.com/bifolium/bifolium/shapes/profiles"
+)
+
+const (
+	sh         = shapes.Namespace
+	annotation = profiles.Namespace
+)
+
+// ErrUnknown means that a name is neither a built-in profile's nor a file's.
+var ErrUnknown = errors.New("there is no such profile")
+
+// Profile is a metadata profile, ready to use. It is safe for concurrent use.
+type Profile struct {
+	// Name is a built-in profile's name, or a file's without its extension.
+	Name   string
+	Shapes *shapes.Set
+	// Warnings tell of what a DCTAP table says to no effect.
+	Warnings []string
+
+	builtIn   bool
+	text      []byte // the shapes in Turtle, if they came as that
+	crosswalk *mapping.Crosswalk
+	// holders gives the shape that has each property shape.
+	holders map[rdf.Term]rdf.Term
+	// warnsOf names the mapper's rules whose notes the profile takes for warnings.
+	warnsOf []string
+}
+
+// Load returns a built-in profile, or reads a DCTAP table or a shapes file. The
+// crosswalk of a shapes file is the .yaml file of the same name beside it, if there
+// is one. The name "" gives the default profile.
+func Load(ctx context.Context, nameOrPath string) (*Profile, error) {
+	if name := strings.ToLower(cmp.Or(nameOrPath, profiles.Default)); slices.Contains(profiles.Names(), name) {
+		return loadBuiltIn(name)
+	}
+	if _, err := os.Stat(nameOrPath); errors.Is(err, fs.ErrNotExist) && filepath.Ext(nameOrPath) == "" {
+		return nil, fmt.Errorf("%q: %w; the built-in ones are %s", nameOrPath, ErrUnknown, strings.Join(profiles.Names(), ", "))
+	}
+	if IsTable(nameOrPath) {
+		return FromTable(ctx, nameOrPath, NameOf(nameOrPath))
+	}
+	p, err := LoadShapes(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	crosswalk := strings.TrimSuffix(nameOrPath, filepath.Ext(nameOrPath)) + ".yaml"
+	if _, err = os.Stat(crosswalk); errors.Is(err, fs.ErrNotExist) {
+		return p, nil
+	}
+	if p.crosswalk, err = mapping.LoadCrosswalk(crosswalk); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// NameOf returns the name of the profile in a file.
+func NameOf(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+func loadBuiltIn(name string) (*Profile, error) {
+	text, known := profiles.Turtle(name)
+	if !known {
+		return nil, fmt.Errorf("%q: %w", name, ErrUnknown)
+	}
+	p, err := fromTurtle(name, text)
+	if err != nil {
+		return nil, err
+	}
+	if p.builtIn = true; slices.Contains(mapping.Crosswalks(), name) {
+		p.crosswalk, err = mapping.LoadCrosswalk(name)
+	}
+	return p, err
+}
+
+// LoadShapes reads a shapes file in any RDF syntax, as a profile with no crosswalk.
+func LoadShapes(path string) (*Profile, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	var dropped []string
+	p, err := compile(NameOf(path), syntax.Read(file, syntax.Options{
+		File: path, Base: rdffile.IRI(path), Warn: func(message string) { dropped = append(dropped, path+": "+message) },
+	}))
+	if _, located := errors.AsType[*rdf.SyntaxError](err); err != nil && !located {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	} else if err != nil {
+		return nil, err
+	}
+	p.Warnings = dropped
+	return p, nil
+}
+
+func fromTurtle(name string, text []byte) (*Profile, error) {
+	p, err := compile(name, turtle.Read(bytes.NewReader(text), ""))
+	if err != nil {
+		return nil, fmt.Errorf("profile %s: %w", name, err)
+	}
+	p.text = text
+	return p, nil
+}
+
+func compile(name string, quads iter.Seq2[rdf.Quad, error]) (*Profile, error) {
+	set, err := shapes.Compile(quads)
+	if err != nil {
+		return nil, err
+	}
+	p := &Profile{Name: name, Shapes: set, holders: map[rdf.Term]rdf.Term{}}
+	for _, triple := range set.Graph().Quads {
+		switch triple.Predicate.Value() {
+		case sh + "property":
+			p.holders[triple.Object] = triple.Subject
+		case annotation + "warnsOf":
+			p.warnsOf = append(p.warnsOf, triple.Object.Value())
+		}
+	}
+	return p, nil
+}
+
+// Crosswalk returns the profile's crosswalk, or nil if the default one serves.
+func (p *Profile) Crosswalk() *mapping.Crosswalk { return p.crosswalk }
+
+// Turtle returns the profile's shapes file.
+func (p *Profile) Turtle() []byte {
+	if p.text != nil {
+		return slices.Clone(p.text)
+	}
+	prefixes := ontologies.Prefixes()
+	prefixes["sh"], prefixes["profile"] = sh, annotation
+	return turtle.Format(p.Shapes.Graph().Quads, prefixes)
+}
+
+// saved is a profile as a store keeps it. A built-in one is kept by name alone, so
+// that its sources get the corrections of later releases.
+type saved struct {
+	Name      string `json:"name"`
+	Shapes    string `json:"shapes,omitempty"`
+	Crosswalk string `json:"crosswalk,omitempty"`
+}
+
+// MarshalBinary returns what [Unmarshal] needs to make the profile again without
+// reading any file.
+func (p *Profile) MarshalBinary() ([]byte, error) {
+	s := saved{Name: p.Name}
+	if !p.builtIn {
+		// The line end tells an empty shapes file from none.
+		s.Shapes = string(p.Turtle()) + "\n"
+		if p.crosswalk != nil {
+			s.Crosswalk = string(p.crosswalk.Text())
+		}
+	}
+	return json.Marshal(s)
+}
+
+// Unmarshal reverses [Profile.MarshalBinary].
+func Unmarshal(data []byte) (*Profile, error) {
+	var s saved
+	if err := json.Unmarshal(data, &s); err != nil {
+		return nil, fmt.Errorf("the stored profile cannot be read: %w", err)
+	}
+	if s.Shapes == "" {
+		return loadBuiltIn(s.Name)
+	}
+	p, err := fromTurtle(s.Name, []byte(strings.TrimSuffix(s.Shapes, "\n")))
+	if err == nil && s.Crosswalk != "" {
+		p.crosswalk, err = mapping.ParseCrosswalk(s.Name, []byte(s.Crosswalk))
+	}
+	return p, err
+}
