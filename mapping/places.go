@@ -76,9 +76,10 @@ func (b *builder) statePlaces(places []located) (chief rdf.Term) {
 
 func (b *builder) place(v *crosswalk.Value) located {
 	place := located{name: v}
-	if latitude, longitude, ok := normalise.Point(v.Text); ok {
-		place.node = node{kind: "place", class: ontologies.DPLAPlace, latitude: latitude, longitude: longitude, private: v.Rule.Private}
-		return place
+	if normalise.MayBePoint(v.Text) {
+		if latitude, longitude, ok := normalise.Point(v.Text); ok {
+			return located{name: v, node: point(latitude, longitude, v.Rule.Private)}
+		}
 	}
 	place.node = b.named(v, "place", ontologies.DPLAPlace)
 	if v.Coordinates == "" {
@@ -94,11 +95,19 @@ func (b *builder) place(v *crosswalk.Value) located {
 	return place
 }
 
-// points pairs latitudes with longitudes.
+func point(latitude, longitude string, private bool) node {
+	return node{kind: "place", class: ontologies.DPLAPlace, latitude: latitude, longitude: longitude, private: private}
+}
+
+// points pairs latitudes with longitudes. One that is alone may hold both.
 func (b *builder) points(latitudes, longitudes []*crosswalk.Value) (points []located) {
 	pairs := min(len(latitudes), len(longitudes))
 	for _, v := range slices.Concat(latitudes[pairs:], longitudes[pairs:]) {
-		b.report(coordinatesUnpaired, v)
+		if latitude, longitude, ok := normalise.Point(v.Text); ok && normalise.MayBePoint(v.Text) {
+			points = append(points, located{north: v, node: point(latitude, longitude, v.Rule.Private)})
+		} else {
+			b.report(coordinatesUnpaired, v)
+		}
 	}
 	for i := range pairs {
 		north, east := latitudes[i], longitudes[i]
@@ -110,10 +119,7 @@ func (b *builder) points(latitudes, longitudes []*crosswalk.Value) (points []loc
 		case !eastOK:
 			b.report(coordinatesUnreadable, east)
 		default:
-			points = append(points, located{north: north, east: east, node: node{
-				kind: "place", class: ontologies.DPLAPlace, latitude: latitude, longitude: longitude,
-				private: north.Rule.Private || east.Rule.Private,
-			}})
+			points = append(points, located{north: north, east: east, node: point(latitude, longitude, north.Rule.Private || east.Rule.Private)})
 		}
 	}
 	return points

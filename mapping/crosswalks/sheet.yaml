@@ -64,12 +64,12 @@ fields:
       replace: {find: '^relators:\w+:(\w+:)?'}
   publisher:
     - column: [publisher, publishers, publisher original, original publisher, publisher name,
-        publisher publisher name, "pu:publisher", "pu#:publisher"]
+        publisher.publisherName, "or:publisher"]
     - column: linked agent
       when: {matches: '^relators:pbl:'}
       replace: {find: '^relators:\w+:(\w+:)?'}
   rights_holder:
-    column: [rights holder, copyright holder, copyright owner, rights rights holder]
+    column: [rights holder, copyright holder, copyright owner, rights.rightsHolder]
 
   date:
     - column: [date, dates, fecha, datum]
@@ -80,6 +80,8 @@ fields:
     - column: "dt:dateCreated"
       fallback: true
       end: "dt:dateCreated2"
+    - column: "dt:dateCreated2"
+      fallback: true
     - column: [date issued, issued, date published, publication date, date of publication, edtf date issued,
         "dt:dateIssued"]
       fallback: true
@@ -139,7 +141,7 @@ fields:
         - {find: '\s*\$[vxyz] ', with: "--"}
         - {find: '\$[a-u] |^-- |^(subject|person|corporate_body|geo_location):'}
   type:
-    - column: [type, types, resource type, type of resource, dcmi type, type dcmi, item type, type type of resource,
+    - column: [type, types, resource type, type of resource, dcmi type, type dcmi, item type, type.typeOfResource,
         "ty#:typeOfResource", tipo]
     - column: object type
       unless: {is: [work, childwork, page, collection, manuscript]}

@@ -100,6 +100,13 @@ func strays(sample []byte, visit func(i int)) {
 	}
 }
 
+// IsUTF8 reports whether a sample has characters beyond ASCII, all in UTF-8.
+func IsUTF8(sample []byte) bool {
+	valid := true
+	strays(sample, func(int) { valid = false })
+	return valid && utf8.RuneCount(sample) < len(sample)
+}
+
 // IsNonWestern reports whether the bytes that are not UTF-8 mostly come in runs,
 // as whole words do. Western languages have their accented letters one or two at
 // a time.

@@ -40,7 +40,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 			e.Values = append(e.Values, v)
 		}
 		// Of the candidates for an id, only the one that is chosen is used.
-		if wanted && s.parts == nil && s.Field != FieldID {
+		if wanted && (s.parts == nil || m.Header != nil) && s.Field != FieldID {
 			e.use(m)
 		}
 	}

@@ -165,6 +165,9 @@ func share(from, to *point) {
 		if p.month == 0 && other.month <= 12 && other.bare+other.ordinalDay() != "" && p.bare+p.ordinalDay() != "" {
 			p.month = other.month
 		}
+	}
+	for _, pair := range [][2]*point{{from, to}, {to, from}} {
+		p, other := pair[0], pair[1]
 		if p.year == "" && p.month != 0 && other.month != 0 {
 			p.year = other.year
 		}

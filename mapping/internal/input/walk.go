@@ -191,7 +191,7 @@ func (w *Walker) archive(r io.Reader, s stream) error {
 	switch {
 	case has("xl/workbook.xml"):
 		return w.file(s, func(reading *record.Reading, emit func(record.Entry) error) error {
-			return w.workbook(s.whole, reading, emit)
+			return sheet.ReadWorkbook(s.whole, archive, w.Sheet, reading, emit)
 		})
 	case has("[Content_Types].xml"), has("META-INF/manifest.xml"):
 		return fmt.Errorf("%w: save the document as .xlsx or CSV", record.ErrUnrecognised)

@@ -55,12 +55,14 @@ func Degrees(text string, limit float64) (string, bool) {
 	return strconv.FormatFloat(degrees, 'f', -1, 64), true
 }
 
+// MayBePoint tells, cheaply, text that could be coordinates from the name of a place.
+func MayBePoint(text string) bool {
+	return strings.ContainsAny(text, ".°º") && strings.ContainsAny(text, "0123456789")
+}
+
 // Point reads a latitude and a longitude written together: as a pair, as a DCMI
 // Point or as well-known text.
 func Point(text string) (latitude, longitude string, ok bool) {
-	if !strings.ContainsAny(text, ".°º") || !strings.ContainsAny(text, "0123456789") {
-		return "", "", false
-	}
 	if found := anglePair.FindStringSubmatch(text); found != nil {
 		latitude, longitude = found[1], found[2]
 		if strings.ContainsAny(latitude, "EW") {

@@ -131,6 +131,11 @@ func oneLanguage(text string) (ontologies.Language, bool) {
 			return l, true
 		}
 	}
+	// MARC and ISO date the older forms of a language differently.
+	if name, dates, _ := strings.Cut(text, " ("); strings.ContainsAny(dates, "0123456789") {
+		l, found := commonLanguages()[languageName(name)]
+		return l, found && strings.Contains(name, ",")
+	}
 	return ontologies.Language{}, false
 }
 

@@ -139,7 +139,7 @@ func joinSubfields(field *record.Node, subfields []*record.Node, separator strin
 	heading := strings.HasPrefix(field.Name, "6") || (field.Name == "880" && strings.HasPrefix(linkedTag(field), "6"))
 	var joined []byte
 	last := 0
-	for _, subfield := range subfields {
+	for i, subfield := range subfields {
 		text := strings.TrimSpace(subfield.Text)
 		switch {
 		case text == "":
@@ -148,10 +148,27 @@ func joinSubfields(field *record.Node, subfields []*record.Node, separator strin
 		case heading && strings.Contains("vxyz", subfield.Name):
 			joined = append(append(joined[:last], normalise.TrimISBD(string(joined[last:]))...), "--"...)
 		default:
-			joined = append(joined, separator...)
+			joined = append(append(joined, markAfterMedium(field, subfields[i-1], subfield)...), separator...)
 		}
 		last = len(joined)
 		joined = append(joined, text...)
 	}
 	return string(joined)
+}
+
+// markAfterMedium returns the punctuation that ends a title's $h, if that lies
+// between two subfields: in "$a Maps $h [microform] : $b a guide", it is the colon
+// that belongs before the subtitle.
+func markAfterMedium(field, before, after *record.Node) string {
+	medium := field.Child("h")
+	if field.Name != "245" || medium == nil {
+		return ""
+	}
+	for i := 1; i+1 < len(field.Children); i++ {
+		if &field.Children[i] == medium && &field.Children[i-1] == before && &field.Children[i+1] == after {
+			text := strings.TrimSpace(medium.Text)
+			return text[len(strings.TrimRight(text, " .:;=")):]
+		}
+	}
+	return ""
 }

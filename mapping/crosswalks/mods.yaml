@@ -1,0 +1,149 @@
+# MODS 3. Paths start at the record, so what a relatedItem says is never taken for the record's own.
+name: mods
+format: mods
+
+# Roles are read in choosing between creator, contributor and publisher.
+ignore: {path: name/role}
+
+fields:
+  # A record from an OAI-PMH feed has its OAI identifier as its id.
+  id:
+    path: [recordInfo/recordIdentifier, "identifier[@type='local']", identifier, location/url]
+
+  title:
+    - path: "titleInfo[not(@type)]"
+      parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
+      join: ""
+      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+    - path: titleInfo
+      parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
+      join: ""
+      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+      fallback: true
+      take: first
+  alternative:
+    path: "titleInfo[@type]"
+    parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
+    join: ""
+    replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+
+  # A name with no role is taken as a creator.
+  creator:
+    - path: "name[not(role/roleTerm) or role/roleTerm='creator'|'cre'|'author'|'aut'|'photographer'|'pht'|'artist'|'art'|'composer'|'cmp'|'cartographer'|'ctg'|'interviewee'|'ive'|'architect'|'arc']"
+      parts: ["namePart[not(@type)]", "namePart[@type='family']", "namePart[@type='given']", "namePart[@type='termsOfAddress']",
+        "namePart[@type='date']", ".[not(namePart)]/displayForm"]
+      join: ", "
+      replace: {find: ',\s*,', with: ","}
+      uri: "@valueURI"
+  contributor:
+    - path: "name[role/roleTerm and not(role/roleTerm='creator'|'cre'|'author'|'aut'|'photographer'|'pht'|'artist'|'art'|'composer'|'cmp'|'cartographer'|'ctg'|'interviewee'|'ive'|'architect'|'arc'|'publisher'|'pbl'|'copyright holder'|'cph')]"
+      parts: ["namePart[not(@type)]", "namePart[@type='family']", "namePart[@type='given']", "namePart[@type='termsOfAddress']",
+        "namePart[@type='date']", ".[not(namePart)]/displayForm"]
+      join: ", "
+      replace: {find: ',\s*,', with: ","}
+      uri: "@valueURI"
+  publisher:
+    - path: [originInfo/publisher, "originInfo/agent/namePart", "name[role/roleTerm='publisher'|'pbl']/namePart"]
+      punctuation: trim
+      uri: ["@valueURI", "../@valueURI"]
+  rights_holder:
+    path: ["name[role/roleTerm='copyright holder'|'cph']/namePart", accessCondition/copyright/rights.holder/name]
+    uri: "../@valueURI"
+
+  date:
+    - path: "originInfo/dateCreated[not(@point)]"
+      begin: "../dateCreated[@point='start']"
+      end: "../dateCreated[@point='end']"
+      punctuation: trim
+    - path: "originInfo/dateCreated[@point='start']"
+      end: "../dateCreated[@point='end']"
+      fallback: true
+    - path: "originInfo/dateIssued[not(@point)]"
+      begin: "../dateIssued[@point='start']"
+      end: "../dateIssued[@point='end']"
+      punctuation: trim
+      fallback: true
+    - path: "originInfo/dateIssued[@point='start']"
+      end: "../dateIssued[@point='end']"
+      fallback: true
+    - path: ["originInfo/dateOther|copyrightDate[not(@point='end')]", part/date]
+      fallback: true
+      take: first
+  temporal:
+    path: "subject/temporal[not(@point='end')]"
+    end: ".[@point='start']/../temporal[@point='end']"
+
+  description:
+    path: [abstract, tableOfContents, "note[not(@type) and not(@displayLabel)]", "note[@type='content'|'general'|'biographical/historical']"]
+  extent:
+    path: physicalDescription/extent
+  format:
+    path: [physicalDescription/form, physicalDescription/internetMediaType]
+  genre:
+    path: ["genre[not(@type='dct' or @authority='dct'|'dcmitype')]", subject/genre]
+    uri: "@valueURI"
+  type:
+    path: [typeOfResource, "genre[@type='dct' or @authority='dct'|'dcmitype']"]
+  identifier:
+    path: ["identifier[not(@invalid='yes')]", location/shelfLocator]
+  language:
+    - path: "language/languageTerm[@type='code']"
+    - path: "language[not(languageTerm[@type='code'])]/languageTerm"
+    - path: "language[not(*)]"
+
+  subject:
+    path: "subject[topic or name or titleInfo or occupation]"
+    parts: ["{name/namePart}", "{titleInfo/title}", topic|geographic|temporal|genre|occupation]
+    join: "--"
+    replace: {find: ',\s*,', with: ","}
+    uri: ["@valueURI", ".[not(*[2])]/*/@valueURI"]
+  place:
+    - path: subject/geographic
+      uri: ["@valueURI", "..[not(*[2])]/@valueURI"]
+      coordinates: "..[not(geographic[2])]/cartographics/coordinates"
+    - path: subject/hierarchicalGeographic
+      parts: "*"
+      join: "--"
+      uri: ["@valueURI", "../@valueURI"]
+      coordinates: ../cartographics/coordinates
+    - path: "subject[not(geographic|hierarchicalGeographic)]/cartographics/coordinates"
+      when: {matches: '^\(?[-+NS]?\s*\d+\.\d+\s*[NS]?\s*,\s*[-+EW]?\s*\d+\.\d+\s*[EW]?\)?$'}
+
+  collection:
+    path: "relatedItem[@type='series'|'host']/titleInfo[1]"
+    parts: ["{nonSort} ", title, ": {subTitle}"]
+    join: ""
+    replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+    uri: ["../location/url[1]", "../@href"]
+  relation:
+    - path: "relatedItem[not(@type='series'|'host'|'preceding'|'succeeding')]/titleInfo/title"
+    - path: "relatedItem[not(@type='series'|'host'|'preceding'|'succeeding')]/location/url"
+    - path: "relatedItem[not(@type='series'|'host')]/@href"
+  replaces:
+    path: "relatedItem[@type='preceding']/titleInfo/title"
+  replaced_by:
+    path: "relatedItem[@type='succeeding']/titleInfo/title"
+  rights:
+    path: "accessCondition[not(copyright)]"
+    uri: ["@href", "@valueURI"]
+
+  data_provider:
+    - path: ["note[@type='ownership']", "location/physicalLocation[@type='repository' or not(@type)]", recordInfo/recordContentSource]
+      unless: {matches: '^[a-zA-Z-]{2,5}$'}    # A code, and not a name.
+      take: first
+  is_shown_at:
+    - path: ["location/url[@usage='primary'|'primary display']", "location/url[@access='object in context']"]
+      take: first
+    - path: ["location/url[not(@access or @note='IIIF manifest'|'iiif-manifest')]", "identifier[@type='uri'|'hdl'|'handle'|'purl']"]
+      when: {matches: '^https?://'}
+      fallback: true
+      take: first
+  preview:
+    path: "location/url[@access='preview']"
+    take: first
+  object:
+    path: "location/url[@access='raw object']"
+    take: first
+  iiif_manifest:
+    path: "location/url[@note='IIIF manifest'|'iiif-manifest']"
+    take: first

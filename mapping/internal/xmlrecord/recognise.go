@@ -1,0 +1,209 @@
+package xmlrecord
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/mapping/internal/marc"
+	"github.com/bifolium/bifolium/mapping/internal/record"
+	"github.com/bifolium/bifolium/mapping/internal/sheet"
+)
+
+// mayBeRecord reports whether the element has a name that records have.
+func (e *element) mayBeRecord() bool {
+	switch e.Name {
+	case "mods", "dc", "qualifieddc", "dublin_core", "dim", "RDF", "record", "row", "item":
+		return true
+	}
+	return false
+}
+
+// seals reports whether nothing inside the element is a record of its own.
+func (e *element) seals() bool {
+	switch e.Name {
+	case "mods", "dc", "qualifieddc", "RDF", "about", "setDescription", "Identify", "datafield":
+		return true
+	}
+	return e.sealed || e.isDC
+}
+
+// consider emits whatever an element that has just been closed turns out to be.
+func (p *parser) consider(e *element) error {
+	if p.entries > e.entries {
+		if e.damage == "" {
+			return nil
+		}
+		p.reading.Problems = append(p.reading.Problems[:min(len(p.reading.Problems), 100)], record.Problem{
+			Rule: "xml-damaged-wrapper", Message: "The XML around a record is not well formed.", Value: e.damage, Advice: "Check the record there.",
+		})
+		return nil
+	}
+	header := e.Child("header")
+	switch {
+	case e.Name == "error" && p.root == "OAI-PMH" && e.Attribute("code") != "noRecordsMatch":
+		return fmt.Errorf("the OAI-PMH response is an error: %s: %s", e.Attribute("code"), e.Text)
+	case e.Name == "OAI-PMH":
+		p.isResponse = e.Child("error") != nil || e.Child("ListRecords") != nil
+	case e.Name == "resumptionToken":
+		p.reading.Continues = e.Text != ""
+	case e.damage != "":
+		return p.refuse("xml-damaged", "The record is not well-formed XML.", e.damage, "Mend the XML there, or export the record again.")
+	case e.Name == "record" && header != nil && header.Attribute("status") == "deleted" && header.ChildText("identifier") != "":
+		p.entries++
+		return p.emit(record.Entry{Deleted: header.ChildText("identifier")})
+	case e.Name == "record" && (header != nil || e.Child("recordData") != nil) && !e.holdsDC:
+		return p.refuse("xml-format-unknown", "The record holds no Dublin Core, MODS, MARCXML or EDM.",
+			cmp.Or(header, &record.Node{}).ChildText("identifier"), "Export or harvest it in one of those formats.")
+	}
+	for _, r := range p.recordsIn(e) {
+		if err := p.accept(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) recordsIn(e *element) []record.Record {
+	one := func(schema record.Schema, root record.Node) []record.Record {
+		root.Name, root.Text = "", ""
+		return []record.Record{{Schema: schema, Root: root}}
+	}
+	switch {
+	case e.Name == "mods":
+		return one(record.MODS, e.Node)
+	case e.Name == "RDF":
+		return rdfRecords(&e.Node)
+	case e.Name == "record" && cmp.Or(e.Child("datafield"), e.Child("controlfield"), e.Child("leader")) != nil:
+		return one(record.MARC, marcRecord(&e.Node))
+	case e.Name == "dublin_core" || e.Name == "dim":
+		return one(record.DC, dspaceRecord(&e.Node))
+	case e.Name == "dc" || e.Name == "qualifieddc" || (e.holdsDC && !e.isDC && e.Name != "about"):
+		return one(record.DC, dcRecord(e.Node))
+	case e.mayBeRecord() && len(e.Children) > 0 && !p.isWebPage() && !p.inRecord():
+		return one(record.Sheet, flatRecord(e.Node))
+	}
+	return nil
+}
+
+// inRecord reports whether an open element may be a record, so that an <item> or
+// a <row> is only a part of it.
+func (p *parser) inRecord() bool {
+	return slices.ContainsFunc(p.open, func(e element) bool { return e.mayBeRecord() })
+}
+
+func (p *parser) accept(r record.Record) error {
+	for i := range p.open {
+		if header := p.open[i].Child("header"); p.open[i].Name == "record" && header != nil && p.open[i].entries == p.entries {
+			if r.OAI = header.ChildText("identifier"); header.Attribute("status") == "deleted" {
+				return p.refuseDeleted(r.OAI)
+			}
+		}
+	}
+	p.entries++
+	p.records++
+	return p.emit(record.Entry{Row: p.records, Record: &r})
+}
+
+// refuseDeleted believes the header of a record that has both been deleted and
+// kept its metadata, since to publish what was withdrawn is the greater harm.
+func (p *parser) refuseDeleted(identifier string) error {
+	if err := p.emit(record.Entry{Deleted: identifier}); err != nil {
+		return err
+	}
+	return p.refuse("oai-deleted-with-metadata", "The record's header says that it is deleted, yet it has metadata; it was taken as deleted.",
+		identifier, "Correct the header or remove the metadata, in the repository.")
+}
+
+func (p *parser) refuse(rule, message, value, advice string) error {
+	p.entries++
+	p.records++
+	return p.emit(record.Entry{Row: p.records, Problems: []record.Problem{{Rule: rule, Message: message, Value: value, Advice: advice}}})
+}
+
+// marcRecord gives MARCXML the shape that binary MARC has.
+func marcRecord(from *record.Node) (root record.Node) {
+	for _, child := range from.Children {
+		field := record.Node{Name: child.Attribute("tag")}
+		switch child.Name {
+		case "leader":
+			field = record.Node{Name: record.Leader, Text: child.Text}
+		case "controlfield":
+			field.Text = child.Text
+		case "datafield":
+			field.Attributes = marc.Indicators(indicator(child.Attribute("ind1")) + indicator(child.Attribute("ind2")))
+			for _, subfield := range child.Children {
+				field.Children = append(field.Children, record.Node{Name: subfield.Attribute("code"), Text: marc.Text(subfield.Text)})
+			}
+		default:
+			field = child
+		}
+		root.Children = append(root.Children, field)
+	}
+	return root
+}
+
+func indicator(value string) string {
+	if len(value) != 1 || value == "#" || value == "_" || value == `\` {
+		return " "
+	}
+	return value
+}
+
+// dspaceRecord names DSpace's values as its own sheets do: "date.issued".
+func dspaceRecord(from *record.Node) (root record.Node) {
+	for _, child := range from.Children {
+		value := record.Node{Name: child.Attribute("element"), Text: child.Text}
+		if qualifier := child.Attribute("qualifier"); qualifier != "" && qualifier != "none" {
+			value.Name += "." + qualifier
+		}
+		if schema := cmp.Or(child.Attribute("mdschema"), from.Attribute("schema"), "dc"); schema != "dc" {
+			value.Name = schema + "." + value.Name
+		}
+		if language := cmp.Or(child.Attribute("lang"), child.Attribute("language")); language != "" {
+			value.Attributes = []record.Attribute{{Name: "lang", Value: language}}
+		}
+		root.Children = append(root.Children, value)
+	}
+	return root
+}
+
+// dcRecord makes an element's rdf:resource its text, if it has no other, and a
+// container's members elements of their own.
+func dcRecord(from record.Node) record.Node {
+	root := record.Node{Attributes: from.Attributes}
+	for _, child := range from.Children {
+		if container := cmp.Or(child.Child("Bag"), child.Child("Seq"), child.Child("Alt")); container != nil {
+			for _, member := range container.Children {
+				member.Name = child.Name
+				root.Children = append(root.Children, member)
+			}
+			continue
+		}
+		if child.AllText() == "" {
+			child.Text = child.Attribute("resource")
+		}
+		root.Children = append(root.Children, child)
+	}
+	if about := from.Attribute("about"); about != "" {
+		root.Children = append(root.Children, record.Node{Name: "about", Text: about})
+	}
+	return root
+}
+
+// flatRecord treats elements as the cells of a row.
+func flatRecord(root record.Node) record.Node {
+	names := make([]string, len(root.Children))
+	for i, child := range root.Children {
+		names[i] = child.Name
+	}
+	sheet.MarkSystemDates(names)
+	for i, name := range names {
+		root.Children[i].Name = name
+	}
+	root.Children = slices.DeleteFunc(root.Children, func(n record.Node) bool {
+		return strings.TrimSpace(n.Text) == "" && n.Children == nil && n.Attributes == nil
+	})
+	return root
+}
