@@ -15,6 +15,9 @@ import (
 // their case and accents. A word that ends in * matches any that begins so.
 const Keywords = function.Keywords
 
+// MaxBytes is the length of the longest query or update.
+const MaxBytes = syntax.MaxBytes
+
 // Prologue holds what a text may rely on without declaring it. The text's own
 // BASE and PREFIX take precedence. Every field may be left out.
 type Prologue struct {

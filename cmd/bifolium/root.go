@@ -41,6 +41,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.loadCommand(),
 
 		// Queries.
+		a.queryCommand(),
 
 		// Authorities.
 

@@ -21,8 +21,8 @@ type walk struct {
 }
 
 type journey struct {
-	start, graph id
-	backward     bool
+	start, graph       id
+	backward, anchored bool
 }
 
 func (m *Machine) newWalk(step *plan.Walk) *walk {
@@ -45,14 +45,15 @@ func (w *walk) run(in *batch, emit sink) error {
 	for _, row := range w.sorter.sort(w.sorter.all(in.rows), starts) {
 		from, to := w.subject.at(in, int(row)), w.object.at(in, int(row))
 		w.activeGraph = w.graph.at(in, int(row))
+		anchored := slices.ContainsFunc(w.Anchors, func(n algebra.Node) bool { return n.Var == 0 || in.at(n.Var, int(row)) != 0 })
 		var err error
 		switch {
 		case from == 0 && to == 0:
 			err = w.everywhere(in, int(row), emit)
 		case from == 0 || fromObject:
-			err = w.join(in, int(row), journey{to, w.activeGraph, true}, from, emit)
+			err = w.join(in, int(row), journey{to, w.activeGraph, true, anchored}, from, emit)
 		default:
-			err = w.join(in, int(row), journey{from, w.activeGraph, false}, to, emit)
+			err = w.join(in, int(row), journey{from, w.activeGraph, false, anchored}, to, emit)
 		}
 		if err != nil {
 			return err
@@ -65,7 +66,7 @@ func (w *walk) run(in *batch, emit sink) error {
 func (w *walk) join(in *batch, row int, j journey, goal id, emit sink) error {
 	if j != w.last {
 		w.last, w.ends = j, nil
-		if w.Anchored || !w.Path.MayBeEmpty() || w.isNode(j.start) {
+		if j.anchored || !w.Path.MayBeEmpty() || w.isNode(j.start) {
 			w.ends = w.reach(w.Path, []id{j.start}, j.backward)
 		}
 		if err := w.machine.check(); err != nil {
@@ -105,7 +106,7 @@ func (w *walk) everywhere(in *batch, row int, emit sink) error {
 		if w.subject == w.object {
 			goal = start
 		}
-		if err := w.join(in, row, journey{start, w.activeGraph, false}, goal, emit); err != nil {
+		if err := w.join(in, row, journey{start: start, graph: w.activeGraph, anchored: true}, goal, emit); err != nil {
 			return err
 		}
 	}

@@ -98,11 +98,16 @@ func (b *builder) joinTable(pattern algebra.Pattern, build Pipeline, parameters 
 
 func (b *builder) walk(closure *algebra.Closure) {
 	b.bindGraph()
-	isTerm := func(end algebra.Node) bool { return end.Var == 0 || b.fixed.Has(end.Var) }
+	walk := &Walk{Closure: closure, Graph: b.graph}
+	for _, end := range [...]algebra.Node{closure.Subject, closure.Object} {
+		if end.Var == 0 || b.fixed.Has(end.Var) {
+			walk.Anchors = append(walk.Anchors, end)
+		} else if shadow := b.shadows[end.Var]; shadow != 0 {
+			walk.Anchors = append(walk.Anchors, algebra.Node{Var: shadow})
+		}
+	}
 	b.model.join(b.profile(conjunct{closure, b.graph}))
-	b.step(&Walk{
-		Closure: closure, Graph: b.graph, Anchored: isTerm(closure.Subject) || isTerm(closure.Object),
-	}, b.scopes.Of(closure))
+	b.step(walk, b.scopes.Of(closure))
 }
 
 func (b *builder) union(union *algebra.Union) {

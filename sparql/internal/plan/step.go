@@ -39,9 +39,9 @@ type Scan struct {
 type Walk struct {
 	*algebra.Closure
 	Graph algebra.Node
-	// Anchored says that an end counts as a term of the query. Only then may a
-	// path of no steps join a term that the graph lacks to itself (§18.5).
-	Anchored bool
+	// Anchors hold, where they are bound, the ends that count as terms of the query.
+	// Only such an end is joined to itself even if the graph lacks it (§18.5).
+	Anchors []algebra.Node
 }
 
 // Graphs binds a variable to each named graph, or checks that a name is one.

@@ -1,0 +1,256 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/rdffile"
+	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/rdfstore"
+	"github.com/bifolium/bifolium/sparql"
+	"github.com/bifolium/bifolium/sparql/results"
+	"github.com/bifolium/bifolium/sparql/saved"
+)
+
+// unnamedSaved is the value of a --saved that no "=" follows. The name, if there is
+// one, is then the command's argument.
+const unnamedSaved = "NAME"
+
+// requestOptions holds the flags that a query and an update share.
+type requestOptions struct {
+	file, base string
+	noUnion    bool
+	memoryMiB  uint32
+}
+
+type queryOptions struct {
+	requestOptions
+	saved, format, output string
+	bindings              []string
+	explain, spreadsheet  bool
+}
+
+func (a *app) queryCommand() *cobra.Command {
+	var options queryOptions
+	command := &cobra.Command{
+		Use:   "query [TEXT]",
+		Short: "Run a SPARQL query",
+		Long: `Run a SPARQL 1.1 query, given as an argument, in a file or by its saved name.
+The default graph is the union of all graphs, and the usual prefixes need no declaring.`,
+		Example: `  bifolium query 'SELECT ?title { ?item dcterms:title ?title } LIMIT 10'
+  bifolium query -f report.rq --spreadsheet -o report.csv
+  bifolium query --saved
+  bifolium query --saved search --bind words="flood depot"`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error { return a.query(command.Context(), args, options) },
+	}
+	options.addFlags(command)
+	flags := command.Flags()
+	flags.StringVar(&options.saved, "saved", "", "run a built-in query, or one tagged in --file; without a name, list them")
+	flags.Lookup("saved").NoOptDefVal = unnamedSaved
+	flags.StringArrayVar(&options.bindings, "bind", nil, "give a variable a value, as `NAME=VALUE`")
+	flags.StringVar(&options.format, "format", "",
+		"the answer's `FORMAT`: table (the default), json, xml, csv or tsv; for triples also turtle (the default), ntriples, jsonld or rdfxml")
+	flags.BoolVar(&options.spreadsheet, "spreadsheet", false, "write CSV that Excel opens as UTF-8, with formulas disarmed")
+	flags.StringVarP(&options.output, "output", "o", "", "write the answer to `FILE`")
+	flags.BoolVar(&options.explain, "explain", false, "print the plan, with estimated and actual rows, instead of the answer")
+	return command
+}
+
+func (o *requestOptions) addFlags(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVarP(&o.file, "file", "f", "", "read the text from `FILE`, or from standard input if that is -")
+	flags.StringVar(&o.base, "base", "", "resolve relative IRIs against `IRI` (default the file's own)")
+	flags.BoolVar(&o.noUnion, "no-union", false, "make the default graph the unnamed graph alone")
+	flags.Uint32Var(&o.memoryMiB, "memory", 1024, "stop if more than `MIB` mebibytes of memory are needed")
+}
+
+// evaluation lets SERVICE and LOAD reach anywhere: the user acts for no one else.
+func (o *requestOptions) evaluation() sparql.Options {
+	return sparql.Options{
+		NoUnion: o.noUnion, Memory: int64(o.memoryMiB) << 20, Remote: sparql.Remote{Allow: func(*url.URL) bool { return true }},
+	}
+}
+
+// requestText returns the text of a query or an update, and what it may rely on.
+func (a *app) requestText(args []string, options requestOptions) (string, sparql.Prologue, error) {
+	prologue := sparql.Prologue{Base: options.base, Prefixes: ontologies.Prefixes()}
+	switch {
+	case options.base != "" && !rdf.ValidIRI(options.base):
+		return "", prologue, fmt.Errorf("--base %q is not an absolute IRI", options.base)
+	case len(args) == 1 && options.file != "":
+		return "", prologue, errors.New("give either the text or --file, not both")
+	case len(args) == 1:
+		return args[0], prologue, nil
+	case options.file == "":
+		return "", prologue, nil
+	case options.file != "-":
+		if prologue.File = options.file; prologue.Base == "" {
+			prologue.Base = rdffile.IRI(a.path(options.file))
+		}
+	}
+	file, err := a.open(options.file)
+	if err != nil {
+		return "", prologue, err
+	}
+	text, err := io.ReadAll(io.LimitReader(file, sparql.MaxBytes+1))
+	return string(text), prologue, errors.Join(err, file.Close())
+}
+
+func (a *app) query(ctx context.Context, args []string, options queryOptions) error {
+	if options.saved == unnamedSaved && len(args) == 1 {
+		options.saved, args = args[0], nil
+	}
+	if options.saved != "" && len(args) == 1 {
+		return errors.New("give either the text or --saved, not both")
+	}
+	text, prologue, err := a.requestText(args, options.requestOptions)
+	if err != nil {
+		return err
+	}
+	choices, err := savedQueries(text, options)
+	if err != nil {
+		return err
+	}
+	if options.saved == unnamedSaved {
+		return a.listSaved(choices)
+	}
+	chosen, err := chooseQuery(text, choices, options)
+	if err != nil {
+		return err
+	}
+	query, err := chosen.Prepare(prologue)
+	if err != nil {
+		if len(args) == 1 && strings.HasSuffix(text, ".rq") {
+			return withHint(err, "to read a file, write -f %s", text)
+		}
+		return err
+	}
+	bindings, err := parseBindings(options.bindings, query, chosen.Parameters, prologue)
+	if err != nil {
+		return err
+	}
+	for _, warning := range query.Warnings() {
+		fmt.Fprintln(a.stderr, "warning:", report.Plain(warning))
+	}
+	return a.runQuery(ctx, query, bindings, options)
+}
+
+func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []sparql.Binding, options queryOptions) error {
+	output := sparql.Output{Format: options.format}
+	if options.spreadsheet {
+		if options.format != "" && options.format != string(results.CSV) {
+			return fmt.Errorf("--spreadsheet writes CSV, so it cannot go with --format %s", options.format)
+		}
+		output.Format = string(results.Spreadsheet)
+	}
+	if options.output == "" {
+		output.Width = a.outWidth
+	}
+	err := a.view(func(snapshot *rdfstore.Snapshot) error {
+		evaluator := query.On(snapshot, options.evaluation())
+		return a.output(options.output, func(to io.Writer) error {
+			if output.To = to; !options.explain {
+				return evaluator.Write(ctx, output, bindings...)
+			}
+			plan, err := evaluator.Explain(ctx, bindings...)
+			_, writeErr := io.WriteString(to, plan)
+			return errors.Join(err, writeErr)
+		})
+	})
+	if errors.Is(err, sparql.ErrBudget) {
+		return withHint(err, "--explain shows which step grows, and --memory raises the budget")
+	}
+	return err
+}
+
+func savedQueries(text string, options queryOptions) ([]saved.Query, error) {
+	if options.saved != "" && options.file == "" {
+		return saved.Builtin(), nil
+	}
+	queries, err := saved.Read(text, options.file)
+	if err == nil && queries == nil && options.saved != "" {
+		return nil, withHint(fmt.Errorf("%s has no saved queries", options.file), `begin each query with a line "# tag: name"`)
+	}
+	return queries, err
+}
+
+func chooseQuery(text string, choices []saved.Query, options queryOptions) (saved.Query, error) {
+	list := "bifolium query --saved"
+	if options.file != "" {
+		list += " -f " + options.file
+	}
+	switch named := slices.IndexFunc(choices, func(choice saved.Query) bool { return choice.Name == options.saved }); {
+	case named >= 0:
+		return choices[named], nil
+	case options.saved != "":
+		return saved.Query{}, withHint(fmt.Errorf("no saved query is named %q", options.saved), "%s lists them", list)
+	case len(choices) > 1:
+		return saved.Query{}, withHint(fmt.Errorf("there are %d queries; choose one with --saved NAME", len(choices)), "%s lists them", list)
+	case len(choices) == 1:
+		return choices[0], nil
+	case text == "":
+		return saved.Query{}, withHint(errors.New("there is no query to run"), "give its text, -f FILE or --saved NAME")
+	}
+	return saved.Query{Text: text}, nil
+}
+
+func (a *app) listSaved(queries []saved.Query) error {
+	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+	for _, query := range queries {
+		description := query.Description
+		for _, name := range query.Parameters {
+			description += " --bind " + name + "=..."
+		}
+		fmt.Fprintf(table, "%s\t%s\n", report.Plain(query.Name), report.Plain(description))
+	}
+	return table.Flush()
+}
+
+func parseBindings(flags []string, query *sparql.Query, required []string, prologue sparql.Prologue) ([]sparql.Binding, error) {
+	var bindings []sparql.Binding
+	isBound := func(name string) bool {
+		return slices.ContainsFunc(bindings, func(binding sparql.Binding) bool { return binding.Name == name })
+	}
+	for _, flag := range flags {
+		name, value, complete := strings.Cut(strings.TrimLeft(flag, "?$"), "=")
+		switch {
+		case !complete:
+			return nil, fmt.Errorf("--bind %q is not of the form NAME=VALUE", flag)
+		case !query.Mentions(name):
+			return nil, fmt.Errorf("--bind %s: the query has no variable ?%s", name, name)
+		case isBound(name):
+			return nil, fmt.Errorf("--bind %s is given twice", name)
+		}
+		bindings = append(bindings, sparql.Binding{Name: name, Term: boundTerm(value, prologue)})
+	}
+	for _, name := range required {
+		if !isBound(name) {
+			return nil, withHint(fmt.Errorf("the query needs a value for ?%s", name), "add --bind %s=VALUE", name)
+		}
+	}
+	return bindings, nil
+}
+
+// boundTerm reads a value as SPARQL would, or else as a web address or plain text.
+func boundTerm(value string, prologue sparql.Prologue) rdf.Term {
+	// In "12 #3" or " 12", SPARQL would skip a comment or a space that is part of the text.
+	isBare := !strings.HasPrefix(value, `"`) && !strings.HasPrefix(value, "<")
+	if term, err := sparql.ParseTerm(value, prologue); err == nil && (!isBare || !strings.ContainsAny(value, "# \t\r\n")) {
+		return term
+	}
+	if (strings.HasPrefix(value, "http://") || strings.HasPrefix(value, "https://")) && rdf.ValidIRI(value) {
+		return rdf.IRI(value)
+	}
+	return rdf.String(value)
+}
