@@ -1,0 +1,226 @@
+package harvest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Request says what to harvest.
+type Request struct {
+	// URL is the feed's base URL. Its own set, metadataPrefix, from and until are
+	// obeyed, so an address copied from a browser will do.
+	URL  string
+	Sets []string
+	// Prefix names the metadata format. The default is that of Previous, or else
+	// the richest that the feed offers.
+	Prefix string
+	// Previous is the state after the last harvest that was ingested.
+	Previous State
+	// Everything asks for all records, and not only those changed since Previous.
+	Everything bool
+
+	UserAgent string
+	// Client may be nil.
+	Client *http.Client
+	// Progress, if set, is told after each page how many records have come, and
+	// how many the feed says there are, or 0.
+	Progress func(records, total int)
+	// Notice, if set, is told of waits, restarts and the like.
+	Notice func(message string)
+
+	// sleep stands in for waiting, in tests.
+	sleep func(context.Context, time.Duration) error
+}
+
+// State is what a source remembers of its feed.
+type State struct {
+	// URL is the base URL, without any password.
+	URL    string   `json:"url"`
+	Sets   []string `json:"sets,omitempty"`
+	Prefix string   `json:"prefix"`
+	// From is when the harvest began, by the feed's own clock and in its own
+	// granularity. It is empty if the harvest was of a range of dates.
+	From string `json:"from,omitempty"`
+}
+
+// Result is a harvest that reached the end of its list.
+type Result struct {
+	// Pages is the folder that holds the responses. It has at least one.
+	Pages string
+	// Records counts the headers in them, deleted ones included.
+	Records int
+	// Whole is set if they are all that the feed has, and not only changes or a
+	// range of dates. Only then does a record's absence mean that it has gone.
+	Whole bool
+	// State is to be remembered once the pages have been ingested.
+	State State
+}
+
+// IsURL reports whether an input names a feed, and not a file.
+func IsURL(name string) bool {
+	name = strings.ToLower(name)
+	return strings.HasPrefix(name, "http://") || strings.HasPrefix(name, "https://")
+}
+
+// Run harvests into a folder, which it makes if need be. After an error the folder
+// holds a partial harvest, which the same request will resume.
+func Run(ctx context.Context, folder string, request Request) (Result, error) {
+	c, job, err := prepare(request)
+	if err != nil {
+		return Result{}, err
+	}
+	h := &harvester{client: c, spool: spool{folder: folder}}
+	if err = h.run(ctx, job); err != nil && h.Pages > 0 {
+		err = fmt.Errorf("%w; the %d records fetched so far are kept, and the same command will go on from there", err, h.Records)
+	}
+	if err != nil {
+		return Result{}, fmt.Errorf("harvesting %s: %w", job.URL, err)
+	}
+	state := State{URL: job.URL, Sets: job.Sets, Prefix: h.Prefixes[0], From: h.Began}
+	if job.Ranged {
+		state.From = ""
+	}
+	return Result{Pages: h.pagesFolder(), Records: h.Records, Whole: job.From == "" && !job.Ranged, State: state}, nil
+}
+
+// job is a request reduced to what decides which records come.
+type job struct {
+	URL         string
+	Sets        []string
+	Prefix      string
+	From, Until string
+	// Ranged is set if the user gave the dates.
+	Ranged bool
+}
+
+func prepare(request Request) (*client, job, error) {
+	address, err := url.Parse(request.URL)
+	if err != nil || !IsURL(request.URL) || address.Host == "" {
+		return nil, job{}, errors.New("the feed's address should be like https://library.example.org/oai")
+	}
+	query := address.Query()
+	j := job{Prefix: request.Prefix, From: query.Get("from"), Until: query.Get("until")}
+	j.Sets = slices.Compact(slices.Sorted(slices.Values(slices.Concat(request.Sets, query["set"]))))
+	if j.Ranged = j.From+j.Until != ""; j.Prefix == "" {
+		j.Prefix = query.Get("metadataPrefix")
+	}
+	for _, argument := range []string{"verb", "set", "metadataPrefix", "from", "until", "resumptionToken", "identifier"} {
+		query.Del(argument)
+	}
+	address.RawQuery, address.Fragment = query.Encode(), ""
+	public := *address
+	public.User = nil
+	j.URL = public.String()
+
+	if previous := request.Previous; previous.URL == j.URL {
+		if j.Prefix == "" {
+			j.Prefix = previous.Prefix
+		}
+		if !request.Everything && !j.Ranged && j.Prefix == previous.Prefix && slices.Equal(j.Sets, previous.Sets) {
+			j.From = previous.From
+		}
+	}
+	return newClient(address, request), j, nil
+}
+
+type harvester struct {
+	*client
+	spool
+}
+
+// maxEmptyPages ends a list that gives new tokens for ever, but no records.
+const maxEmptyPages = 1000
+
+var errRepeats = errors.New("the feed sends the same page again and again, so its resumption tokens are broken; tell its owner, or harvest it set by set")
+
+func (h *harvester) run(ctx context.Context, j job) error {
+	if h.resume(j) {
+		h.notice(fmt.Sprintf("Going on from an earlier harvest, after %d records.", h.Records))
+	} else if err := h.begin(ctx, j); err != nil {
+		return err
+	}
+	restarted := false
+	for h.Set < max(len(j.Sets), 1) {
+		err := h.next(ctx)
+		if isCode(err, "badResumptionToken") && h.Token != "" && !restarted {
+			h.notice("The feed no longer accepts its resumption token, so the harvest starts again.")
+			restarted, err = true, h.begin(ctx, j)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// begin learns what the feed offers, and empties the spool.
+func (h *harvester) begin(ctx context.Context, j job) error {
+	identity, err := h.identify(ctx)
+	if err != nil {
+		return err
+	}
+	if j.From != "" && !identity.reportsDeletions {
+		h.notice("The feed does not report deletions; use --sync now and then to find them.")
+	}
+	prefixes := []string{j.Prefix}
+	if j.Prefix == "" {
+		if prefixes, err = h.formats(ctx); err != nil {
+			return err
+		}
+	}
+	return h.reset(place{Job: j, Prefixes: prefixes, Began: identity.now})
+}
+
+// next fetches one page, and saves the place after it.
+func (h *harvester) next(ctx context.Context) error {
+	p, err := h.fetch(ctx, h.arguments())
+	nothing := isCode(err, "noRecordsMatch")
+	// Feeds list formats in which they have no records.
+	if (nothing || isCode(err, "cannotDisseminateFormat")) && h.Pages == 0 && len(h.Prefixes) > 1 {
+		h.Prefixes = h.Prefixes[1:]
+		return nil
+	}
+	if err != nil && !nothing {
+		return err
+	}
+	list := readList(p)
+	if h.Empty++; list.records > 0 {
+		h.Empty = 0
+	}
+	repeats := list.token != "" && list.token == h.Token && list.records == 0
+	if repeats || h.Empty > maxEmptyPages || (list.records > 0 && slices.Contains(h.Seen, list.signature)) {
+		return errRepeats
+	}
+	h.Token, h.Records, h.Seen = list.token, h.Records+list.records, append(h.Seen, list.signature)
+	if h.Token == "" {
+		h.Set, h.Seen = h.Set+1, nil
+	}
+	if h.request.Progress != nil {
+		h.request.Progress(h.Records, list.total)
+	}
+	return h.add(p)
+}
+
+func (h *harvester) arguments() url.Values {
+	arguments := url.Values{"verb": {"ListRecords"}}
+	if h.Token != "" { // A token is an exclusive argument (OAI-PMH §3.5).
+		arguments.Set("resumptionToken", h.Token)
+		return arguments
+	}
+	arguments.Set("metadataPrefix", h.Prefixes[0])
+	if len(h.Job.Sets) > 0 {
+		arguments.Set("set", h.Job.Sets[h.Set])
+	}
+	for name, date := range map[string]string{"from": h.Job.From, "until": h.Job.Until} {
+		if date != "" {
+			arguments.Set(name, date)
+		}
+	}
+	return arguments
+}
