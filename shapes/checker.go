@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/bifolium/bifolium/rdfstore"
+	"github.com/bifolium/bifolium/sparql"
 )
 
 // maxCauses bounds the work of explaining one result.
@@ -19,6 +20,7 @@ type checker struct {
 	cursors    []*rdfstore.Cursor
 	memos      []memo
 	subclasses [][]rdfstore.ID // by constant
+	evaluators map[*query]*sparql.Evaluator
 	// stack holds the value nodes of every shape that is being checked.
 	stack, found []rdfstore.ID
 	buffer       []byte
@@ -52,6 +54,7 @@ func (v *validation) newChecker(ctx context.Context, data *rdfstore.Snapshot) *c
 		cursors:    make([]*rdfstore.Cursor, v.set.steps),
 		memos:      make([]memo, v.set.memos),
 		subclasses: make([][]rdfstore.ID, len(v.ids)),
+		evaluators: map[*query]*sparql.Evaluator{},
 		visited:    map[visit]bool{},
 		verdicts:   map[visit]bool{},
 	}

@@ -31,6 +31,8 @@ type Set struct {
 	// for each step and a memo for each costly test.
 	constants    []rdf.Term
 	steps, memos int
+	// readsShapes is set if some query mentions $shapesGraph.
+	readsShapes bool
 }
 
 // Graph returns the shapes graph, in which a result's shape can be looked up.

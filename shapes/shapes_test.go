@@ -106,6 +106,28 @@ func TestInnermostCauses(t *testing.T) {
 	}
 }
 
+func TestQueries(t *testing.T) {
+	report := validate(t, `:S sh:targetNode :p ; sh:property [ sh:path ( :part :pages ) ; :multipleOf 2, 3 ] ;
+			sh:not [ sh:sparql [ sh:select "SELECT $this { $this dcterms:title [] }" ] ] ;
+			sh:sparql [ sh:message "{$this} has {?n} parts"@en ; sh:select "SELECT $this (COUNT(*) AS ?n) { $this <x:part> [] } GROUP BY $this" ] .
+		:Multiple a sh:ConstraintComponent ; sh:parameter [ sh:path :multipleOf ] ; sh:message "{?value} is not a multiple of {$multipleOf}" ;
+			sh:propertyValidator [ sh:select "SELECT ?value { $this $PATH ?value FILTER (FLOOR(?value / $multipleOf) * $multipleOf != ?value) }" ] .`,
+		`:g { :p :part [ :pages 4 ], [ :pages 6 ] ; <http://purl.org/dc/terms/title> "Diary" }`)
+	var got []rdf.Term
+	for _, result := range report.Results {
+		got = append(got, result.Messages...)
+	}
+	if want := []rdf.Term{rdf.String("4 is not a multiple of 3"), rdf.LangString("<x:p> has 2 parts", "en")}; !slices.Equal(got, want) || len(report.Results) != 2 {
+		t.Errorf("got %v", got)
+	}
+	_, err := shapes.Compile(parse(`:S sh:targetNode :p ; sh:sparql [ sh:select "SELECT $this { $this ex:p }" ], [ sh:select "ASK {}" ], [] .`))
+	for _, want := range []string{"line 1, column 22", "not of the form SELECT", "it is missing"} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q in %v", want, err)
+		}
+	}
+}
+
 func TestRecursiveShapes(t *testing.T) {
 	const person = `:S sh:targetSubjectsOf :knows ; sh:property [ sh:path :knows ; sh:node :S ], [ sh:path :name ; sh:minCount 1 ] .`
 	// Everyone knows everyone: without care this takes factorial time.

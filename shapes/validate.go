@@ -18,7 +18,8 @@ const share = 2048
 // Options says what to validate. The zero value means everything.
 type Options struct {
 	// Nodes, unless it is nil, limits the focus nodes to those among it that a
-	// target chooses. The cost then depends on their number, not on the store's size.
+	// target chooses. The cost then depends on their number, not on the store's size,
+	// unless a query mentions $shapesGraph: that takes a copy of the data.
 	Nodes []rdfstore.ID
 	// Found, if set, is given each result in place of [Report.Results]. It runs on
 	// the caller's goroutine and may read the snapshot. An error from it ends the
@@ -30,13 +31,27 @@ type Options struct {
 type validation struct {
 	set *Set
 	ids []rdfstore.ID // of the set's constants
+	// withShapes is what queries that mention $shapesGraph read.
+	withShapes *rdfstore.Snapshot
 }
 
 // Validate checks the union of a snapshot's visible graphs, on all processors. An
 // error means that it could not be done, not that the data is at fault.
-func (s *Set) Validate(ctx context.Context, data *rdfstore.Snapshot, options Options) (*Report, error) {
+func (s *Set) Validate(ctx context.Context, data *rdfstore.Snapshot, options Options) (report *Report, err error) {
 	v := &validation{set: s, ids: lookUp(data, s.constants)}
-	report := &Report{Warnings: s.Warnings()}
+	if !s.readsShapes {
+		return v.run(ctx, data, options)
+	}
+	err = s.besideData(ctx, data, func(both *rdfstore.Snapshot) (err error) {
+		v.withShapes = both
+		report, err = v.run(ctx, data, options)
+		return err
+	})
+	return report, err
+}
+
+func (v *validation) run(ctx context.Context, data *rdfstore.Snapshot, options Options) (*Report, error) {
+	report := &Report{Warnings: v.set.Warnings()}
 	keep := func(result Result) error {
 		if report.found++; options.Found != nil {
 			return options.Found(result)
@@ -48,7 +63,7 @@ func (s *Set) Validate(ctx context.Context, data *rdfstore.Snapshot, options Opt
 	workers := []*checker{v.newChecker(ctx, data)}
 	var checked []rdfstore.ID
 	var unmatched []*shape
-	for _, shape := range s.targeted {
+	for _, shape := range v.set.targeted {
 		nodes := workers[0].focusNodes(shape, candidates)
 		if len(nodes) == 0 && candidates == nil {
 			unmatched = append(unmatched, shape)

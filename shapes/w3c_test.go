@@ -25,6 +25,10 @@ func TestW3CCore(t *testing.T) {
 	w3c.Run(t, w3c.Load(t, tests+"core/manifest.ttl"), 98, nil, checkReport)
 }
 
+func TestW3CSPARQL(t *testing.T) {
+	w3c.Run(t, w3c.Load(t, tests+"sparql/manifest.ttl"), 22, nil, checkReport)
+}
+
 func checkReport(t *testing.T, test w3c.Test) error {
 	read := func(property string) iter.Seq2[rdf.Quad, error] {
 		iri := test.Manifest.Object(test.Action, sht+property).Value()

@@ -260,7 +260,7 @@ func TestBYUPhotographs(t *testing.T) {
 		breaks("V:coverage-degrees", "Coverage=140.2, 11"),
 	)
 	item := good.mapped(t, p)
-	public := append(item.Public, item.Shared...)
+	public := slices.Concat(item.Public, item.Shared)
 	expect(t, public, `PREFIX byu: <urn:bifolium:byu-photographs#>
 		<> dc:date [ skos:prefLabel "ca. 1905" ; edm:begin "1904-01-01"^^xsd:date ; edm:end "1906-12-31"^^xsd:date ] ;
 		dcterms:spatial [ skos:prefLabel "Provo (Utah)" ; geo:lat 40.2338 ; geo:long -111.6585 ; byu:accuracy "About Accuracy" ] ;

@@ -41,7 +41,7 @@ func FromTable(ctx context.Context, path, name string) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Warnings = append(warnings, table.Warnings...)
+	p.Warnings = slices.Concat(warnings, table.Warnings)
 	if p.crosswalk, err = mapping.ParseCrosswalk(name, crosswalkFor(name, table.Columns())); err != nil {
 		return nil, fmt.Errorf("%s gives a crosswalk that cannot be used: %w", path, err)
 	}
@@ -110,7 +110,10 @@ func standardised(ctx context.Context, field, value string) []rdf.Term {
 		return nil
 	}
 	var terms []rdf.Term
-	for entry := range input.Records(ctx) {
+	for entry, err := range input.Records(ctx) {
+		if err != nil {
+			return nil
+		}
 		for _, origin := range mapper.Map(entry).Origins {
 			if origin.Rule.Field == field && !origin.Object.IsZero() && !strings.HasPrefix(origin.Object.Value(), "http://localhost/") {
 				terms = append(terms, origin.Object)

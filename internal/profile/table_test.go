@@ -10,7 +10,7 @@ import (
 
 func TestTableOnRecords(t *testing.T) {
 	p := must(profile.Load(t.Context(), "testdata/postcards.csv"))
-	if warnings := append(p.Warnings, p.Shapes.Warnings()...); len(warnings) > 0 || p.Title() != "Postcards of Alder Creek" {
+	if warnings := slices.Concat(p.Warnings, p.Shapes.Warnings()); len(warnings) > 0 || p.Title() != "Postcards of Alder Creek" {
 		t.Errorf("%s: %q", p.Title(), warnings)
 	}
 	good := record{"Caption=Depot in the snow", "Photographer=Hale, Mark/Ito, Kei", "Year=1893", "Kind=Image;StillImage", "Language=eng; deu",
@@ -45,6 +45,9 @@ func TestTableOnRecords(t *testing.T) {
 		breaks("V:page-kind", "Page=on the shelf"),
 		breaks("V:box-maxinclusive", "Box=13"),
 		breaks("V:box-datatype V:box-maxinclusive", "Box=big"),
+		passes("Cards=1"),
+		breaks("V:cards-mininclusive", "Cards=0"),
+		breaks("V:cards-datatype V:cards-mininclusive", "Cards=a few"),
 		breaks("V:shelf-picklist", "Shelf=West"),
 	)
 	expect(t, good.mapped(t, p).Private, `<> dcterms:provenance "Mrs. Hale" .`)
