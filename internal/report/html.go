@@ -40,7 +40,7 @@ type ruleView struct {
 	Advice string
 	Rows   []mapping.Finding
 	// These say which columns of the table would have anything in them.
-	HasFiles, HasRows, HasRecords, HasColumns, HasValues, HasAdvice bool
+	HasFiles, HasRows, HasRecords, HasColumns, HasValues, HasMessages, HasAdvice bool
 }
 
 type bar struct {
@@ -79,11 +79,12 @@ func (r *Report) writeHTML(w io.Writer) error {
 func newRuleView(g *rule) ruleView {
 	view := ruleView{
 		rule: g, Places: g.places(8), Rows: g.Findings[:min(mostRows, len(g.Findings))],
-		HasFiles:   len(g.distinct(2, func(f mapping.Finding) string { return f.File })) > 1,
-		HasRows:    slices.ContainsFunc(g.Findings, func(f mapping.Finding) bool { return f.Row > 0 }),
-		HasRecords: g.distinct(1, func(f mapping.Finding) string { return f.Record }) != nil,
-		HasColumns: g.distinct(1, column) != nil,
-		HasValues:  g.distinct(1, value) != nil,
+		HasFiles:    len(g.distinct(2, func(f mapping.Finding) string { return f.File })) > 1,
+		HasRows:     slices.ContainsFunc(g.Findings, func(f mapping.Finding) bool { return f.Row > 0 }),
+		HasRecords:  g.distinct(1, func(f mapping.Finding) string { return f.Record }) != nil,
+		HasColumns:  g.distinct(1, column) != nil,
+		HasMessages: g.Message == otherMessages,
+		HasValues:   g.distinct(1, value) != nil,
 	}
 	if advised := g.distinct(2, advice); len(advised) == 1 {
 		view.Advice = advised[0]

@@ -12,8 +12,14 @@ import (
 	"github.com/bifolium/bifolium/mapping"
 )
 
-// examples is how many findings of a rule are kept when not all are wanted.
-const examples = 200
+const (
+	// examples is how many findings of a rule are kept when not all are wanted.
+	examples = 200
+	// A shape may put the value in its message, which would make each finding a
+	// group of its own. Past mostMessages, a rule's findings go under otherMessages.
+	mostMessages  = 10
+	otherMessages = "More findings of this rule, each with its own message."
+)
 
 // Report gathers the findings of one run. Set Detailed before the first Add; the
 // other fields may be filled in at any time before it is written.
@@ -34,7 +40,8 @@ type Report struct {
 	// memory used does not grow with their number.
 	Detailed bool
 
-	rules map[ruleKey]*rule
+	rules    map[ruleKey]*rule
+	messages map[string]int // by rule
 }
 
 // Count is a number with a name.
@@ -58,13 +65,17 @@ type rule struct {
 // Add adds a finding.
 func (r *Report) Add(finding mapping.Finding) {
 	key := ruleKey{finding.Severity, finding.Rule, finding.Message}
+	if r.rules == nil {
+		r.rules, r.messages = map[ruleKey]*rule{}, map[string]int{}
+	}
+	if r.rules[key] == nil && r.messages[key.Name] >= mostMessages {
+		key.Message = otherMessages
+	}
 	group := r.rules[key]
 	if group == nil {
-		if r.rules == nil {
-			r.rules = map[ruleKey]*rule{}
-		}
 		group = &rule{ruleKey: key}
 		r.rules[key] = group
+		r.messages[key.Name]++
 	}
 	if group.Total++; r.Detailed || len(group.Findings) < examples {
 		group.Findings = append(group.Findings, finding)

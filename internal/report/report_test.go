@@ -73,6 +73,16 @@ func TestSummaryFitsAndCountsWhatItHides(t *testing.T) {
 	}
 }
 
+func TestMessagesThatHoldTheValueStillGroup(t *testing.T) {
+	r := &report.Report{Detailed: true}
+	for i := range 100 {
+		r.Add(mapping.Finding{Severity: mapping.Violation, Rule: "odd", Message: fmt.Sprint(2*i+1, " is odd")})
+	}
+	if text := written(t, r, report.Text); !strings.Contains(text, "90  More findings") || !strings.Contains(written(t, r, report.HTML), "199 is odd") {
+		t.Errorf("got\n%s", text)
+	}
+}
+
 func TestCSVIsInRowOrderAndHasNoFormula(t *testing.T) {
 	text, marked := strings.CutPrefix(written(t, sample(), report.CSV), "\uFEFF")
 	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
