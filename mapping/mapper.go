@@ -144,7 +144,7 @@ type builder struct {
 	*Mapper
 	evaluation crosswalk.Evaluation
 	program    *crosswalk.Program
-	draft
+	sketch
 }
 
 func (b *builder) build(item *Item, r *Record) {

@@ -33,6 +33,7 @@ func (a *app) rootCommand() *cobra.Command {
 		"the store's `PATH` (default "+defaultStore+", or $"+storeVariable+")")
 	root.AddCommand(
 		// Records.
+		a.inspectCommand(),
 
 		// Profiles.
 		a.profileCommand(),

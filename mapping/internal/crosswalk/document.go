@@ -59,6 +59,9 @@ type Rule struct {
 	// Setting is set for a value given on the command line.
 	Setting bool
 
+	// written is the rule as its file has it.
+	written *node
+
 	schema    record.Schema
 	syntax    selector.Syntax
 	selectors []selector.Selector

@@ -35,7 +35,7 @@ func (p *documentParser) rule(field ontologies.Field, n *node) *Rule {
 		"column", "like", "path", "marc", "format", "when", "unless", "parts", "join", "split", "punctuation",
 		"replace", "lookup", "template", "value", "default", "take", "fallback", "language", "uri", "bounds",
 		"begin", "end", "coordinates", "kind", "datatype", "on", "private", "searchable", "vocabulary")}
-	r.Rule.schema = p.schema
+	r.Rule.schema, r.written = p.schema, n
 	r.selection()
 	r.editing()
 	r.companions()

@@ -1,0 +1,165 @@
+package inspect
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/mapping"
+)
+
+const (
+	filesShown    = 5
+	findingsShown = 10
+	widestName    = 44
+)
+
+// WriteText writes the overview as a table of a width, or of 120 columns for 0.
+func (o *Overview) WriteText(w io.Writer, width int) error {
+	var text bytes.Buffer
+	for _, file := range o.Files[:min(len(o.Files), filesShown)] {
+		fmt.Fprintf(&text, "%s: %s\n", report.Plain(file.Name), report.Plain(describe(file)))
+	}
+	if more := len(o.Files) - filesShown; more > 0 {
+		fmt.Fprintf(&text, "and %s\n", report.Plural(more, "more file"))
+	}
+	text.WriteString(report.Plural(o.Records, "record"))
+	if o.Refused > 0 {
+		fmt.Fprintf(&text, ", and %s refused", report.Number(o.Refused))
+	}
+	if o.Deleted > 0 {
+		fmt.Fprintf(&text, ", and %s deleted", report.Number(o.Deleted))
+	}
+	text.WriteString("\n\n")
+	o.writeTable(&text, cmp.Or(width, 120))
+	for i, finding := range o.Findings[:min(len(o.Findings), findingsShown)] {
+		if i == 0 {
+			text.WriteString("\n")
+		}
+		place := finding.File
+		if finding.Row > 0 {
+			place += fmt.Sprintf(", row %d", finding.Row)
+		}
+		fmt.Fprintln(&text, report.Plain(fmt.Sprintf("%s: %s: %s %s", finding.Severity, place, finding.Message, finding.Advice)))
+	}
+	_, err := w.Write(text.Bytes())
+	return err
+}
+
+func describe(file mapping.File) string {
+	facts := []string{cmp.Or(file.Format, "passed over")}
+	if file.Encoding != "" {
+		facts = append(facts, file.Encoding)
+	}
+	if file.Separator != "" {
+		facts = append(facts, fmt.Sprintf("separator %q", file.Separator))
+	}
+	if file.Sheet != "" {
+		facts = append(facts, fmt.Sprintf("sheet %q", file.Sheet))
+	}
+	if file.HeaderRow > 0 {
+		facts = append(facts, fmt.Sprintf("header in row %d", file.HeaderRow))
+	}
+	return strings.Join(facts, ", ")
+}
+
+func (o *Overview) writeTable(text *bytes.Buffer, width int) {
+	rows, empty := [][5]string{{"column", "filled", "distinct", "goes to", "commonest values"}}, 0
+	for _, c := range o.Columns {
+		if c.Filled == 0 {
+			empty++
+			continue
+		}
+		distinct := report.Number(c.Distinct)
+		if c.Many {
+			distinct += "+"
+		}
+		rows = append(rows, [5]string{
+			clip(c.Name, widestName), percent(c.Filled, o.Records), distinct, clip(cmp.Or(strings.Join(c.Fields, ", "), "-"), widestName), c.examples(),
+		})
+	}
+	var widths [4]int
+	for _, row := range rows {
+		for i := range widths {
+			widths[i] = max(widths[i], uniseg.StringWidth(row[i]))
+		}
+	}
+	for _, row := range rows {
+		pad := func(i int) string { return strings.Repeat(" ", widths[i]-uniseg.StringWidth(row[i])) }
+		line := row[0] + pad(0) + "  " + pad(1) + row[1] + "  " + pad(2) + row[2] + "  " + row[3] + pad(3) + "  "
+		fmt.Fprintln(text, line+clip(row[4], max(width-uniseg.StringWidth(line), 20)))
+	}
+	if empty > 0 {
+		fmt.Fprintf(text, "and %s\n", report.Plural(empty, "empty column"))
+	}
+}
+
+// percent says 100% only if all are filled, and 0% never.
+func percent(part, whole int) string { return fmt.Sprintf("%d%%", max(part*100/whole, 1)) }
+
+func (c *Column) examples() string {
+	var examples []string
+	for _, v := range c.Common {
+		example := clip(v.Value, 40)
+		if v.Count > 1 {
+			example += " (" + report.Number(v.Count) + ")"
+		}
+		examples = append(examples, example)
+	}
+	return strings.Join(examples, " · ")
+}
+
+// clip makes text safe for a terminal, and no wider than width.
+func clip(text string, width int) string {
+	if text = report.Plain(text); uniseg.StringWidth(text) <= width {
+		return text
+	}
+	end := 0
+	for graphemes := uniseg.NewGraphemes(text); graphemes.Next(); {
+		if width -= graphemes.Width(); width < 1 {
+			break
+		}
+		_, end = graphemes.Positions()
+	}
+	return text[:end] + "…"
+}
+
+// WriteDraft writes a crosswalk that maps the input as the default does, with a
+// comment for each column that it leaves out.
+func (o *Overview) WriteDraft(w io.Writer) error {
+	var columns []string
+	for _, c := range o.Columns {
+		if c.inSheet {
+			columns = append(columns, c.Name)
+		}
+	}
+	formats := o.formats
+	if len(formats) == 0 {
+		formats = []string{"sheet"}
+	}
+	var drafts [][]byte
+	for _, format := range formats {
+		draft, err := mapping.Draft(format, columns, o.plan)
+		if err != nil {
+			return err
+		}
+		drafts = append(drafts, draft)
+	}
+	text := bytes.NewBufferString("# Edit this crosswalk, then give it to ingest or remap with --crosswalk.\n" +
+		"# Only what it names is mapped. Add \"private: true\" to a rule to keep its values from the public.\n")
+	text.Write(bytes.Join(drafts, []byte("---\n")))
+	heading := "\n# These hold values but are not mapped. To map one, name it under a field above.\n"
+	for _, c := range o.Columns {
+		if c.Filled > 0 && len(c.Fields) == 0 && !strings.Contains(c.Name, "/@") {
+			fmt.Fprintf(text, "%s#   %s (%s filled): %s\n", heading, report.Plain(c.Name), percent(c.Filled, o.Records), clip(c.examples(), 70))
+			heading = ""
+		}
+	}
+	_, err := w.Write(text.Bytes())
+	return err
+}
