@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"syscall"
 
+	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
@@ -56,6 +57,8 @@ func hintFor(err error) string {
 	switch {
 	case errors.As(err, &hinted):
 		return hinted.hint
+	case errors.Is(err, catalog.ErrNoRecord):
+		return "name a record by its id, as SOURCE/ID or by its IRI; bifolium store stats lists the sources"
 	case errors.Is(err, rdfstore.ErrLocked):
 		return "wait for the other command to finish, then try again"
 	case errors.Is(err, rdfstore.ErrNotAStore):

@@ -16,6 +16,9 @@ import (
 // it is complete, or with standard output if the name is "" or "-".
 func (a *app) output(name string, write func(io.Writer) error) error {
 	if name != "" && name != "-" {
+		if err := a.refuseStore(name); err != nil {
+			return err
+		}
 		return atomicfile.Write(a.path(name), write)
 	}
 	buffered := bufio.NewWriterSize(a.stdout, 64<<10)

@@ -34,21 +34,29 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		// Records.
 		a.inspectCommand(),
+		a.ingestCommand(),
+		a.remapCommand(),
+		a.showCommand(),
+		a.removeCommand(),
+		a.exportCommand(),
 
 		// Profiles.
 		a.profileCommand(),
+		a.validateCommand(),
 
 		// RDF.
 		a.loadCommand(),
 
 		// Queries.
 		a.queryCommand(),
+		a.updateCommand(),
 
 		// Authorities.
 
 		// Serving.
 
 		// Upkeep.
+		a.storeCommand(),
 		a.versionCommand(),
 	)
 	return root

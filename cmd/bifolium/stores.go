@@ -74,3 +74,13 @@ func isEmpty(store *rdfstore.Store) (empty bool) {
 func (a *app) view(read func(*rdfstore.Snapshot) error) error {
 	return a.withStore(toRead, func(store *rdfstore.Store) error { return store.View(read) })
 }
+
+// refuseStore keeps a slip of the hand from writing a file over the store.
+func (a *app) refuseStore(name string) error {
+	file, err := os.Stat(a.path(name))
+	store, storeErr := os.Stat(a.storePath())
+	if err == nil && storeErr == nil && os.SameFile(file, store) {
+		return withHint(fmt.Errorf("%s is the store itself", name), "name another file to write to")
+	}
+	return nil
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/describe"
+	"github.com/bifolium/bifolium/internal/export"
+	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdf/turtle"
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+func (a *app) showCommand() *cobra.Command {
+	var source, format string
+	command := &cobra.Command{
+		Use:   "show RECORD",
+		Short: "Print one record",
+		Long: `Print one record, named by its id, by SOURCE/ID or by its IRI.
+
+As text it has its private fields, its findings and its original too. As turtle or jsonld
+it has only its public triples.`,
+		Example: `  bifolium show photos/p17
+  bifolium show p17 --format turtle`,
+		Args: cobra.MatchAll(needs(1, "a record"), cobra.MaximumNArgs(2)),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return a.view(func(snapshot *rdfstore.Snapshot) error {
+				c := catalog.Open(snapshot)
+				entry, err := c.Find(inSource(source, []string{strings.Join(args, "/")})[0])
+				if err != nil {
+					return err
+				}
+				return a.output("", func(w io.Writer) error { return show(w, c, entry, format) })
+			})
+		},
+	}
+	command.Flags().StringVar(&source, "source", "", "the `NAME` of the record's source")
+	command.Flags().StringVar(&format, "format", "text", "text, turtle or jsonld")
+	return command
+}
+
+func show(w io.Writer, c *catalog.Catalog, entry *catalog.Entry, format string) (err error) {
+	switch format {
+	case "text":
+		err = showText(w, c, entry)
+	case "turtle":
+		_, err = fmt.Fprintf(w, "%s", turtle.Format(slices.Collect(c.Describe(entry).Triples()), ontologies.Prefixes()))
+	case "jsonld":
+		_, err = fmt.Fprintf(w, "%s\n", export.Document(c.Describe(entry)))
+	default:
+		err = withHint(fmt.Errorf("a record cannot be shown as %q", format), "use text, turtle or jsonld")
+	}
+	return err
+}
+
+func showText(w io.Writer, c *catalog.Catalog, entry *catalog.Entry) error {
+	source, err := c.Source(entry.Source)
+	if err != nil {
+		return err
+	}
+	findings, err := c.Findings(source, entry)
+	if err != nil {
+		return err
+	}
+	original, err := c.Original(entry)
+	if err != nil {
+		return err
+	}
+	state := "meets"
+	if entry.Invalid {
+		state = "breaks"
+	}
+	fmt.Fprintf(w, "%s\nFrom %s, row %d. Changed %s. It %s the profile %s.\n", c.Base.Item(entry.Source, entry.ID),
+		report.Plain(entry.File), entry.Row, entry.Modified.Format(time.RFC3339), state, source.Profile)
+	if entry.Edited {
+		fmt.Fprintln(w, "It has been edited in the store, so it may differ from its original.")
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table)
+	for _, row := range c.DescribeWhole(entry).Rows() {
+		label := row.Label
+		for _, value := range row.Values {
+			fmt.Fprintf(table, "  %s\t%s\n", label, report.Plain(valueText(value)))
+			label = ""
+		}
+	}
+	if len(findings) > 0 {
+		fmt.Fprintln(table, "\nFindings")
+	}
+	for _, f := range findings {
+		where := cmp.Or(f.Column, f.Field)
+		if f.Value != "" {
+			where += fmt.Sprintf(" %.60q", f.Value)
+		}
+		fmt.Fprintf(table, "  %s\t%s\n", f.Severity, report.Plain(strings.TrimLeft(where+": "+f.Message+" "+f.Advice, ": ")))
+	}
+	fmt.Fprintln(table, "\nAs supplied")
+	for name, value := range original.Fields() {
+		fmt.Fprintf(table, "  %s\t%s\n", report.Plain(name), report.Plain(value))
+	}
+	return table.Flush()
+}
+
+func valueText(value describe.Value) string {
+	text := cmp.Or(value.Label(), value.Value())
+	if details := value.Details(); details != "" {
+		text += "  (" + details + ")"
+	}
+	for _, match := range value.Node.Values(ontologies.SKOSExactMatch) {
+		text += "  <" + match.Value() + ">"
+	}
+	if value.Private {
+		text += "  [private]"
+	}
+	return text
+}

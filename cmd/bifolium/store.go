@@ -1,0 +1,161 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/atomicfile"
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+func (a *app) storeCommand() *cobra.Command {
+	var asJSON bool
+	stats := &cobra.Command{
+		Use: "stats", Short: "Show the store's size and its sources", Example: "  bifolium store stats --json", Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return a.storeStats(asJSON) },
+	}
+	stats.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	var output string
+	backup := &cobra.Command{
+		Use: "backup FILE", Short: "Copy the store, even while it is being served",
+		Example: "  bifolium store backup catalog-2026-12.db", Args: cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			return a.backUp(command.Context(), append(args, output)[0])
+		},
+	}
+	backup.Flags().StringVarP(&output, "output", "o", "", "the copy's `FILE`, as the argument gives it")
+	command := group("store", "Look after the store", "  bifolium store stats\n  bifolium store check")
+	command.AddCommand(stats, backup, &cobra.Command{
+		Use: "check", Short: "Verify that indexes, dictionary, counts and records agree", Example: "  bifolium store check", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return a.checkStore(command.Context()) },
+	}, &cobra.Command{
+		Use: "compact", Short: "Give back the space that removed records took", Example: "  bifolium store compact", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return a.compact(command.Context()) },
+	})
+	return command
+}
+
+// group returns a command that only holds others, and refuses a misspelt one.
+func group(name, short, example string) *cobra.Command {
+	return &cobra.Command{
+		Use: name, Short: short, Example: example, Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+}
+
+type storeStats struct {
+	Format  int           `json:"format"`
+	Base    catalog.Base  `json:"base"`
+	Bytes   int64         `json:"bytes"`
+	Quads   int           `json:"quads"`
+	Graphs  int           `json:"graphs"`
+	Terms   int           `json:"terms"`
+	Records int           `json:"records"`
+	Sources []sourceStats `json:"sources"`
+}
+
+type sourceStats struct {
+	Name     string    `json:"name"`
+	Profile  string    `json:"profile"`
+	Records  int       `json:"records"`
+	Invalid  int       `json:"invalid"`
+	Modified time.Time `json:"modified"`
+}
+
+func (a *app) storeStats(asJSON bool) error {
+	return a.view(func(snapshot *rdfstore.Snapshot) error {
+		c, size := catalog.Open(snapshot), snapshot.Stats()
+		sources, err := c.Sources()
+		if err != nil {
+			return err
+		}
+		stats := storeStats{
+			Format: size.Format, Base: c.Base, Bytes: size.Bytes, Quads: size.Quads, Graphs: size.Graphs, Terms: size.Terms,
+			Sources: []sourceStats{},
+		}
+		for _, s := range sources {
+			stats.Records += s.Records
+			stats.Sources = append(stats.Sources, sourceStats{s.Name, s.Profile, s.Records, s.Invalid, s.Modified})
+		}
+		if asJSON {
+			return a.printJSON(stats)
+		}
+		return stats.write(a.stdout, a.storePath())
+	})
+}
+
+func (s storeStats) write(w io.Writer, path string) error {
+	fmt.Fprintf(w, "%s: %s in format %d, with the base %s\n%s, %s, %s, %s\n", path, megabytes(s.Bytes), s.Format, s.Base,
+		report.Plural(s.Records, "record"), report.Plural(s.Quads, "quad"), report.Plural(s.Graphs, "named graph"), report.Plural(s.Terms, "term"))
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if len(s.Sources) > 0 {
+		fmt.Fprintln(table, "\nsource\trecords\tinvalid\tprofile\tchanged")
+	}
+	for _, source := range s.Sources {
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", source.Name, report.Number(source.Records), report.Number(source.Invalid),
+			source.Profile, source.Modified.Format(time.RFC3339))
+	}
+	return table.Flush()
+}
+
+func megabytes(n int64) string { return fmt.Sprintf("%.1f MB", float64(n)/1e6) }
+
+func (a *app) checkStore(ctx context.Context) error {
+	return a.view(func(snapshot *rdfstore.Snapshot) error {
+		if err := snapshot.Check(ctx); err != nil {
+			return err
+		}
+		records, err := catalog.Open(snapshot).Verify(ctx)
+		if err == nil {
+			fmt.Fprintf(a.stdout, "The store is sound: %s and %s checked.\n", report.Plural(records, "record"), report.Plural(snapshot.Stats().Quads, "quad"))
+		}
+		return err
+	})
+}
+
+func (a *app) compact(ctx context.Context) error {
+	return a.withStore(toChange, func(store *rdfstore.Store) error {
+		before, err := os.Stat(store.Path())
+		if err != nil {
+			return err
+		}
+		if err := store.Compact(ctx); err != nil {
+			return err
+		}
+		after, err := os.Stat(store.Path())
+		if err == nil {
+			fmt.Fprintf(a.stdout, "Compacted %s from %s to %s.\n", store.Path(), megabytes(before.Size()), megabytes(after.Size()))
+		}
+		return err
+	})
+}
+
+func (a *app) backUp(ctx context.Context, name string) error {
+	if name == "" {
+		return withHint(errors.New("backup needs a name for the copy"), "for example: bifolium store backup copy.db")
+	}
+	if err := a.refuseStore(name); err != nil {
+		return err
+	}
+	return a.withStore(toRead, func(store *rdfstore.Store) error {
+		write := func(w io.Writer) error { return store.Backup(ctx, w) }
+		if name == "-" {
+			return a.output(name, write)
+		}
+		// Like the store, the copy holds private fields.
+		if err := atomicfile.WriteMode(a.path(name), 0o600, write); err != nil {
+			return err
+		}
+		fmt.Fprintf(a.stderr, "Copied the store. To use the copy, add --store %s.\n", shellWord(name))
+		return nil
+	})
+}

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/rdfstore"
+	"github.com/bifolium/bifolium/sparql"
+)
+
+func (a *app) updateCommand() *cobra.Command {
+	var options requestOptions
+	var dryRun bool
+	command := &cobra.Command{
+		Use:   "update [TEXT]",
+		Short: "Change the store with a SPARQL update",
+		Long: `Run a SPARQL 1.1 update, wholly or not at all.
+
+What it says about a record goes into that record's graph, with no need of GRAPH. The record
+is checked again, and a later ingest keeps the edit unless it is given --force.`,
+		Example: `  bifolium update --dry-run 'DELETE { ?item dc:format "jpg" } INSERT { ?item dc:format "image/jpeg" } WHERE { ?item dc:format "jpg" }'
+  bifolium update -f corrections.ru`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			return a.update(command.Context(), args, options, dryRun)
+		},
+	}
+	options.addFlags(command)
+	command.Flags().BoolVar(&dryRun, "dry-run", false, "print the quads that would be removed and added, and change nothing")
+	return command
+}
+
+func (a *app) update(ctx context.Context, args []string, options requestOptions, dryRun bool) error {
+	text, prologue, err := a.requestText(args, options)
+	if err != nil {
+		return err
+	}
+	if len(args) == 0 && options.file == "" {
+		return withHint(errors.New("there is no update to run"), "give its text, or -f FILE")
+	}
+	update, err := sparql.PrepareUpdate(text, prologue)
+	if err != nil {
+		return err
+	}
+	for _, warning := range update.Warnings() {
+		fmt.Fprintln(a.stderr, "warning:", report.Plain(warning))
+	}
+	editing, need := catalog.EditOptions{DryRun: dryRun, Adopt: !options.noUnion}, toFill
+	var edited catalog.Edited
+	err = a.output("", func(w io.Writer) error {
+		if dryRun {
+			need, editing.Changed = toTry, func(quad rdf.Quad, added bool) {
+				fmt.Fprintln(w, map[bool]string{false: "-", true: "+"}[added], quad)
+			}
+		}
+		return a.withStore(need, func(store *rdfstore.Store) error {
+			edited, err = catalog.Edit(ctx, store, editing, func(tx *rdfstore.Tx) error {
+				return update.Apply(ctx, tx, options.evaluation())
+			})
+			return err
+		})
+	})
+	if err != nil {
+		return err
+	}
+	fmt.Fprintln(a.stderr, describeEdit(edited, dryRun))
+	if edited.Invalid > 0 {
+		return errFlawed
+	}
+	return nil
+}
+
+func describeEdit(edited catalog.Edited, dryRun bool) string {
+	parts := []string{report.Plural(edited.Added, "quad") + " added", report.Number(edited.Removed) + " removed"}
+	if edited.Records > 0 {
+		parts = append(parts, report.Plural(edited.Records, "record")+" changed")
+	}
+	text := strings.Join(parts, ", ") + "."
+	if edited.Invalid > 0 {
+		text += " Of those, " + report.Number(edited.Invalid) + " will be held back from export for breaking the profile."
+	}
+	if dryRun {
+		return "Dry run: " + text + " Nothing was stored."
+	}
+	return text
+}

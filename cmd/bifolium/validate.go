@@ -1,0 +1,215 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/profile"
+	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdf/turtle"
+	"github.com/bifolium/bifolium/rdfstore"
+	"github.com/bifolium/bifolium/shapes"
+)
+
+type validateFlags struct {
+	profile, shapes, source, format, output string
+	data                                    []string
+}
+
+func (a *app) validateCommand() *cobra.Command {
+	var flags validateFlags
+	command := &cobra.Command{
+		Use:   "validate",
+		Short: "Check records against a profile, or any RDF against SHACL shapes",
+		Long: `Check the store, or files that are not in it, against a profile or SHACL shapes.
+
+With neither --profile nor --shapes, each source is checked against its own profile, and
+what was found in mapping it is reported too. The exit status is 1 if there is a violation.`,
+		Example: `  bifolium validate
+  bifolium validate --profile dpla --source photos --format html -o findings.html
+  bifolium validate --shapes shapes.ttl --data records.nt --format turtle`,
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return a.validate(command.Context(), flags) },
+	}
+	set := command.Flags()
+	set.StringVar(&flags.profile, "profile", "", "the rules: a `NAME` from \"profile list\", a shapes file or a DCTAP table")
+	set.StringVar(&flags.shapes, "shapes", "", "the rules, as a `FILE` of SHACL shapes")
+	set.StringVar(&flags.source, "source", "", "check only the source with this `NAME`")
+	set.StringArrayVar(&flags.data, "data", nil, "check this `FILE` of RDF, a sheet or MARC, and not the store")
+	set.StringVar(&flags.format, "format", "", "text, csv, json, html or turtle (default: text, or as --output ends)")
+	set.StringVarP(&flags.output, "output", "o", "", "write the report to this `FILE`")
+	command.MarkFlagsMutuallyExclusive("profile", "shapes")
+	command.MarkFlagsMutuallyExclusive("source", "data")
+	return command
+}
+
+const turtleReport = "turtle"
+
+func (f *validateFlags) settleFormat() error {
+	if format, err := report.FormatOf(f.output); f.format == "" && err == nil {
+		f.format = string(format)
+	} else if f.format == "" && filepath.Ext(f.output) == ".ttl" {
+		f.format = turtleReport
+	} else if f.format == "" {
+		f.format = string(report.Text)
+	}
+	if !slices.Contains([]string{"text", "csv", "json", "html", turtleReport}, f.format) {
+		return withHint(fmt.Errorf("%q is not a format of report", f.format), "use text, csv, json, html or turtle")
+	}
+	return nil
+}
+
+func (a *app) validate(ctx context.Context, flags validateFlags) (err error) {
+	if err := flags.settleFormat(); err != nil {
+		return err
+	}
+	var rules *profile.Profile
+	if flags.shapes != "" {
+		rules, err = profile.LoadShapes(a.path(flags.shapes))
+	} else if flags.profile != "" {
+		rules, err = a.loadProfile(ctx, flags.profile)
+	}
+	if err != nil {
+		return err
+	}
+	check := func(snapshot *rdfstore.Snapshot) error { return a.check(ctx, catalog.Open(snapshot), rules, flags) }
+	if flags.data == nil {
+		return a.view(check)
+	}
+	store, err := rdfstore.OpenTemp()
+	if err != nil {
+		return err
+	}
+	if holdsRecords(flags.data[0]) {
+		err = a.ingestForCheck(ctx, store, flags.data, rules)
+		rules = nil
+	} else {
+		_, err = a.loadFiles(ctx, store, flags.data, loadOptions{})
+	}
+	if err == nil {
+		err = store.View(check)
+	}
+	return errors.Join(err, store.Close())
+}
+
+func holdsRecords(name string) bool {
+	return slices.Contains([]string{".csv", ".tsv", ".xlsx", ".mrc", ".marc"}, strings.ToLower(filepath.Ext(name)))
+}
+
+func (a *app) ingestForCheck(ctx context.Context, store *rdfstore.Store, names []string, rules *profile.Profile) error {
+	in := &inputs{app: a, choices: catalog.Choices{Profile: rules}, labels: map[string]string{}}
+	for _, name := range names {
+		if err := in.add(ctx, name); err != nil {
+			return err
+		}
+	}
+	_, err := catalog.Ingest(ctx, store, in.jobs, catalog.Options{})
+	return err
+}
+
+func (a *app) check(ctx context.Context, c *catalog.Catalog, rules *profile.Profile, flags validateFlags) error {
+	checks, err := c.Checks(flags.source, rules)
+	if err != nil {
+		return err
+	}
+	write := a.writeFindings
+	if flags.format == turtleReport {
+		write = a.writeValidationReport
+	}
+	violated, err := write(ctx, c, checks, flags)
+	if err == nil && violated {
+		return errFlawed
+	}
+	return err
+}
+
+func (a *app) writeFindings(ctx context.Context, c *catalog.Catalog, checks []catalog.Check, flags validateFlags) (violated bool, err error) {
+	findings := &report.Report{Subject: a.storePath(), Detailed: flags.format != string(report.Text)}
+	if flags.source != "" {
+		findings.Subject = flags.source
+	} else if flags.data != nil {
+		findings.Subject = strings.Join(flags.data, ", ")
+	}
+	var profiles []string
+	for _, check := range checks {
+		check.Found = func(_ *catalog.Entry, finding mapping.Finding) { findings.Add(finding) }
+		outcome, err := c.Validate(ctx, check)
+		if err != nil {
+			return false, err
+		}
+		findings.Nodes += outcome.Checked
+		findings.Warnings = appendNew(findings.Warnings, outcome.Warnings...)
+		profiles = appendNew(profiles, outcome.Profile)
+	}
+	findings.Profile = strings.Join(profiles, ", ")
+	records, filled, err := c.Completeness(ctx, flags.source)
+	if err != nil {
+		return false, err
+	}
+	if findings.Records = records; records > 0 {
+		findings.Fields = completeness(filled)
+	}
+	err = a.output(flags.output, func(w io.Writer) error { return findings.Write(w, report.Format(flags.format)) })
+	violations := findings.Total(mapping.Violation)
+	if flags.output != "" || flags.format != string(report.Text) {
+		a.summariseCheck(findings.Nodes, violations, findings.Warnings)
+	}
+	return violations > 0, err
+}
+
+// writeValidationReport writes the standard report, which has no place for the
+// findings of mapping.
+func (a *app) writeValidationReport(ctx context.Context, c *catalog.Catalog, checks []catalog.Check, flags validateFlags) (violated bool, err error) {
+	var whole *shapes.Report
+	for _, check := range checks {
+		outcome, err := c.Validate(ctx, check)
+		switch {
+		case err != nil:
+			return false, err
+		case whole == nil:
+			whole = outcome.Report
+		default:
+			whole.Results, whole.Checked = append(whole.Results, outcome.Results...), whole.Checked+outcome.Checked
+			whole.Warnings = appendNew(whole.Warnings, outcome.Warnings...)
+		}
+	}
+	violations := 0
+	for _, result := range whole.Results {
+		if result.Severity != shapes.Warning && result.Severity != shapes.Info {
+			violations++
+		}
+	}
+	prefixes := ontologies.Prefixes()
+	prefixes["sh"] = shapes.Namespace
+	err = a.output(flags.output, func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, "%s", turtle.Format(whole.Quads(), prefixes))
+		return err
+	})
+	a.summariseCheck(whole.Checked, violations, whole.Warnings)
+	return violations > 0, err
+}
+
+func (a *app) summariseCheck(nodes, violations int, warnings []string) {
+	a.printProfileWarnings(warnings)
+	fmt.Fprintf(a.stderr, "Checked %s: %s.\n", report.Plural(nodes, "node"), report.Plural(violations, "violation"))
+}
+
+// appendNew appends the texts that a list does not have yet.
+func appendNew(list []string, texts ...string) []string {
+	for _, text := range texts {
+		if !slices.Contains(list, text) {
+			list = append(list, text)
+		}
+	}
+	return list
+}

@@ -1,0 +1,209 @@
+package describe
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+// Broader is the one property of the graph of links that descriptions leave out.
+const Broader = ontologies.SKOS + "broader"
+
+// mostShared bounds the cache of shared nodes.
+const mostShared = 50_000
+
+// Scope says where the records of one source are.
+type Scope struct {
+	// Items is what the IRIs of all items begin with. One record's description
+	// never runs on into another's.
+	Items string
+	// Public is the source's graph. Private and Links may be left zero.
+	Public, Private rdf.Term
+	// Links is the graph of links to authorities. A record has its headings' links
+	// and authorised labels, but not the chains of broader terms behind them.
+	Links rdf.Term
+}
+
+// Reader describes records. It belongs to its snapshot's goroutine, and must not
+// be used across a flush.
+type Reader struct {
+	snapshot               *rdfstore.Snapshot
+	cursor                 *rdfstore.Cursor
+	items                  string
+	public, private, links rdfstore.ID
+
+	predicates map[rdfstore.ID]string
+	// shared holds the IRIs met that belong to no record, described or not.
+	shared map[rdfstore.ID]Value
+
+	// Of the record being read:
+	ownPrefix string
+	own       map[rdfstore.ID]*Node
+	listed    map[*Node]bool
+	unread    []unreadNode
+}
+
+// unreadNode is a node whose quads have been found but not yet decoded.
+type unreadNode struct {
+	node  *Node
+	quads []rdfstore.Key
+}
+
+// NewReader returns a reader of the records in a scope.
+func NewReader(snapshot *rdfstore.Snapshot, scope Scope) *Reader {
+	graph := func(name rdf.Term) (id rdfstore.ID) {
+		if !name.IsZero() {
+			id, _ = snapshot.Lookup(name)
+		}
+		return id
+	}
+	return &Reader{
+		snapshot: snapshot, cursor: snapshot.Cursor(rdfstore.SPOG), items: scope.Items,
+		public: graph(scope.Public), private: graph(scope.Private), links: graph(scope.Links),
+		predicates: map[rdfstore.ID]string{}, shared: map[rdfstore.ID]Value{},
+		own: map[rdfstore.ID]*Node{}, listed: map[*Node]bool{},
+	}
+}
+
+// Record describes the record of an item. Strays are any of its nodes to which
+// nothing in it refers.
+func (r *Reader) Record(item string, strays ...string) *Record {
+	if len(r.shared) > mostShared {
+		clear(r.shared)
+	}
+	clear(r.own)
+	r.ownPrefix = item + "#"
+	record := &Record{Item: r.root(item), Aggregation: r.root(item + mapping.AggregationSuffix)}
+	record.Nodes = append(make([]*Node, 0, 16), record.Item, record.Aggregation)
+	for _, stray := range strays {
+		if node := r.root(stray); !slices.Contains(record.Nodes, node) {
+			record.Nodes = append(record.Nodes, node)
+		}
+	}
+	for i := 0; i < len(r.unread); i++ { //nolint:intrange // Reading a node adds to the list.
+		r.read(r.unread[i])
+	}
+	r.unread = r.unread[:0]
+	clear(r.listed)
+	record.Nodes = reachable(record.Nodes, r.listed)
+	return record
+}
+
+func (r *Reader) root(iri string) *Node {
+	term := rdf.IRI(iri)
+	if id, ok := r.snapshot.Lookup(term); ok {
+		if node := r.ownNode(id, term); node != nil {
+			return node
+		}
+	}
+	return &Node{Term: term, Own: true}
+}
+
+func (r *Reader) ownNode(id rdfstore.ID, term rdf.Term) *Node {
+	node, known := r.own[id]
+	if !known {
+		node = r.find(id, term, true)
+		r.own[id] = node
+	}
+	return node
+}
+
+// find returns a node that is still to be read, or nil if the scope says nothing
+// about it.
+func (r *Reader) find(id rdfstore.ID, term rdf.Term, own bool) *Node {
+	var quads []rdfstore.Key
+	r.cursor.Seek(rdfstore.Key{id}, 1)
+	for keys := r.cursor.Next(); keys != nil; keys = r.cursor.Next() {
+		for _, key := range keys {
+			if !r.inScope(key, own) {
+				continue
+			}
+			if n := len(quads) - 1; n < 0 || quads[n][1] != key[1] || quads[n][2] != key[2] {
+				quads = append(slices.Grow(quads, len(keys)-min(len(keys), len(quads))), key)
+			} else if key[3] == r.public || quads[n][3] == r.private {
+				quads[n] = key
+			}
+		}
+	}
+	if quads == nil {
+		return nil
+	}
+	node := &Node{Term: term, ID: id, Own: own}
+	r.unread = append(r.unread, unreadNode{node, quads})
+	return node
+}
+
+func (r *Reader) inScope(quad rdfstore.Key, own bool) bool {
+	switch quad[3] {
+	case r.public, r.private:
+		return true
+	case r.links:
+		return !own && r.predicate(quad[1]) != Broader
+	}
+	return false
+}
+
+func (r *Reader) predicate(id rdfstore.ID) string {
+	iri, known := r.predicates[id]
+	if !known {
+		iri = r.snapshot.Term(id).Value()
+		r.predicates[id] = iri
+	}
+	return iri
+}
+
+func (r *Reader) read(unread unreadNode) {
+	node, quads := unread.node, unread.quads
+	values := make([]Value, len(quads))
+	node.Properties = make([]Property, 0, min(len(quads), 24))
+	start := 0
+	for i, quad := range quads {
+		values[i] = r.value(quad[2], node.Own)
+		values[i].Private, values[i].Link = quad[3] == r.private, quad[3] == r.links
+		if i+1 == len(quads) || quads[i+1][1] != quad[1] {
+			group := values[start : i+1 : i+1]
+			slices.SortStableFunc(group, compareValues)
+			node.Properties = append(node.Properties, Property{IRI: r.predicate(quad[1]), Values: group})
+			start = i + 1
+		}
+	}
+	slices.SortFunc(node.Properties, func(a, b Property) int { return strings.Compare(a.IRI, b.IRI) })
+}
+
+// compareValues puts numbered nodes in order, #date-2 before #date-10. Other
+// values stay in the order in which the store first met them.
+func compareValues(a, b Value) int {
+	rank := func(v Value) string {
+		if v.Node != nil && v.Node.Own {
+			return v.Value()
+		}
+		return ""
+	}
+	return cmp.Or(cmp.Compare(len(rank(a)), len(rank(b))), strings.Compare(rank(a), rank(b)))
+}
+
+func (r *Reader) value(id rdfstore.ID, ofOwnNode bool) Value {
+	if r.snapshot.Kind(id) == rdf.KindLiteral {
+		return Value{Term: r.snapshot.Term(id)}
+	}
+	if value, known := r.shared[id]; known {
+		return value
+	}
+	value := Value{Term: r.snapshot.Term(id)}
+	switch {
+	case !value.IsIRI() || !strings.HasPrefix(value.Value(), r.items):
+		value.Node = r.find(id, value.Term, false)
+		r.shared[id] = value
+	case !ofOwnNode:
+	case strings.HasPrefix(value.Value(), r.ownPrefix):
+		value.Node = r.ownNode(id, value.Term)
+	default:
+		value.Node = r.own[id]
+	}
+	return value
+}

@@ -1,0 +1,208 @@
+package export
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/md5"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/bifolium/bifolium/internal/describe"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+const dplaItems = "http://dp.la/api/items/"
+
+// dplaItem is a record in the JSON of DPLA's API.
+type dplaItem struct {
+	ID                   string        `json:"id"`
+	IRI                  string        `json:"@id"`
+	Context              string        `json:"@context,omitempty"`
+	Type                 string        `json:"@type,omitempty"`
+	Deleted              string        `json:"deleted,omitempty"`
+	IngestDate           string        `json:"ingestDate,omitempty"`
+	Provider             *dplaNamed    `json:"provider,omitempty"`
+	DataProvider         *dplaNamed    `json:"dataProvider,omitempty"`
+	IntermediateProvider string        `json:"intermediateProvider,omitempty"`
+	IsShownAt            string        `json:"isShownAt,omitempty"`
+	IIIFManifest         string        `json:"iiifManifest,omitempty"`
+	Thumbnail            string        `json:"object,omitempty"`
+	MediaMaster          []string      `json:"mediaMaster,omitempty"`
+	Rights               string        `json:"rights,omitempty"`
+	Parts                []dplaView    `json:"hasView,omitempty"`
+	SourceResource       *dplaResource `json:"sourceResource,omitempty"`
+}
+
+type dplaResource struct {
+	Title       []string         `json:"title,omitempty"`
+	Creator     []string         `json:"creator,omitempty"`
+	Contributor []string         `json:"contributor,omitempty"`
+	Publisher   []string         `json:"publisher,omitempty"`
+	Description []string         `json:"description,omitempty"`
+	Extent      []string         `json:"extent,omitempty"`
+	Format      []string         `json:"format,omitempty"`
+	Identifier  []string         `json:"identifier,omitempty"`
+	Relation    []string         `json:"relation,omitempty"`
+	Rights      []string         `json:"rights,omitempty"`
+	Type        []string         `json:"type,omitempty"`
+	Collection  []dplaCollection `json:"collection,omitempty"`
+	Date        []dplaDate       `json:"date,omitempty"`
+	Temporal    []dplaDate       `json:"temporal,omitempty"`
+	Language    []dplaLanguage   `json:"language,omitempty"`
+	Subject     []dplaNamed      `json:"subject,omitempty"`
+	Spatial     []dplaPlace      `json:"spatial,omitempty"`
+}
+
+type dplaNamed struct {
+	Name       string   `json:"name"`
+	ExactMatch []string `json:"exactMatch,omitempty"`
+}
+
+type dplaCollection struct {
+	Title       string `json:"title,omitempty"`
+	Description string `json:"description,omitempty"`
+}
+
+type dplaDate struct {
+	DisplayDate string `json:"displayDate,omitempty"`
+	Begin       string `json:"begin,omitempty"`
+	End         string `json:"end,omitempty"`
+}
+
+type dplaLanguage struct {
+	Name string `json:"name"`
+	Code string `json:"iso639_3,omitempty"`
+}
+
+type dplaPlace struct {
+	Name        string   `json:"name,omitempty"`
+	Coordinates string   `json:"coordinates,omitempty"`
+	ExactMatch  []string `json:"exactMatch,omitempty"`
+}
+
+// dplaView is a page or part.
+type dplaView struct {
+	IRI   string `json:"@id"`
+	Title string `json:"title,omitempty"`
+}
+
+// identified is a record with its DPLA id.
+type identified struct {
+	*Record
+	id [md5.Size]byte
+}
+
+func (e *exporter) writeDPLA(w io.Writer) error {
+	taken, clashes := map[[md5.Size]byte]bool{}, 0
+	withIDs := func(yield func(identified, error) bool) {
+		for record, err := range e.records() {
+			next := identified{Record: record}
+			if err == nil {
+				if next.id = e.dplaID(record.ID); taken[next.id] {
+					next.id = e.dplaID(record.Item.Term.Value())
+					clashes++
+				}
+				taken[next.id] = true
+			}
+			if !yield(next, err) {
+				return
+			}
+		}
+	}
+	err := writeEach(w, withIDs, "", e.encodeDPLA)
+	if clashes > 0 {
+		e.summary.Warnings = append(e.summary.Warnings, fmt.Sprintf(
+			"%d records have the same id as one in another source, so their DPLA ids were made from their IRIs. "+
+				"For ids that never move, export each source with a --hub of its own.", clashes))
+	}
+	return err
+}
+
+func (e *exporter) dplaID(original string) [md5.Size]byte {
+	if e.Hub != "" {
+		original = e.Hub + "--" + original
+	}
+	return md5.Sum([]byte(original))
+}
+
+func (e *exporter) encodeDPLA(record identified) encoded {
+	item := dplaItem{Deleted: timestamp(record.Modified)}
+	if !record.Notice {
+		item = newDPLAItem(record.Record, e.Hub)
+	}
+	item.ID = hex.EncodeToString(record.id[:])
+	item.IRI = dplaItems + item.ID
+	var line bytes.Buffer
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(item)
+	return encoded{line.Bytes(), err}
+}
+
+func newDPLAItem(record *Record, hub string) dplaItem {
+	item := dplaItem{
+		Context: dplaItems + "context", Type: "ore:Aggregation", IngestDate: timestamp(record.Modified),
+		IntermediateProvider: first(record.Record, "intermediate_provider"),
+		IsShownAt:            first(record.Record, "is_shown_at"),
+		IIIFManifest:         first(record.Record, "iiif_manifest"),
+		Thumbnail:            record.thumbnail(),
+		MediaMaster:          texts(record.Named("object")),
+		Rights:               record.Aggregation.Text(ontologies.EDMRights),
+		SourceResource:       newDPLAResource(record.Record),
+	}
+	if agents := convert(record.Named("data_provider"), newDPLANamed); agents != nil {
+		item.DataProvider = &agents[0]
+	}
+	if agents := convert(record.Named("provider"), newDPLANamed); agents != nil {
+		item.Provider = &agents[0]
+	} else if hub != "" {
+		item.Provider = &dplaNamed{Name: hub}
+	}
+	for _, part := range record.Parts {
+		item.Parts = append(item.Parts, dplaView{IRI: viewOf(part), Title: first(part, "title")})
+	}
+	return item
+}
+
+func newDPLAResource(record *describe.Record) *dplaResource {
+	list := func(field string) []string { return texts(record.Named(field)) }
+	resource := &dplaResource{
+		Title: list("title"), Creator: list("creator"), Contributor: list("contributor"), Publisher: list("publisher"),
+		Description: list("description"), Extent: list("extent"), Format: list("format"),
+		Identifier: list("identifier"), Relation: list("relation"), Rights: list("rights"),
+		Date: convert(record.Named("date"), newDPLADate), Temporal: convert(record.Named("temporal"), newDPLADate),
+		Subject: convert(record.Named("subject"), newDPLANamed), Spatial: convert(record.Named("place"), newDPLAPlace),
+		Collection: convert(record.Named("collection"), func(v describe.Value) dplaCollection {
+			return dplaCollection{Title: v.Label(), Description: v.Node.Text(ontologies.DCTerms + "description")}
+		}),
+		Language: convert(record.Named("language"), func(v describe.Value) dplaLanguage {
+			language, _ := ontologies.LanguageOf(v.Value())
+			return dplaLanguage{Name: v.Label(), Code: language.Code}
+		}),
+	}
+	for _, known := range typesOf(record) {
+		if known.DPLA != "" && !slices.Contains(resource.Type, known.DPLA) {
+			resource.Type = append(resource.Type, known.DPLA)
+		}
+	}
+	return resource
+}
+
+func newDPLANamed(v describe.Value) dplaNamed {
+	return dplaNamed{Name: cmp.Or(v.Label(), v.Value()), ExactMatch: matches(v)}
+}
+
+func newDPLADate(v describe.Value) dplaDate {
+	return dplaDate{DisplayDate: v.Label(), Begin: v.Node.Text(ontologies.EDMBegin), End: v.Node.Text(ontologies.EDMEnd)}
+}
+
+func newDPLAPlace(v describe.Value) dplaPlace {
+	place := dplaPlace{Name: v.Label(), ExactMatch: matches(v)}
+	if latitude, longitude := v.Node.Text(ontologies.GeoLat), v.Node.Text(ontologies.GeoLong); latitude != "" && longitude != "" {
+		place.Coordinates = latitude + ", " + longitude
+	}
+	return place
+}

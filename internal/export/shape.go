@@ -1,0 +1,98 @@
+package export
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/piprate/json-gold/ld"
+)
+
+// Shape is an aggregator's own JSON-LD context or frame.
+type Shape struct {
+	name string
+	// document is decoded anew for each record, since json-gold may change it.
+	document []byte
+	context  []byte
+	isFrame  bool
+}
+
+// NewContext reads a context, with or without its "@context" wrapper. The name is
+// for messages.
+func NewContext(name string, text []byte) (*Shape, error) { return newShape(name, text, false) }
+
+// NewFrame reads a frame.
+func NewFrame(name string, text []byte) (*Shape, error) { return newShape(name, text, true) }
+
+func newShape(name string, text []byte, isFrame bool) (*Shape, error) {
+	var document map[string]any
+	if err := json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &document); err != nil || document == nil {
+		return nil, fmt.Errorf("%s is not a JSON object: %w", name, cmp.Or(err, errors.New("it is null")))
+	}
+	if _, wrapped := document["@context"]; !wrapped && !isFrame {
+		document = map[string]any{"@context": document}
+	} else if !wrapped {
+		document["@context"] = map[string]any{}
+	}
+	s := &Shape{name: name, isFrame: isFrame}
+	// What has been decoded can be encoded.
+	s.document, _ = json.Marshal(document)
+	s.context, _ = json.Marshal(document["@context"])
+	if _, err := s.apply([]byte(`{}`)); err != nil {
+		return nil, fmt.Errorf("%s cannot be used: %w", name, err)
+	}
+	return s, nil
+}
+
+// recast returns a record as one JSON object in the shape, without its context.
+func (s *Shape) recast(record *Record) encoded {
+	shape := *s
+	// No frame would match the notice of a deletion, and it must not be lost.
+	shape.isFrame = s.isFrame && !record.Notice
+	object, err := shape.apply(Document(record.Record))
+	if graph, ok := object["@graph"].([]any); ok && len(graph) == 1 {
+		object, _ = graph[0].(map[string]any)
+	} else if ok && len(graph) == 0 {
+		object = nil
+	}
+	if err == nil && len(object) == 0 {
+		err = errors.New(`the frame matches nothing in it; match on "@type": "http://www.openarchives.org/ore/terms/Aggregation"`)
+	}
+	if err != nil {
+		return encoded{err: fmt.Errorf("record %s/%s cannot be shaped by %s: %w", record.Source, record.ID, s.name, err)}
+	}
+	data, err := json.Marshal(object)
+	return encoded{data, err}
+}
+
+func (s *Shape) apply(input []byte) (object map[string]any, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("it is not valid JSON-LD (%v)", cause)
+		}
+	}()
+	var record, shape map[string]any
+	if err := errors.Join(json.Unmarshal(input, &record), json.Unmarshal(s.document, &shape)); err != nil {
+		return nil, err
+	}
+	options := ld.NewJsonLdOptions("")
+	options.DocumentLoader = offline{}
+	if s.isFrame {
+		// Otherwise only one of the places that name an agent would have its label.
+		options.Embed = ld.EmbedAlways
+		object, err = ld.NewJsonLdProcessor().Frame(record, shape, options)
+	} else {
+		object, err = ld.NewJsonLdProcessor().Compact(record, map[string]any{"@context": shape["@context"]}, options)
+	}
+	delete(object, "@context")
+	return object, err
+}
+
+// offline stands in for json-gold's loader, which would open any URL or file.
+type offline struct{}
+
+func (offline) LoadDocument(address string) (*ld.RemoteDocument, error) {
+	return nil, fmt.Errorf("the context %s is not fetched; download it and put its content in place of its address", address)
+}
