@@ -98,10 +98,14 @@ func (b *builder) simple(v *crosswalk.Value) rdf.Term {
 	text := cmp.Or(v.Text, v.URI)
 	switch v.Rule.Kind {
 	case ontologies.KindURL:
-		return b.url(v)
+		if url := address(v); url != "" {
+			return rdf.IRI(url)
+		}
+		b.report(notURL, v)
+		return rdf.String(text)
 	case ontologies.KindTextOrURL:
-		if address, ok := normalise.URL(text); ok && !strings.Contains(text, " ") {
-			return rdf.IRI(address)
+		if url, ok := normalise.URL(text); ok && !strings.Contains(text, " ") {
+			return rdf.IRI(url)
 		}
 	case ontologies.KindFormat:
 		if mediaType, ok := normalise.MediaType(text); ok {
@@ -129,17 +133,17 @@ func (b *builder) typed(v *crosswalk.Value, text, datatype string) rdf.Term {
 	return rdf.String(text)
 }
 
-func (b *builder) url(v *crosswalk.Value) rdf.Term {
-	if address, ok := normalise.URL(v.Text); ok {
-		return rdf.IRI(address)
+// address returns a value as a URL, or "". A workbook's cell, or a snippet of
+// HTML, may show a label for its address.
+func address(v *crosswalk.Value) string {
+	if url, ok := normalise.URL(v.Text); ok {
+		return url
 	}
-	// A workbook's cell, or a snippet of HTML, may show a label for its address.
 	_, linked := normalise.Hyperlink(v.Text)
-	if address, ok := normalise.URL(cmp.Or(v.URI, linked)); ok {
-		return rdf.IRI(address)
+	if url, ok := normalise.URL(cmp.Or(v.URI, linked)); ok {
+		return url
 	}
-	b.report(notURL, v)
-	return rdf.String(cmp.Or(v.Text, v.URI))
+	return ""
 }
 
 func (b *builder) language(v *crosswalk.Value) {

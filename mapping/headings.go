@@ -96,7 +96,7 @@ func (b *builder) collections(values []*crosswalk.Value) {
 		switch {
 		case v.Rule.Kind == ontologies.KindCollection:
 			titles = append(titles, v)
-		case v.Rule.Field == "collection_url" && !v.Rule.Private:
+		case v.Rule.Field == "collection_url" && !v.Rule.Private && address(v) != "":
 			addresses = append(addresses, v)
 		default:
 			others = append(others, v)
@@ -107,15 +107,12 @@ func (b *builder) collections(values []*crosswalk.Value) {
 		nodes[i] = b.named(v, "collection", ontologies.PCDMCollection)
 	}
 	for i, v := range addresses {
-		address := b.url(v)
-		if !address.IsIRI() {
-			continue
-		}
-		b.origin(v, v.Rule.Property, address)
+		page := address(v)
+		b.origin(v, v.Rule.Property, rdf.IRI(page))
 		if at := partner(titles, v, i, len(addresses)); at >= 0 {
-			nodes[at].link = address.Value()
+			nodes[at].link = page
 		} else {
-			nodes = append(nodes, node{kind: "collection", class: ontologies.PCDMCollection, link: address.Value()})
+			nodes = append(nodes, node{kind: "collection", class: ontologies.PCDMCollection, link: page})
 		}
 	}
 	var first rdf.Term

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// AggregationSuffix, after an item's IRI, names its ore:Aggregation.
+// AggregationSuffix follows an item's IRI to name its ore:Aggregation.
 const AggregationSuffix = "#aggregation"
 
 // ItemIRI returns the IRI of a record. The base ends in a slash.

@@ -164,6 +164,11 @@ func (b *builder) build(item *Item, r *Record) {
 	e.ID, item.IRI = item.ID, ItemIRI(b.config.Base, b.config.Source, item.ID)
 	values := e.Run(func(rule *crosswalk.Rule) bool { return rule.Kind != ontologies.KindKey })
 
+	if e.Overwhelmed() {
+		item.Findings = append(item.Findings, tooComplex.about(&crosswalk.Value{Text: item.ID}))
+		item.ID, item.IRI = "", ""
+		return
+	}
 	b.begin(item, len(values))
 	b.noteKeys(keys)
 	b.describe(values)

@@ -25,6 +25,8 @@ func (n note) about(v *crosswalk.Value) Finding {
 var (
 	idMissing = note{Violation, "id-missing",
 		"The record has no id.", "Give it one that no other record has."}
+	tooComplex = note{Violation, "record-too-complex",
+		"The record has more than 100,000 values, or repeats a part too often to be searched.", "Check that it is one record, and divide it."}
 	parentMissing = note{Warning, "parent-missing",
 		"The parent is not among the records, so the record stands alone.", "Correct the parent's id, or ingest the parent and its members together."}
 	memberMissing = note{Warning, "member-missing",

@@ -24,7 +24,7 @@ type Plan struct {
 	Collections map[string]string `json:"collections,omitempty"`
 }
 
-// IDFromContent, in [Plan.IDs], means that a record's id is a hash of its values.
+// IDFromContent in [Plan.IDs] means that a record's id is a hash of its values.
 const IDFromContent = "(content)"
 
 // Without returns the plan as it is once some records have been removed. Their

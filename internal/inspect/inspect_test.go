@@ -22,7 +22,10 @@ func triples(t *testing.T, in *mapping.Input, crosswalk *mapping.Crosswalk) (lin
 	if err != nil {
 		t.Fatal(err)
 	}
-	for entry := range in.Records(t.Context()) {
+	for entry, err := range in.Records(t.Context()) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		for _, triple := range mapper.Map(entry).Public {
 			lines = append(lines, triple.String())
 		}

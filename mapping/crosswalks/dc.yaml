@@ -43,7 +43,7 @@ fields:
     column: [format, medium, format.medium, format.mimetype]
   genre: [hasType, genre, type.genre]
   identifier:
-    column: identifier
+    column: [identifier, identifier.uri]
     like: identifier*
   language: [language, language.iso]
   subject:

@@ -138,8 +138,9 @@ fields:
       like: [subject*, "*name subject", topical subject*, lcsh*]
       # Some systems leave MARC's subfield codes, or the name of a vocabulary, in a heading.
       replace:
-        - {find: '\s*\$[vxyz] ', with: "--"}
-        - {find: '\$[a-u] |^-- |^(subject|person|corporate_body|geo_location):'}
+        - {find: ' \$[vxyz] ', with: "--"}
+        - {find: '\$[a-u] '}
+        - {find: '^(-- |(subject|person|corporate_body|geo_location):)'}
   type:
     - column: [type, types, resource type, type of resource, dcmi type, type dcmi, item type, type.typeOfResource,
         "ty#:typeOfResource", tipo]

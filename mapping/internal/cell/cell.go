@@ -89,7 +89,7 @@ func unescape(text string) string {
 // TrimSeparator removes the semicolon that some systems leave after a cell's
 // last value.
 func TrimSeparator(text string) string {
-	if rest, found := strings.CutSuffix(text, ";"); found && !endsInReference(rest) {
+	if rest, found := strings.CutSuffix(text, ";"); found && !endsInReference(rest) && backslashesBefore(rest, len(rest))%2 == 0 {
 		return strings.TrimRight(rest, "; ")
 	}
 	return text
@@ -103,7 +103,7 @@ func Join(values []string, semicolons bool) string {
 		for i := range len(value) {
 			if c := value[i]; c == '|' || c == ';' {
 				joined = append(joined, strings.Repeat(`\`, backslashesBefore(value, i))...)
-				if c == '|' || semicolons {
+				if c == '|' || semicolons || i == len(value)-1 {
 					joined = append(joined, '\\')
 				}
 			}

@@ -55,6 +55,7 @@ type Evaluation struct {
 	filled  []bool
 	usage
 	companions bool
+	tooMany    bool
 	// layer is that of the rule being run.
 	layer   int
 	matches []selector.Match
@@ -66,12 +67,18 @@ type takenCell struct {
 	index int
 }
 
+const maxValues = 100_000
+
+// Overwhelmed reports whether the record gave so many values, or took so much
+// searching, that some were left out.
+func (e *Evaluation) Overwhelmed() bool { return e.tooMany || e.scope.Exhausted() }
+
 // Start begins on a record.
 func (e *Evaluation) Start(p *Program, r *record.Record) {
 	*e = Evaluation{
 		program: p, record: r, Values: e.Values[:0], columns: e.columns[:0], cells: e.cells[:0],
 		scope:  selector.Scope{Root: selector.Match{Node: &r.Root}, Headers: e.scope.Headers[:0]},
-		filled: append(e.filled[:0], make([]bool, p.slots)...), usage: e.usage.reset(len(r.Root.Children)),
+		filled: append(e.filled[:0], make([]bool, p.slots)...), usage: e.reset(len(r.Root.Children)),
 		matches: e.matches, pieces: e.pieces,
 	}
 	for i := range r.Root.Children {

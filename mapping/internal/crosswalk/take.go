@@ -1,7 +1,6 @@
 package crosswalk
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -26,7 +25,10 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 	if isRecord && s.template != nil {
 		text = e.fill(s.template, m, text)
 	}
-	e.pieces = e.split(e.pieces[:0], s, v.Key, text)
+	if e.pieces = e.split(e.pieces[:0], s, v.Key, text); len(e.Values)+len(e.pieces) > maxValues {
+		e.tooMany, e.pieces = true, nil
+		return
+	}
 	companions := e.companionsOf(s, m, v.Key)
 	v.Language, v.Of = e.languageOf(s, m), len(e.pieces)
 	for i, piece := range e.pieces {
@@ -108,6 +110,9 @@ func (e *Evaluation) texts(from *selector.Match, selectors ...selector.Selector)
 }
 
 func (e *Evaluation) split(dst []string, s *step, key, text string) []string {
+	if s.split.auto && !s.list && s.Kind != ontologies.KindKey {
+		text = cell.TrimSeparator(text)
+	}
 	switch {
 	case s.split.marks != nil:
 		for _, mark := range s.split.marks[1:] {
@@ -134,9 +139,6 @@ func (e *Evaluation) split(dst []string, s *step, key, text string) []string {
 // edit cleans a piece, and reports whether the conditions on it hold.
 func (s *step) edit(piece string) (string, bool) {
 	piece = normalise.Text(piece)
-	if s.split.auto && !s.list && s.Kind != ontologies.KindKey {
-		piece = cell.TrimSeparator(piece)
-	}
 	if s.isbd {
 		piece = normalise.TrimISBD(piece)
 	}
@@ -145,7 +147,9 @@ func (s *step) edit(piece string) (string, bool) {
 		return "", false
 	}
 	for _, r := range s.replacements {
-		piece = strings.TrimSpace(r.find.ReplaceAllString(piece, r.with))
+		if r.find.MatchString(piece) { // Replacing copies the text even if nothing is found.
+			piece = strings.TrimSpace(r.find.ReplaceAllString(piece, r.with))
+		}
 	}
 	if s.lookup != nil {
 		if found, ok := s.lookup[strings.ToLower(piece)]; ok {
@@ -161,7 +165,8 @@ func (e *Evaluation) isPlaceholder(s *step, text string) bool {
 	if s.Field == "title" || s.Field == FieldID {
 		return false
 	}
-	return normalise.IsPlaceholder(text) || (s.Kind == ontologies.KindLanguage && strings.EqualFold(text, "und")) ||
+	return normalise.IsPlaceholder(text) || (s.Kind == ontologies.KindDate && normalise.IsUndated(text)) ||
+		(s.Kind == ontologies.KindLanguage && strings.EqualFold(text, "und")) ||
 		slices.ContainsFunc(e.program.placeholders, func(p string) bool { return strings.EqualFold(p, text) })
 }
 
@@ -170,100 +175,4 @@ func (e *Evaluation) languageOf(s *step, m *selector.Match) string {
 		return normalise.Tag(e.fill(s.language, m, ""))
 	}
 	return normalise.Tag(m.Language())
-}
-
-// companions are what goes with each of a match's values.
-type companions struct {
-	uris, bounds []string
-	strict       bool
-	// end, with no beginning beside it, makes the value itself the beginning.
-	end, coordinates string
-}
-
-func (e *Evaluation) companionsOf(s *step, m *selector.Match, key string) (c companions) {
-	if s.uri != nil {
-		c.uris = e.paired(s, key, e.texts(m, s.uri...))
-	} else if m.Header != nil {
-		c.uris = e.paired(s, key, e.companion(m, wordURI))
-		if link := m.Node.Attribute("href"); link != "" && (s.Kind == ontologies.KindCollection || s.Kind == ontologies.KindURL) {
-			c.uris = []string{link}
-		}
-	}
-	c.coordinates = first(e.texts(m, s.coordinates...))
-	if s.Kind != ontologies.KindDate {
-		return c
-	}
-	if s.bounds != nil {
-		c.bounds = e.paired(s, key, e.texts(m, s.bounds...))
-	} else if m.Header != nil {
-		c.bounds, c.strict = e.paired(s, key, e.companion(m, wordEDTF)), true
-	}
-	begin, end := first(e.texts(m, s.begin...)), first(e.texts(m, s.end...))
-	if begin != "" {
-		c.bounds, c.strict = []string{span(begin, end)}, false
-	} else if s.begin == nil {
-		c.end = end
-	}
-	return c
-}
-
-func (e *Evaluation) companion(m *selector.Match, word string) []string {
-	if !e.companions {
-		return nil
-	}
-	found, ok := e.scope.Companion(m, word)
-	if !ok || e.isWithheld(&found) {
-		return nil
-	}
-	e.use(&found)
-	return []string{found.Text()}
-}
-
-// paired splits a companion's text as its value was split. A value that stands
-// alone gets all of it.
-func (e *Evaluation) paired(s *step, key string, texts []string) (pieces []string) {
-	if len(e.pieces) == 1 && s.Kind == ontologies.KindDate || s.syntax != selector.ByColumn {
-		return texts
-	}
-	for _, text := range texts {
-		pieces = e.split(pieces, s, key, text)
-	}
-	return pieces
-}
-
-func (c *companions) accompany(v *Value) {
-	v.URI, v.Bounds, v.Strict, v.Coordinates = "", "", c.strict, c.coordinates
-	if v.Position < len(c.uris) {
-		v.URI = strings.TrimSpace(c.uris[v.Position])
-	}
-	if v.Of == 1 && len(c.uris) > 1 { // MARC may give several control numbers.
-		usable := slices.IndexFunc(c.uris, func(uri string) bool { _, ok := normalise.Authority(uri); return ok })
-		v.URI = c.uris[max(usable, 0)]
-	}
-	if v.Position < len(c.bounds) {
-		v.Bounds = strings.TrimSpace(c.bounds[v.Position])
-	}
-	if c.end != "" && v.Text != "" && !v.Placeholder {
-		v.Text = span(v.Text, c.end)
-	}
-	if v.Placeholder && v.Bounds != "" {
-		v.Text, v.Placeholder = v.Bounds, false
-	}
-}
-
-func span(begin, end string) string {
-	switch {
-	case cmp.Or(end, begin) == begin:
-		return begin
-	case strings.Contains(begin+end, "/"):
-		return begin + " to " + end
-	}
-	return begin + "/" + end
-}
-
-func first(texts []string) string {
-	if len(texts) == 0 {
-		return ""
-	}
-	return texts[0]
 }

@@ -96,7 +96,7 @@ func (p *point) take(token string) bool {
 	switch n := number(token); {
 	case n >= 0 && len(token) == 4:
 		return fill(&p.year, token)
-	case n > 0 && len(token) < 4:
+	case n >= 0 && len(token) < 4:
 		return fill(&p.bare, token)
 	}
 	if found := decade.FindStringSubmatch(token); found != nil {
@@ -209,7 +209,7 @@ func (p point) notation() (string, error) {
 		p.day = number(dayText)
 	}
 	switch {
-	case p.year == "" || p.parts != 0 || (p.bare != "" && p.ordinal != 0) || (p.day != 0 && (p.month == 0 || p.month > 12)):
+	case p.year == "" || p.parts != 0 || (p.bare != "" && p.ordinal != 0) || (dayText != "" && (p.month == 0 || p.month > 12)):
 		return "", ErrUnreadable
 	case p.day != 0:
 		return fmt.Sprintf("%s-%02d-%02d%s", p.year, p.month, p.day, qualifier), nil

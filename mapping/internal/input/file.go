@@ -47,7 +47,7 @@ func (w *Walker) records(r *bufio.Reader, reading *record.Reading, emit func(rec
 	case w.Format == "" && startsRDF.Match(sample):
 		return fmt.Errorf("%w: the file holds triples; use the load command", record.ErrUnrecognised)
 	case is("xml", startsXML.Match(sample)):
-		return xmlrecord.Read(text, reading, emit)
+		return xmlrecord.Read(text, w.Sheet.Known, reading, emit)
 	case is("json", startsJSON.Match(sample)):
 		return jsonrecord.Read(text, reading, emit)
 	case (w.Format == "" || w.Format == "marc") && marc.SniffText(sample):

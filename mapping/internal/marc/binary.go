@@ -28,11 +28,14 @@ const (
 )
 
 // Sniff reports whether a file begins like binary MARC. The first record may be
-// the damaged one, so it looks only for a directory's last entry.
+// the damaged one, so the second's leader will do, or the end of a directory.
 func Sniff(sample []byte) bool {
 	end := bytes.IndexByte(sample, fieldTerminator)
-	return end >= leaderLength+entryLength && bytes.IndexByte(sample, subfieldMark) > 0 && digits(sample[end-9:end]) >= 0 ||
-		leaderAt(sample[bytes.IndexByte(sample, recordTerminator)+1:]) && end > 0
+	if end < leaderLength {
+		return false
+	}
+	second := sample[bytes.IndexByte(sample, recordTerminator)+1:]
+	return leaderAt(sample) || leaderAt(second) || (digits(sample[end-9:end]) >= 0 && bytes.IndexByte(sample, subfieldMark) > 0)
 }
 
 func leaderAt(data []byte) bool {

@@ -6,7 +6,6 @@
 package normalise
 
 import (
-	_ "embed"
 	"strings"
 	"sync"
 	"unicode"
@@ -68,29 +67,4 @@ func wordList(data string) func() map[string]bool {
 		}
 		return set
 	})
-}
-
-//go:embed data/placeholders.txt
-var placeholderData string
-
-var placeholders = wordList(placeholderData)
-
-const longestPlaceholder = 40
-
-// IsPlaceholder reports whether a value only says that there is no value.
-func IsPlaceholder(text string) bool {
-	if len(text) > longestPlaceholder {
-		return false
-	}
-	var buffer [longestPlaceholder]byte
-	key := buffer[:0]
-	for i := range len(text) {
-		switch c := text[i]; {
-		case 'A' <= c && c <= 'Z':
-			key = append(key, c+'a'-'A')
-		case !strings.ContainsRune("[]()?.,:-_|# ", rune(c)):
-			key = append(key, c)
-		}
-	}
-	return len(key) == 0 || placeholders()[string(key)]
 }

@@ -99,8 +99,8 @@ func (c *Column) Resembles(h *Header) bool {
 // Select finds the cells with the name. Seen from a numbered column, it finds
 // only those of the same number.
 func (c *Column) Select(dst []Match, scope *Scope, from *Match) []Match {
-	for i, header := range scope.Headers {
-		if slices.ContainsFunc(header.Keys, c.HasKey) && sameNumber(header, from.Header) {
+	for i := range scope.children(scope.Root.Node) {
+		if header := scope.Headers[i]; slices.ContainsFunc(header.Keys, c.HasKey) && sameNumber(header, from.Header) {
 			dst = append(dst, scope.Cell(i))
 		}
 	}
@@ -123,6 +123,9 @@ func (s *Scope) Cell(i int) Match {
 // Companion finds the cell whose header is that of another with a word added:
 // "Creator URI" for "Creator". Repeated headers are paired in order.
 func (s *Scope) Companion(of *Match, word string) (Match, bool) {
+	if s.children(s.Root.Node) == nil {
+		return Match{}, false
+	}
 	occurrence := 0
 	for i := range of.Index {
 		if s.Headers[i].Keys[0] == of.Header.Keys[0] {

@@ -61,7 +61,7 @@ func (s *marcSelector) Select(dst []Match, scope *Scope, from *Match) []Match {
 	if s.tag == "" {
 		return s.within(dst, scope, from.Node)
 	}
-	fields := scope.Root.Node.Children
+	fields := scope.children(scope.Root.Node)
 	for i := range fields {
 		if s.accepts(&fields[i]) {
 			dst = s.within(dst, scope, &fields[i])
@@ -110,7 +110,7 @@ func (s *marcSelector) within(dst []Match, scope *Scope, field *record.Node) []M
 		}
 		return dst
 	}
-	for i := range field.Children {
+	for i := range scope.children(field) {
 		switch subfield := &field.Children[i]; {
 		case !s.wants(subfield.Name):
 		case len(s.codes) == 1:
@@ -145,7 +145,7 @@ func joinSubfields(field *record.Node, subfields []*record.Node, separator strin
 		case text == "":
 			continue
 		case len(joined) == 0:
-		case heading && strings.Contains("vxyz", subfield.Name):
+		case heading && subfield.Name >= "v":
 			joined = append(append(joined[:last], normalise.TrimISBD(string(joined[last:]))...), "--"...)
 		default:
 			joined = append(append(joined, markAfterMedium(field, subfields[i-1], subfield)...), separator...)

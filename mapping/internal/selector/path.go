@@ -53,7 +53,7 @@ func (p *pathSelector) Select(dst []Match, scope *Scope, from *Match) []Match {
 }
 
 func (s *step) take(scope *Scope, from *Match) []Match {
-	found := s.candidates(from)
+	found := s.candidates(scope, from)
 	for _, passes := range s.tests {
 		kept := found[:0]
 		for i := range found {
@@ -66,7 +66,7 @@ func (s *step) take(scope *Scope, from *Match) []Match {
 	return found
 }
 
-func (s *step) candidates(from *Match) (found []Match) {
+func (s *step) candidates(scope *Scope, from *Match) (found []Match) {
 	switch s.axis {
 	case axisSelf:
 		return []Match{*from}
@@ -81,7 +81,7 @@ func (s *step) candidates(from *Match) (found []Match) {
 			}
 		}
 	case axisChild:
-		for i := range from.Node.Children {
+		for i := range scope.children(from.Node) {
 			if child := &from.Node.Children[i]; s.accepts(child.Name) {
 				found = append(found, Match{Node: child, Parent: from})
 			}

@@ -45,6 +45,23 @@ type Scope struct {
 	Root Match
 	// Headers has the header of each child of the root, if columns are selected.
 	Headers []*Header
+	// visits counts the nodes that selectors have looked at.
+	visits int
+}
+
+// maxVisits stops a record with very many siblings, each of which may look at all
+// the others, from taking for ever.
+const maxVisits = 20_000_000
+
+// Exhausted reports whether selectors have given up on the record.
+func (s *Scope) Exhausted() bool { return s.visits > maxVisits }
+
+// children returns a node's children, or none once the scope is exhausted.
+func (s *Scope) children(n *record.Node) []record.Node {
+	if s.visits += len(n.Children); s.Exhausted() {
+		return nil
+	}
+	return n.Children
 }
 
 // Match is a value that was found, and the place from which to look for others.

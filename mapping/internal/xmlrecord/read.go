@@ -18,10 +18,11 @@ import (
 	"github.com/bifolium/bifolium/mapping/internal/record"
 )
 
-// Read reads XML that has been decoded to UTF-8.
-func Read(r *bufio.Reader, reading *record.Reading, emit func(record.Entry) error) error {
+// Read reads XML that has been decoded to UTF-8. Known reports whether a crosswalk
+// knows a name, which tells a flat record from other XML.
+func Read(r *bufio.Reader, known func(string) bool, reading *record.Reading, emit func(record.Entry) error) error {
 	reading.Format = "xml"
-	p := &parser{source: source{Reader: r, allowance: record.MaxBytes, line: 1}, reading: reading, emit: emit}
+	p := &parser{source: source{Reader: r, allowance: record.MaxBytes, line: 1}, known: known, reading: reading, emit: emit}
 	if err := p.run(); err != nil {
 		return err
 	}
@@ -39,6 +40,7 @@ func Read(r *bufio.Reader, reading *record.Reading, emit func(record.Entry) erro
 
 type parser struct {
 	source  source
+	known   func(string) bool
 	reading *record.Reading
 	emit    func(record.Entry) error
 
@@ -56,8 +58,10 @@ type parser struct {
 // element is one that has been opened and not yet closed.
 type element struct {
 	record.Node
-	// text gathers the character data, and that of the children, in order.
+	// text is the element's own character data, and breaks says how much of it
+	// comes before each child.
 	text    []byte
+	breaks  []int
 	hasText bool
 	// sealed is set inside a record, where nothing is a record of its own.
 	sealed bool
@@ -89,6 +93,8 @@ func (p *parser) run() error {
 		case isSyntax:
 			// A decoder keeps its first error, so a new one goes on from there.
 			err, decoder = p.fault(syntax.Msg), p.newDecoder()
+		case err != nil && strings.Contains(err.Error(), "unsupported version"): // XML 1.1 reads as well.
+			err, decoder = nil, p.newDecoder()
 		case err == nil:
 			err = p.token(token)
 		}
@@ -101,17 +107,22 @@ func (p *parser) run() error {
 }
 
 func (p *parser) finish() error {
-	if len(p.open) == 0 || p.isWebPage() {
+	if p.isOutside() {
 		return nil
 	}
 	return fmt.Errorf("line %d: the XML ends before <%s> is closed; the file is cut short, so copy or export it again", p.source.line, p.open[len(p.open)-1].Name)
 }
 
+// isOutside reports whether the parser is in no document that could hold records:
+// in a web page, or in the messages that servers print after a response.
+func (p *parser) isOutside() bool {
+	return len(p.open) == 0 || p.isWebPage() || (p.isResponse && p.open[0].Name != p.root)
+}
+
 func (p *parser) isWebPage() bool { return strings.EqualFold(p.root, "html") && p.entries == 0 }
 
 // fault marks the innermost record as damaged. Between records, where there is no
-// telling what has been lost, it is an error. After the root it is ignored, since
-// servers append their own messages there.
+// telling what has been lost, it is an error.
 func (p *parser) fault(message string) error {
 	message = fmt.Sprintf("line %d: %s", p.source.line, message)
 	for i := len(p.open) - 1; i >= 0; i-- {
@@ -120,7 +131,7 @@ func (p *parser) fault(message string) error {
 			return nil
 		}
 	}
-	if len(p.open) == 0 || p.isWebPage() {
+	if p.isOutside() {
 		return nil
 	}
 	return errors.New(message + "; the XML is not well formed")
@@ -135,8 +146,8 @@ func (p *parser) token(token xml.Token) error {
 	case xml.CharData:
 		if len(p.open) > 0 {
 			e := &p.open[len(p.open)-1]
-			blank := len(bytes.TrimSpace(token)) == 0
-			if e.hasText = e.hasText || !blank; !blank || len(e.text) > 0 {
+			e.hasText = e.hasText || len(bytes.TrimSpace(token)) > 0
+			if e.entries == p.entries { // A wrapper's text is of no use, and has no end.
 				e.text = append(e.text, token...)
 			}
 		}
@@ -221,7 +232,9 @@ func (p *parser) end(name string) error {
 func (p *parser) close() error {
 	e := p.open[len(p.open)-1]
 	if p.open = p.open[:len(p.open)-1]; e.hasText {
-		e.Text = string(e.text)
+		// Text is copied into each element around it, which the allowance must bound.
+		e.Text = e.mixedText()
+		p.source.allowance -= len(e.Text) - len(e.text)
 		if !keepsSpaces(e.Name) {
 			e.Text = unwrap(e.Text)
 		}
@@ -235,12 +248,27 @@ func (p *parser) close() error {
 		p.nodes, p.source.allowance = 0, record.MaxBytes
 	} else if len(p.open) > 0 {
 		parent := &p.open[len(p.open)-1]
-		parent.Children = append(parent.Children, e.Node)
-		if parent.hasText || len(parent.Children) == 1 {
-			parent.text = append(parent.text, e.Text...)
+		if parent.entries == p.entries {
+			parent.Children, parent.breaks = append(parent.Children, e.Node), append(parent.breaks, len(parent.text))
 		}
 	}
 	return nil
+}
+
+// mixedText returns the element's text with its children's in their places.
+func (e *element) mixedText() string {
+	var text strings.Builder
+	start := 0
+	for i, end := range e.breaks {
+		text.Write(e.text[start:end])
+		text.WriteString(e.Children[i].AllText())
+		if name := e.Children[i].Name; name == "br" || name == "p" {
+			text.WriteByte('\n')
+		}
+		start = end
+	}
+	text.Write(e.text[start:])
+	return text.String()
 }
 
 // keepsSpaces names the elements in which a character's position is its meaning.

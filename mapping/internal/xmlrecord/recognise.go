@@ -31,6 +31,9 @@ func (e *element) seals() bool {
 
 // consider emits whatever an element that has just been closed turns out to be.
 func (p *parser) consider(e *element) error {
+	if e.Name == "OAI-PMH" {
+		p.isResponse = p.entries > 0 || e.Child("error") != nil || e.Child("ListRecords") != nil
+	}
 	if p.entries > e.entries {
 		if e.damage == "" {
 			return nil
@@ -44,8 +47,6 @@ func (p *parser) consider(e *element) error {
 	switch {
 	case e.Name == "error" && p.root == "OAI-PMH" && e.Attribute("code") != "noRecordsMatch":
 		return fmt.Errorf("the OAI-PMH response is an error: %s: %s", e.Attribute("code"), e.Text)
-	case e.Name == "OAI-PMH":
-		p.isResponse = e.Child("error") != nil || e.Child("ListRecords") != nil
 	case e.Name == "resumptionToken":
 		p.reading.Continues = e.Text != ""
 	case e.damage != "":
@@ -81,16 +82,18 @@ func (p *parser) recordsIn(e *element) []record.Record {
 		return one(record.DC, dspaceRecord(&e.Node))
 	case e.Name == "dc" || e.Name == "qualifieddc" || (e.holdsDC && !e.isDC && e.Name != "about"):
 		return one(record.DC, dcRecord(e.Node))
-	case e.mayBeRecord() && len(e.Children) > 0 && !p.isWebPage() && !p.inRecord():
+	case p.isFlatRecord(e):
 		return one(record.Sheet, flatRecord(e.Node))
 	}
 	return nil
 }
 
-// inRecord reports whether an open element may be a record, so that an <item> or
-// a <row> is only a part of it.
-func (p *parser) inRecord() bool {
-	return slices.ContainsFunc(p.open, func(e element) bool { return e.mayBeRecord() })
+// isFlatRecord is wary of <item> and <row>, which lists and tables have too.
+func (p *parser) isFlatRecord(e *element) bool {
+	if !e.mayBeRecord() || len(e.Children) == 0 || p.isWebPage() || slices.ContainsFunc(p.open, func(e element) bool { return e.mayBeRecord() }) {
+		return false
+	}
+	return e.Name == "record" || (len(e.Children) > 1 && slices.ContainsFunc(e.Children, func(n record.Node) bool { return p.known(n.Name) }))
 }
 
 func (p *parser) accept(r record.Record) error {

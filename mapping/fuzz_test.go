@@ -1,0 +1,88 @@
+package mapping_test
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/bifolium/bifolium/mapping"
+)
+
+// fuzzReader checks that whatever a reader accepts maps to a well-formed item.
+func fuzzReader(f *testing.F, format string, seeds ...string) {
+	f.Helper()
+	for _, seed := range seeds {
+		f.Add([]byte(seed))
+	}
+	mapper, err := mapping.NewMapper(mapping.Config{Base: base, Source: "s"})
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		in, err := mapping.NewInput(mapping.Options{Format: format}, "fuzz", bytes.NewReader(data))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for entry, err := range in.Records(t.Context()) {
+			if err == nil && entry.Record != nil {
+				checkShape(t, mapper.Map(entry))
+			}
+		}
+	})
+}
+
+func FuzzSheet(f *testing.F) {
+	fuzzReader(f, "csv", cleanSheet, "sep=;\r\nsubject;subject uri;place;latitude;rights\r\n\"a|b\";http://x/|;c;1.5, 2;CC BY 4.0")
+}
+
+func FuzzArchive(f *testing.F) {
+	fuzzReader(f, "", gzipped(f, cleanSheet), zipped(f, "a", cleanSheet), workbook(f))
+}
+
+func FuzzXML(f *testing.F) {
+	fuzzReader(f, "xml", `<a><mods><titleInfo lang="en"><title>A</title></titleInfo><subject><topic>B</topic></subject></mods></a>`,
+		`<record><header><identifier>a</identifier></header><dc><dc:date>1921</dc:date></dc></record>`,
+		`<record><datafield tag="650"><subfield code="a">A.</subfield><subfield code="x">B</subfield></datafield></record>`,
+		`<RDF><ProvidedCHO><subject resource="a"/></ProvidedCHO><Concept about="a"><prefLabel>A</prefLabel></Concept></RDF>`)
+}
+
+func FuzzMARC(f *testing.F) {
+	fuzzReader(f, "marc", binaryMARC(' ', "008 010626s2000    bl            000 0 por d", "245 10$a\xE2a\x1B$1!0!$h[x] :$bB"), "=LDR  x\n=650  \\0$aA$xB\n")
+}
+
+func FuzzJSON(f *testing.F) {
+	fuzzReader(f, "json", `{"docs":[{"@id":"a","sourceResource":{"spatial":[{"name":"A","coordinates":"1, 2"}]}}]}`, "{}\n{\"sourceResource\":1}")
+}
+
+func FuzzKeptRecord(f *testing.F) {
+	f.Add([]byte("\x01\x00\x00\x00\x00\x00\x01\x02id\x01a\x00\x00"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		var record mapping.Record
+		if record.UnmarshalBinary(data) != nil {
+			return
+		}
+		if again, err := record.MarshalBinary(); err != nil || record.UnmarshalBinary(again) != nil {
+			t.Error("a record that was read cannot be kept")
+		}
+	})
+}
+
+func FuzzCrosswalk(f *testing.F) {
+	f.Add("fields:\n  title: {column: title, parts: [., '{date}'], when: {select: id, is: a}}\n  date: {value: x, uri: ., end: id}")
+	f.Add("fields: {subject: [{path: \"*[1 or not(@b='c')]/..\"}, {marc: 6XX ?0 $a}]}")
+	entry := mapText(f, setup{}, cleanSheet).entries[0]
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(text, "extends") { // It would open files.
+			return
+		}
+		crosswalk, err := mapping.ParseCrosswalk("fuzz", []byte(text))
+		if err != nil {
+			return
+		}
+		mapper, err := mapping.NewMapper(mapping.Config{Crosswalk: crosswalk, Base: base, Source: "s"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkShape(t, mapper.Map(entry))
+	})
+}
