@@ -18,6 +18,7 @@ import (
 	"github.com/bifolium/bifolium/internal/atomicfile"
 	"github.com/bifolium/bifolium/internal/profile"
 	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/shapes/profiles"
 )
 
@@ -205,6 +206,7 @@ func (a *app) profileDocCommand() *cobra.Command {
 
 func (a *app) profileImportCommand() *cobra.Command {
 	var name, folder string
+	var reading mapping.Options
 	command := &cobra.Command{
 		Use:   "import TABLE",
 		Short: "Compile a DCTAP table (.csv or .xlsx) to a local profile",
@@ -216,7 +218,7 @@ func (a *app) profileImportCommand() *cobra.Command {
 			if slices.Contains(profiles.Names(), strings.ToLower(name)) || strings.ContainsAny(name, `./\`) {
 				return withHint(fmt.Errorf("a local profile cannot be called %q", name), "give --name a name that is not built in, and has no dot or slash")
 			}
-			p, err := profile.FromTable(command.Context(), a.path(args[0]), name)
+			p, err := profile.FromTable(command.Context(), a.path(args[0]), name, reading)
 			if err != nil {
 				return err
 			}
@@ -234,6 +236,8 @@ func (a *app) profileImportCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&name, "name", "", "the profile's `NAME` (default: the table's, without its extension)")
 	command.Flags().StringVarP(&folder, "output", "o", "", "write to this `FOLDER`, not to \"profiles\" beside the store")
+	command.Flags().StringVar(&reading.Encoding, "encoding", "", "the table's encoding, such as windows-1251 (default: found from the file)")
+	command.Flags().StringVar(&reading.Sheet, "sheet", "", "the workbook's sheet, by `NAME` or number")
 	return command
 }
 

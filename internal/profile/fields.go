@@ -22,7 +22,8 @@ type Field struct {
 	// Choices are the values to offer in a drop-down list.
 	Choices []string
 
-	// Obligation and Repeatable are read from the rules.
+	// Obligation and Repeatable are read from the rules, unless the profile words
+	// an obligation that holds only in some cases.
 	Obligation string
 	Repeatable bool
 	Rules      []Rule
@@ -100,6 +101,9 @@ func (p *Profile) dictionary() (fields []Field, others []Rule) {
 			p.addRules(&fields[at], shape)
 		}
 	}
+	for node, at := range places {
+		fields[at].Obligation = cmp.Or(p.annotated(node, "obligation"), fields[at].Obligation)
+	}
 	return fields, others
 }
 
@@ -166,6 +170,9 @@ func (p *Profile) addRules(field *Field, shape rdf.Term) {
 	}
 	if least := g.Object(shape, sh+"minCount"); !least.IsZero() && least.Value() != "0" && !field.Required() {
 		field.Obligation = obligations[rules[0].Severity]
+		if path := g.Object(shape, sh+"path"); path.IsIRI() {
+			field.Property = ontologies.Abbreviate(path.Value())
+		}
 	}
 	if cmp.Or(g.Object(shape, sh+"maxCount"), g.Object(shape, sh+"qualifiedMaxCount")).Value() == "1" {
 		field.Repeatable = false

@@ -60,7 +60,7 @@ func Load(ctx context.Context, nameOrPath string) (*Profile, error) {
 		return nil, fmt.Errorf("%q: %w; the built-in ones are %s", nameOrPath, ErrUnknown, strings.Join(profiles.Names(), ", "))
 	}
 	if IsTable(nameOrPath) {
-		return FromTable(ctx, nameOrPath, NameOf(nameOrPath))
+		return FromTable(ctx, nameOrPath, NameOf(nameOrPath), mapping.Options{})
 	}
 	p, err := LoadShapes(nameOrPath)
 	if err != nil {

@@ -34,7 +34,7 @@ func TestFindingsOfPlainShapes(t *testing.T) {
 
 func TestDictionary(t *testing.T) {
 	for name, wants := range map[string][]string{
-		"ppc": {"| Rights | Required | no | dc:rights |", "| Place | Strongly recommended | yes |", "- Vocabulary: lcsh, tgm, lcnaf",
+		"ppc": {"| Rights | Required | no | edm:rights |", "| Preview | Required when applicable |", "| Place | Strongly recommended | yes |", "- Vocabulary: lcsh, tgm, lcnaf",
 			"| preview-of-image | warning | An image needs a preview. |", "## The record as a whole"},
 		"byu-photographs":                        {"only a title is required", "| Refresh (private) |", "- Left out of the keyword search."},
 		save(t, "ours.ttl", []byte(plainShapes)): {`| Name &lt;b>\| | Optional | no | dcterms:title |`, "Must have at least 1 value."},

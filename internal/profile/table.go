@@ -27,8 +27,8 @@ func IsTable(path string) bool {
 }
 
 // FromTable compiles a DCTAP table to a profile.
-func FromTable(ctx context.Context, path, name string) (*Profile, error) {
-	rows, warnings, err := readTable(ctx, path)
+func FromTable(ctx context.Context, path, name string, reading mapping.Options) (*Profile, error) {
+	rows, warnings, err := readTable(ctx, path, reading)
 	if err != nil {
 		return nil, err
 	}
@@ -50,12 +50,12 @@ func FromTable(ctx context.Context, path, name string) (*Profile, error) {
 
 // readTable uses the reader of records, so a table may be saved in any way that a
 // sheet of records may. A crosswalk of DCTAP's headers helps it find their row.
-func readTable(ctx context.Context, path string) (rows []dctap.Row, warnings []string, err error) {
-	headers, err := mapping.ParseCrosswalk("DCTAP", []byte("fields: {description: {column: "+yamlList(dctap.Headers())+"}}"))
+func readTable(ctx context.Context, path string, reading mapping.Options) (rows []dctap.Row, warnings []string, err error) {
+	reading.Crosswalk, err = mapping.ParseCrosswalk("DCTAP", []byte("fields: {description: {column: "+yamlList(dctap.Headers())+"}}"))
 	if err != nil {
 		return nil, nil, err
 	}
-	input, err := mapping.Open(mapping.Options{Crosswalk: headers}, path)
+	input, err := mapping.Open(reading, path)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -60,6 +60,7 @@ type rule struct {
 	ruleKey
 	Total    int
 	Findings []mapping.Finding
+	runs     []run
 }
 
 // Add adds a finding.
@@ -77,6 +78,7 @@ func (r *Report) Add(finding mapping.Finding) {
 		r.rules[key] = group
 		r.messages[key.Name]++
 	}
+	group.runs = appendRun(group.runs, run{first: finding, lastRow: finding.Row, count: 1})
 	if group.Total++; r.Detailed || len(group.Findings) < examples {
 		group.Findings = append(group.Findings, finding)
 	}

@@ -73,6 +73,16 @@ func TestSummaryFitsAndCountsWhatItHides(t *testing.T) {
 	}
 }
 
+func TestLongRunOfRowsIsNamedWhole(t *testing.T) {
+	r := &report.Report{}
+	for row := range 5000 {
+		r.Add(mapping.Finding{Severity: mapping.Info, Rule: "all", Message: "Every row.", Row: row + 2})
+	}
+	if text := written(t, r, report.Text); !strings.Contains(text, " rows 2-5001\n") {
+		t.Errorf("got\n%s", text)
+	}
+}
+
 func TestMessagesThatHoldTheValueStillGroup(t *testing.T) {
 	r := &report.Report{Detailed: true}
 	for i := range 100 {

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -85,57 +84,6 @@ func (r *Report) checked() string {
 		text += " against " + r.Profile
 	}
 	return text
-}
-
-// places names the first few rows of a rule, joining runs: "rows 4, 9-12 and 30 more".
-func (g *rule) places(most int) string {
-	first := g.Findings[0]
-	manyFiles := slices.ContainsFunc(g.Findings, func(f mapping.Finding) bool { return f.File != first.File })
-	var names []string
-	shown := 0
-	for shown < len(g.Findings) && len(names) < most {
-		start, end := g.Findings[shown], g.Findings[shown]
-		for ; shown < len(g.Findings) && continues(end, g.Findings[shown]); shown++ {
-			end = g.Findings[shown]
-		}
-		if name := placeName(start, end, manyFiles); name != "" {
-			names = append(names, name)
-		}
-	}
-	text := strings.Join(names, ", ")
-	if first.Row > 0 && !manyFiles {
-		if text = "rows " + text; first.Row == g.Findings[len(g.Findings)-1].Row {
-			text = "row " + names[0]
-		}
-	}
-	if shown < g.Total && text != "" {
-		text += " and " + Number(g.Total-shown) + " more"
-	}
-	return text
-}
-
-func continues(last, next mapping.Finding) bool {
-	if last.Row == 0 {
-		return byPlace(last, next) == 0
-	}
-	return next.Source == last.Source && next.File == last.File && next.Row-last.Row <= 1
-}
-
-func placeName(start, end mapping.Finding, withFile bool) string {
-	switch {
-	case start.Row == 0 && start.Record != "":
-		return start.Record
-	case start.Row == 0:
-		return start.File
-	}
-	name := strconv.Itoa(start.Row)
-	if end.Row != start.Row {
-		name += "-" + strconv.Itoa(end.Row)
-	}
-	if withFile {
-		name = start.File + ":" + name
-	}
-	return name
 }
 
 // distinct returns the different things that a rule's findings say, but no more

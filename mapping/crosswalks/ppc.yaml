@@ -6,7 +6,7 @@ format: sheet
 
 fields:
   date:
-    column: [Date Created, Date Created (Original)]
+    column: Date Created (Original)
   creator:
     column: Creator
     vocabulary: lcnaf

@@ -71,7 +71,7 @@ func detect(file string, start []byte) Syntax {
 		return RDFXML
 	case jsonStart.Match(start):
 		return JSONLD
-	case named != "" && named != RDFXML && named != JSONLD:
+	case named != "" && (named != RDFXML && named != JSONLD || len(bytes.TrimSpace(start)) == 0):
 		return named
 	}
 	for quad, err := range ntriples.ReadQuads(bytes.NewReader(start)) {

@@ -97,6 +97,14 @@ func TestErrorsNameTheFile(t *testing.T) {
 	}
 }
 
+func TestEmptyFileIsValidOnlyInSomeSyntaxes(t *testing.T) {
+	for file, valid := range map[string]bool{"a.ttl": true, "a.nq": true, "a.rdf": false, "a.jsonld": false} {
+		if _, err := w3c.Collect(syntax.Read(strings.NewReader("\n"), syntax.Options{File: file})); (err == nil) != valid {
+			t.Errorf("%s: got %v", file, err)
+		}
+	}
+}
+
 func ExampleRead() {
 	const document = `{"@id": "p17", "http://purl.org/dc/terms/title": "Depot"}`
 	for quad, err := range syntax.Read(strings.NewReader(document), syntax.Options{Base: "http://example.org/"}) {
