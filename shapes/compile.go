@@ -207,6 +207,10 @@ func (c *compiler) describe(s *shape) {
 	} else if !severity.IsZero() {
 		c.fault(s, "sh:severity must be an IRI such as sh:Warning, not %s", brief(severity))
 	}
+	has := func(local string) bool { return !c.graph.Object(s.node, sh+local).IsZero() }
+	if has("qualifiedValueShape") && !has("qualifiedMinCount") && !has("qualifiedMaxCount") {
+		c.warn("%s has sh:qualifiedValueShape without a count, which asks nothing", s.name)
+	}
 	node, budget := c.single(s, s.node, "path"), maxPathSize
 	if node.IsZero() {
 		if c.isInstance(s.node, sh+"PropertyShape") {

@@ -106,6 +106,19 @@ func TestInnermostCauses(t *testing.T) {
 	}
 }
 
+func TestPatternsThatBacktrack(t *testing.T) {
+	const doubled = `:S sh:targetObjectsOf :p ; sh:pattern "^(a+)+\\1$" .`
+	if report := validate(t, doubled, `:s :p "aa", "a" .`); len(report.Results) != 1 || report.Results[0].Value.Value() != "a" {
+		t.Errorf("got %+v", report.Results)
+	}
+	view(t, `:s :p "`+strings.Repeat("a", 60)+`b" .`, func(data *rdfstore.Snapshot) error {
+		if _, err := compile(t, doubled).Validate(t.Context(), data, shapes.Options{}); err == nil || !strings.Contains(err.Error(), "took more than") {
+			t.Errorf("got %v", err)
+		}
+		return nil
+	})
+}
+
 func TestQueries(t *testing.T) {
 	report := validate(t, `:S sh:targetNode :p ; sh:property [ sh:path ( :part :pages ) ; :multipleOf 2, 3 ] ;
 			sh:not [ sh:sparql [ sh:select "SELECT $this { $this dcterms:title [] }" ] ] ;

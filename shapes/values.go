@@ -2,7 +2,6 @@ package shapes
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -10,6 +9,7 @@ import (
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdf/xsd"
 	"github.com/bifolium/bifolium/rdfstore"
+	"github.com/bifolium/bifolium/shapes/internal/regex"
 )
 
 // This file has the constraints on the values themselves (SHACL §4.1-4.4, §4.8).
@@ -86,16 +86,17 @@ func lengthTest(b bound) func(argument) *test {
 }
 
 func patternTest(a argument) *test {
-	var pattern *regexp.Regexp
-	translated, err := xsd.TranslateRegexp(a.value.Value(), a.single(a.in, a.in.node, "flags").Value())
-	if err == nil {
-		pattern, err = regexp.Compile(translated)
-	}
+	matches, err := regex.Compile(a.value.Value(), a.single(a.in, a.in.node, "flags").Value())
 	if a.must(a.value.IsLiteral(), "a string") && err != nil {
 		a.fault(a.in, "sh:pattern %s cannot be used: %v", brief(a.value), err)
 	}
 	return eachValue("must match the pattern "+a.value.Value(), a.remembered(func(c *checker, value rdfstore.ID) bool {
-		return c.kind(value) != rdf.KindBlank && pattern.Match(c.text(value))
+		if c.kind(value) == rdf.KindBlank || c.err != nil {
+			return false
+		}
+		var found bool
+		found, c.err = matches(c.text(value))
+		return found
 	}))
 }
 

@@ -102,7 +102,11 @@ func (f *formatter) object(node rdf.Term, depth int) {
 		f.text = append(f.text, ')')
 		return
 	}
-	if len(f.unsaid[node]) < 2 {
+	if len(f.unsaid[node]) == 0 {
+		f.text = append(f.text, "[]"...)
+		return
+	}
+	if len(f.unsaid[node]) == 1 {
 		f.text = append(f.text, "[ "...)
 		f.properties(node, depth+1)
 		f.text = append(f.text, " ]"...)

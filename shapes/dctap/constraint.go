@@ -8,6 +8,7 @@ import (
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdf/xsd"
+	"github.com/bifolium/bifolium/shapes/internal/regex"
 )
 
 // The types of value constraint, spelt as DCTAP spells them.
@@ -119,11 +120,7 @@ func (r *row) pattern(text string) rdf.Term {
 		// Between slashes, a slash is escaped; XPath has no such escape.
 		text = strings.NewReplacer(`\\`, `\\`, `\/`, "/").Replace(text[1 : len(text)-1])
 	}
-	translated, err := xsd.TranslateRegexp(text, "")
-	if err == nil {
-		_, err = regexp.Compile(translated)
-	}
-	if err != nil {
+	if _, err := regex.Compile(text, ""); err != nil {
 		r.fail(valueConstraint, "the pattern cannot be used: %v", err)
 	}
 	return rdf.String(text)
