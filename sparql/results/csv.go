@@ -41,7 +41,7 @@ func newCSVWriter(output io.Writer, variables []string, forSpreadsheet bool) Wri
 // is harmless, and should stay a number.
 func isFormula(term rdf.Term) bool {
 	text := strings.TrimLeft(term.Value(), " \t\r\n")
-	if text == "" || !strings.Contains("=+-@", text[:1]) {
+	if text == "" || !strings.ContainsAny(text[:1], "=+-@") {
 		return false
 	}
 	value, _ := xsd.Parse(term)

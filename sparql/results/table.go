@@ -33,7 +33,11 @@ type tableWriter struct {
 }
 
 func newTableWriter(output io.Writer, variables []string, layout Layout) Writer {
-	return &tableWriter{output: bufio.NewWriter(output), layout: layout, held: [][]string{variables}}
+	heading := make([]string, len(variables))
+	for i, variable := range variables {
+		heading[i] = harmless(variable)
+	}
+	return &tableWriter{output: bufio.NewWriter(output), layout: layout, held: [][]string{heading}}
 }
 
 func (t *tableWriter) Write(row []rdf.Term) error {
@@ -63,7 +67,7 @@ func (t *tableWriter) Close() error {
 	return t.output.Flush()
 }
 
-// cell shows a term plainly, and with nothing that a terminal would act on.
+// cell shows a literal without its quotation marks and datatype.
 func (t *tableWriter) cell(term rdf.Term) string {
 	text := term.Value()
 	if !term.IsLiteral() {
@@ -71,6 +75,11 @@ func (t *tableWriter) cell(term rdf.Term) string {
 	} else if term.Language() != "" {
 		text += " @" + term.Language()
 	}
+	return harmless(text)
+}
+
+// harmless removes whatever a terminal would act on.
+func harmless(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):

@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"slices"
-
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
 )
@@ -12,7 +10,7 @@ type id = rdfstore.ID
 const (
 	idBytes        = 8
 	firstBatchRows = 64
-	mostBatchRows  = 1 << 15
+	mostBatchRows  = 1 << 14
 	// mostBatchCells makes the batches of a wide query shorter.
 	mostBatchCells = 1 << 20
 )
@@ -42,7 +40,21 @@ func (b *batch) at(v algebra.Var, row int) id {
 }
 
 // resize returns a slice of length n, whose contents are of no account.
-func resize[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
+func resize[T any](buffer []T, n int) []T {
+	if n > cap(buffer) {
+		return make([]T, n, n+n/8)
+	}
+	return buffer[:n]
+}
+
+// reserve makes room for n more elements. It doubles the slice, where append would
+// copy a long one five times as often.
+func reserve[T any](slice []T, n int) []T {
+	if len(slice)+n > cap(slice) {
+		return append(make([]T, 0, 2*len(slice)+n), slice...)
+	}
+	return slice
+}
 
 // output is an operator's own batch, with the memory behind it.
 type output struct {
@@ -155,7 +167,7 @@ type expansion struct {
 // add adds a solution. An unbound value leaves the input's in place, and so does
 // the zero Var.
 func (e *expansion) add(in *batch, row int, values []id, emit sink) error {
-	e.parents, e.values = append(e.parents, int32(row)), append(e.values, values...)
+	e.parents, e.values = append(reserve(e.parents, 1), int32(row)), append(reserve(e.values, len(values)), values...)
 	if len(e.parents) < e.limit {
 		return nil
 	}

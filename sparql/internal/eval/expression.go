@@ -33,7 +33,8 @@ func (e *environment) Bound(v algebra.Var) func(int) bool {
 }
 
 func (e *environment) Remember(v algebra.Var, eval function.Eval) function.Eval {
-	results := cache[function.Value]{machine: e.machine}
+	results := cache[*function.Value]{machine: e.machine}
+	var unused []function.Value
 	return func(row int) *function.Value {
 		key := e.in.at(v, row)
 		if key == 0 {
@@ -41,22 +42,31 @@ func (e *environment) Remember(v algebra.Var, eval function.Eval) function.Eval 
 		}
 		result, known := results.place(key)
 		if !known {
-			if *result = (function.Value{}); e.machine.check() == nil {
-				keep(result, eval(row))
+			value := eval(row)
+			if value != nil && results.refuses(key, value.Term) {
+				return value
 			}
+			if *result == nil {
+				if len(unused) == 0 {
+					unused = make([]function.Value, len(results.entries)/32+1)
+				}
+				*result, unused = &unused[0], unused[1:]
+			}
+			keep(*result, value)
 		}
-		if result.Term.IsZero() {
+		if (*result).Term.IsZero() {
 			return nil
 		}
-		return result
+		return *result
 	}
 }
 
 // keep copies a result that is about to be overwritten. An error is the zero Value.
 func keep(place, result *function.Value) {
-	if result != nil {
-		*place = *result
+	if result == nil {
+		result = &function.Value{}
 	}
+	*place = *result
 }
 
 func (e *environment) Now() time.Time { return e.machine.options.Now }

@@ -15,12 +15,14 @@ type calculation struct {
 	// sole is the only variable that the result depends on, if there is one.
 	sole   algebra.Var
 	sorter rowSorter
+	// earlier holds outcomes from earlier batches, in which a term may recur.
+	earlier cache[id]
 }
 
 func (m *Machine) newCalculation(expr *algebra.Expr) *calculation {
 	compiler, env := m.newCompiler()
 	if reads := expr.Reads().List(); len(reads) == 1 && !expr.Volatile() {
-		return &calculation{environment: env, eval: compiler.CompileDirect(expr), sole: reads[0]}
+		return &calculation{environment: env, eval: compiler.CompileDirect(expr), sole: reads[0], earlier: cache[id]{machine: m}}
 	}
 	return &calculation{environment: env, eval: compiler.Compile(expr)}
 }
@@ -28,18 +30,38 @@ func (m *Machine) newCalculation(expr *algebra.Expr) *calculation {
 // fill sets the outcome of each row of a batch.
 func (c *calculation) fill(in *batch, outcomes []id, outcome func(row int) id) error {
 	c.in = in
-	terms := in.columns[c.sole]
+	if c.sole == 0 {
+		for row := 0; row < in.rows && c.machine.check() == nil; row++ {
+			outcomes[row] = outcome(row)
+		}
+		return c.machine.check()
+	}
 	var last, result id
-	for i, row := range c.sorter.sort(c.sorter.all(in.rows), terms) {
-		if i == 0 || c.sole == 0 || terms != nil && terms[row] != last {
+	rows := c.sorter.sort(c.sorter.all(in.rows), in.columns[c.sole])
+	for i, row := range rows {
+		if i%lookAhead == 0 {
+			c.machine.warm(in.columns[c.sole], rows[i:])
+		}
+		if term := in.at(c.sole, int(row)); i == 0 || term != last {
 			if err := c.machine.check(); err != nil {
 				return err
 			}
-			last, result = in.at(c.sole, int(row)), outcome(int(row))
+			last, result = term, c.outcomeOf(term, int(row), outcome)
 		}
 		outcomes[row] = result
 	}
 	return c.machine.check()
+}
+
+func (c *calculation) outcomeOf(term id, row int, outcome func(row int) id) id {
+	if term == 0 {
+		return outcome(row)
+	}
+	result, known := c.earlier.place(term)
+	if !known {
+		*result = outcome(row)
+	}
+	return *result
 }
 
 type filter struct {

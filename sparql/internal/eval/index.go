@@ -8,7 +8,7 @@ import (
 //
 // Probes in rising order make it a merge join that skips: each is sought in the
 // block at hand before the store is asked for another. If probes in no order have
-// cost more blocks than the whole range has, it is read into memory once.
+// read the whole range several times over, it is read into memory once.
 type indexRange struct {
 	machine *Machine
 	order   rdfstore.Order
@@ -21,6 +21,8 @@ type indexRange struct {
 	low    rdfstore.Key
 	final  bool
 	at     int
+	// probes counts the probes since the window was read.
+	probes int
 
 	// blocks counts the reads, and patience how many may be made before the size of
 	// the range is considered again.
@@ -47,9 +49,16 @@ func less(a, b *rdfstore.Key) bool {
 
 // seek moves to the first key that is not less than target.
 func (r *indexRange) seek(target *rdfstore.Key) {
-	if r.cursor != nil && !less(target, &r.low) && (r.final || !less(&r.window[len(r.window)-1], target)) {
-		r.search(target)
-		return
+	// Where probes are dense the next block is wanted, and stepping beats seeking.
+	const dense = 3
+	if r.probes++; r.cursor != nil && !less(target, &r.low) {
+		if r.probes > dense && r.endsBefore(target) && r.blocks <= r.patience {
+			r.readOn()
+		}
+		if !r.endsBefore(target) {
+			r.search(target)
+			return
+		}
 	}
 	if r.cursor == nil {
 		r.cursor, r.patience = r.machine.snapshot.Cursor(r.order), 64
@@ -61,6 +70,10 @@ func (r *indexRange) seek(target *rdfstore.Key) {
 	}
 	r.cursor.SeekFrom(*target, r.constants)
 	r.read(*target)
+}
+
+func (r *indexRange) endsBefore(target *rdfstore.Key) bool {
+	return !r.final && less(&r.window[len(r.window)-1], target)
 }
 
 // search gallops forwards, since the next probe is usually close to the last.
@@ -89,16 +102,20 @@ func (r *indexRange) search(target *rdfstore.Key) {
 func (r *indexRange) read(low rdfstore.Key) {
 	r.window, r.low, r.at = r.cursor.Next(), low, 0
 	r.final = r.window == nil
-	r.blocks++
+	r.blocks, r.probes = r.blocks+1, 0
 }
 
-// next returns the next keys that share their first n columns with target, at
+func (r *indexRange) readOn() {
+	low := r.window[len(r.window)-1]
+	low[3]++
+	r.read(low)
+}
+
+// run returns the next keys that share their first n columns with target, at
 // most a block of them, and whether there may be more.
-func (r *indexRange) next(target *rdfstore.Key, n int) (keys []rdfstore.Key, more bool) {
+func (r *indexRange) run(target *rdfstore.Key, n int) (keys []rdfstore.Key, more bool) {
 	if r.at == len(r.window) && !r.final {
-		low := r.window[r.at-1]
-		low[3]++
-		r.read(low)
+		r.readOn()
 	}
 	keys = r.window[r.at:min(len(r.window), r.at+keysPerBlock)]
 	count := len(keys)
@@ -118,7 +135,9 @@ func samePrefix(a, b *rdfstore.Key, n int) bool {
 // memorise reads the whole range, if that has become worth while and it fits.
 func (r *indexRange) memorise(target *rdfstore.Key) bool {
 	size := r.machine.snapshot.Estimate(r.order, *target, r.constants)
-	if r.patience = 2 * size / keysPerBlock; r.blocks <= r.patience {
+	// Keeping a key costs about as much as decoding it several times.
+	const passes = 8
+	if r.patience = passes * size / keysPerBlock; r.blocks <= r.patience {
 		return false
 	}
 	r.patience = 16 * r.blocks

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
@@ -15,7 +16,8 @@ type keyTable struct {
 	// keys holds the tuples one after another.
 	keys []id
 	// slots is open-addressed. A slot holds the high half of a tuple's hash, and
-	// below it the tuple's number plus one.
+	// below it the tuple's number plus one. There are none so long as the tuples come
+	// in rising order, as they do from an index, since only the last can recur.
 	slots []uint64
 
 	tuple   []id
@@ -23,28 +25,31 @@ type keyTable struct {
 }
 
 func newKeyTable(width int) *keyTable {
-	return &keyTable{width: width, slots: make([]uint64, 8), tuple: make([]id, width)}
+	return &keyTable{width: width, tuple: make([]id, width)}
 }
 
 func (t *keyTable) reset() {
-	t.count, t.keys = 0, t.keys[:0]
-	clear(t.slots)
+	t.count, t.keys, t.slots = 0, t.keys[:0], t.slots[:0]
 }
 
-func (t *keyTable) bytes() int { return (cap(t.keys) + len(t.slots)) * idBytes }
+func (t *keyTable) bytes() int { return (cap(t.keys) + cap(t.slots)) * idBytes }
 
 func (t *keyTable) key(number int) []id { return t.keys[number*t.width : (number+1)*t.width] }
 
-// locate returns the slot where a tuple is or belongs, and its half of a hash.
-func (t *keyTable) locate(tuple []id) (slot *uint64, hash uint64) {
+// halfHash returns the 32 bits of a tuple's hash that are kept.
+func halfHash(tuple []id) (hash uint64) {
 	for _, value := range tuple {
 		hash = (hash ^ hash>>29 ^ uint64(value)) * goldenRatio
 	}
-	hash >>= 32
+	return hash >> 32
+}
+
+// locate returns the slot where a tuple is or belongs.
+func (t *keyTable) locate(tuple []id, hash uint64) *uint64 {
 	for place := t.home(hash); ; place = (place + 1) & (len(t.slots) - 1) {
-		slot = &t.slots[place]
+		slot := &t.slots[place]
 		if *slot == 0 || *slot>>32 == hash && slices.Equal(t.key(int(uint32(*slot))-1), tuple) {
-			return slot, hash
+			return slot
 		}
 	}
 }
@@ -53,40 +58,73 @@ func (t *keyTable) home(hash uint64) int { return int(hash * uint64(len(t.slots)
 
 // find returns a tuple's number, or -1.
 func (t *keyTable) find(tuple []id) int {
-	slot, _ := t.locate(tuple)
-	return int(uint32(*slot)) - 1
+	if len(t.slots) == 0 {
+		t.index()
+	}
+	return int(uint32(*t.locate(tuple, halfHash(tuple)))) - 1
 }
 
 // add returns a tuple's number, and whether it is new.
 func (t *keyTable) add(tuple []id) (number int, isNew bool) {
-	slot, hash := t.locate(tuple)
+	if len(t.slots) == 0 {
+		order := 1
+		if t.count > 0 {
+			order = slices.Compare(tuple, t.key(t.count-1))
+		}
+		if order > 0 {
+			t.push(tuple)
+		}
+		if order >= 0 {
+			return t.count - 1, order > 0
+		}
+		t.index()
+	}
+	hash := halfHash(tuple)
+	slot := t.locate(tuple, hash)
 	if *slot != 0 {
 		return int(uint32(*slot)) - 1, false
 	}
-	if len(t.keys)+t.width > cap(t.keys) {
-		t.keys = slices.Grow(t.keys, len(t.keys)+t.width)
-	}
-	t.keys = append(t.keys, tuple...)
-	t.count++
-	if *slot = hash<<32 | uint64(t.count); 2*t.count > len(t.slots) {
+	t.push(tuple)
+	if *slot = hash<<32 | uint64(t.count); 3*t.count > 2*len(t.slots) {
 		t.grow()
 	}
 	return t.count - 1, true
 }
 
-func (t *keyTable) grow() {
-	old := t.slots
-	t.slots = make([]uint64, 2*len(old))
-	for _, slot := range old {
-		if slot == 0 {
-			continue
-		}
-		place := t.home(slot >> 32)
-		for t.slots[place] != 0 {
-			place = (place + 1) & (len(t.slots) - 1)
-		}
-		t.slots[place] = slot
+func (t *keyTable) push(tuple []id) {
+	t.keys = append(reserve(t.keys, t.width), tuple...)
+	t.count++
+}
+
+func (t *keyTable) index() {
+	t.slots = resize(t.slots, 8<<bits.Len(uint(t.count/4)))
+	clear(t.slots)
+	for number := range t.count {
+		t.insert(halfHash(t.key(number))<<32 | uint64(number+1))
 	}
+}
+
+func (t *keyTable) grow() {
+	// Growing costs most while a table is small enough for memory not to matter.
+	const small = 1 << 18
+	old, size := t.slots, 2*len(t.slots)
+	if size < small {
+		size *= 2
+	}
+	t.slots = make([]uint64, size)
+	for _, slot := range old {
+		if slot != 0 {
+			t.insert(slot)
+		}
+	}
+}
+
+func (t *keyTable) insert(slot uint64) {
+	place := t.home(slot >> 32)
+	for t.slots[place] != 0 {
+		place = (place + 1) & (len(t.slots) - 1)
+	}
+	t.slots[place] = slot
 }
 
 // addRows adds each solution's values for some variables, and returns their
@@ -120,6 +158,7 @@ func (t *keyTable) addRows(in *batch, vars []algebra.Var) []int32 {
 // firstRows appends the rows at which the tuples numbered from next on appear
 // for the first time.
 func firstRows(rows, numbers []int32, next int) []int32 {
+	rows = reserve(rows, len(numbers))
 	for row, number := range numbers {
 		if int(number) == next {
 			rows, next = append(rows, int32(row)), next+1

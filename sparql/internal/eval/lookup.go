@@ -35,6 +35,7 @@ type lookup struct {
 	wanted, target rdfstore.Key
 	previous       rdfstore.Key
 	more           bool
+	scratch        []rdfstore.Key
 }
 
 // shape describes the patterns that a lookup will be given.
@@ -103,6 +104,8 @@ func (m *Machine) chooseOrder(s shape) rdfstore.Order {
 		order, n = rdfstore.POSG, 1
 	case isBound(predicate):
 		order, n = rdfstore.PSOG, 1
+	case s.byObject:
+		order = rdfstore.OSPG
 	}
 	if isBound(graph) && !s.varying[object] {
 		inGraph := m.snapshot.Estimate(rdfstore.GSPO, rdfstore.GSPO.Arrange(s.sample), 1)
@@ -121,7 +124,7 @@ func (l *lookup) column(place int) (column int) {
 	return column
 }
 
-// start begins the search for a pattern. While l.more is set, appendNext goes on.
+// start begins the search for a pattern. While l.more is set, next goes on.
 func (l *lookup) start(pattern *rdfstore.Key) {
 	if l.soleGraph != 0 {
 		pattern[graph] = l.soleGraph
@@ -137,25 +140,39 @@ func (l *lookup) start(pattern *rdfstore.Key) {
 	l.seek(&l.target)
 }
 
-// appendNext appends some matches, in the index's order of columns.
-func (l *lookup) appendNext(matches []rdfstore.Key) []rdfstore.Key {
-	var keys []rdfstore.Key
-	keys, l.more = l.next(&l.target, l.prefix)
+// next returns some matches, in the index's order of columns. There may be none,
+// even if there are more. They are valid until the next call on l.
+func (l *lookup) next() (keys []rdfstore.Key) {
+	if !l.more {
+		return nil
+	}
+	keys, l.more = l.run(&l.target, l.prefix)
+	// Nearly always every key matches, and none need be copied.
+	fitting := l.fitting(keys)
+	if fitting == len(keys) {
+		return keys
+	}
+	l.scratch = append(l.scratch[:0], keys[:fitting]...)
+	for keys = keys[fitting+1:]; len(keys) > 0; keys = keys[min(fitting+1, len(keys)):] {
+		fitting = l.fitting(keys)
+		l.scratch = append(l.scratch, keys[:fitting]...)
+	}
+	return l.scratch
+}
+
+// fitting counts the keys that match before the first that does not.
+func (l *lookup) fitting(keys []rdfstore.Key) (count int) {
 	plain := l.graphs == nil && l.checked == nil && l.twins == nil
 	previous := &l.previous
-	for i := range keys {
-		key := &keys[i]
-		if l.merged && key[2] == previous[2] && key[1] == previous[1] && key[0] == previous[0] {
-			continue
+	for ; count < len(keys); count++ {
+		key := &keys[count]
+		if l.merged && key[2] == previous[2] && key[1] == previous[1] && key[0] == previous[0] || !plain && !l.fits(key) {
+			break
 		}
-		if plain || l.fits(key) {
-			matches, previous = append(matches, *key), key
-		}
+		previous = key
 	}
-	if l.more {
-		l.previous = *previous
-	}
-	return matches
+	l.previous = *previous
+	return count
 }
 
 func (l *lookup) fits(key *rdfstore.Key) bool {
@@ -173,16 +190,12 @@ func (l *lookup) fits(key *rdfstore.Key) bool {
 	return l.graphs == nil || l.graphs.has(key[3])
 }
 
-// each visits the quads that match a pattern. The visitor must not use l.
-func (l *lookup) each(pattern rdfstore.Key, visit func(quad rdfstore.Key)) error {
-	var buffer [keysPerBlock]rdfstore.Key
-	for l.start(&pattern); l.more; {
-		for _, key := range l.appendNext(buffer[:0]) {
+// each visits the quads that match a pattern, until the query must stop. The
+// visitor must not use l.
+func (l *lookup) each(pattern rdfstore.Key, visit func(quad rdfstore.Key)) {
+	for l.start(&pattern); l.more && l.machine.check() == nil; {
+		for _, key := range l.next() {
 			visit(l.order.Restore(key))
 		}
-		if err := l.machine.check(); err != nil {
-			return err
-		}
 	}
-	return nil
 }

@@ -18,14 +18,34 @@ type scan struct {
 	lookups [1 << 4]*lookup
 	sorter  rowSorter
 
-	out     *output
-	matches []rdfstore.Key
+	given []givenPlace
+	taken []takenColumn
+	// matches holds the latest matches. If they are complete, they serve again for
+	// a row that gives the same pattern.
+	matches  []rdfstore.Key
+	complete bool
+
+	// parents holds the row that each new solution extends, and values what it has
+	// from each column of the index.
 	parents []int32
-	buffers account
+	values  [4][]id
+	out     *output
+}
+
+// givenPlace is a place of the pattern that the input binds.
+type givenPlace struct {
+	place  int
+	values []id
+}
+
+// takenColumn is a column of the index that binds a variable.
+type takenColumn struct {
+	variable algebra.Var
+	column   int
 }
 
 func (m *Machine) newScan(step *plan.Scan) *scan {
-	s := &scan{Scan: step, machine: m, out: m.newOutput(), buffers: account{machine: m}}
+	s := &scan{Scan: step, machine: m, out: m.newOutput()}
 	for place, n := range step.Quad {
 		s.nodes[place] = m.resolve(n)
 	}
@@ -33,7 +53,7 @@ func (m *Machine) newScan(step *plan.Scan) *scan {
 }
 
 func (s *scan) run(in *batch, emit sink) error {
-	s.matches, s.parents = s.matches[:0], s.parents[:0]
+	s.parents = s.parents[:0]
 	rows := s.sorter.all(in.rows)
 	if !slices.ContainsFunc(s.nodes[:], func(n node) bool { return slices.Contains(in.columns[n.variable], 0) }) {
 		return s.probe(in, rows, emit)
@@ -91,75 +111,108 @@ func (s *scan) probe(in *batch, rows []int32, emit sink) error {
 		rows = s.sorter.sort(rows, in.columns[s.nodes[l.places[l.constants]].variable])
 	}
 	var pattern rdfstore.Key
-	var columns [4][]id
-	for place, n := range s.nodes {
-		pattern[place], columns[place] = n.constant, in.columns[n.variable]
-	}
-	for _, row := range rows {
-		for place := range columns {
-			if columns[place] != nil {
-				pattern[place] = columns[place][row]
-			}
+	s.given, s.taken = s.given[:0], s.taken[:0]
+	for column, place := range l.places {
+		switch n := s.nodes[place]; {
+		case n.variable == 0:
+			pattern[place] = n.constant
+		case in.at(n.variable, int(rows[0])) != 0:
+			s.given = append(s.given, givenPlace{place, in.columns[n.variable]})
+		default:
+			s.taken = append(s.taken, takenColumn{n.variable, column})
 		}
+	}
+	s.complete = false
+	for _, row := range rows {
 		if s.Witness != 0 && s.isWitnessed(in, row) {
 			continue
 		}
-		l.start(&pattern)
-		if err := s.collect(l, in, row, emit); err != nil {
+		for _, given := range s.given {
+			if value := given.values[row]; value != pattern[given.place] {
+				pattern[given.place], s.complete = value, false
+			}
+		}
+		if err := s.extend(l, &pattern, in, row, emit); err != nil {
 			return err
 		}
 	}
-	return s.flush(l, in, emit)
+	return s.flush(in, emit)
 }
 
-func (s *scan) collect(l *lookup, in *batch, row int32, emit sink) error {
+// extend adds the solutions that come of one row.
+func (s *scan) extend(l *lookup, pattern *rdfstore.Key, in *batch, row int32, emit sink) error {
 	// A long run of matches for EXISTS is sent on early: one may settle the matter.
 	const witnessesWanted = 32
-	for found := 0; l.more; {
-		s.matches = l.appendNext(s.matches)
-		for len(s.parents) < len(s.matches) {
-			s.parents, found = append(s.parents, row), found+1
+	if !s.complete {
+		l.start(pattern)
+		s.matches = l.next()
+		s.complete = !l.more
+	}
+	for {
+		s.add(row)
+		if len(s.parents) >= s.out.limit || s.Witness != 0 && len(s.matches) >= witnessesWanted {
+			if err := s.flush(in, emit); err != nil || s.Witness != 0 && s.isWitnessed(in, row) {
+				return err
+			}
 		}
-		if len(s.matches) >= s.out.limit || s.Witness != 0 && found >= witnessesWanted {
-			if err := s.flush(l, in, emit); err != nil || s.Witness != 0 && s.isWitnessed(in, row) {
-				return err
-			}
-			found = 0
-		} else if l.more {
-			if err := s.machine.check(); err != nil {
-				return err
-			}
+		if !l.more {
+			return nil
+		}
+		if err := s.machine.check(); err != nil {
+			return err
+		}
+		s.matches = l.next()
+	}
+}
+
+// add makes a solution of a row and each of the matches at hand.
+func (s *scan) add(row int32) {
+	start, end := len(s.parents), len(s.parents)+len(s.matches)
+	if end > cap(s.parents) {
+		s.enlarge(end)
+	}
+	s.parents = s.parents[:end]
+	for i := start; i < end; i++ {
+		s.parents[i] = row
+	}
+	for _, taken := range s.taken {
+		values := s.values[taken.column]
+		if len(values) < end {
+			values = s.enlargeColumn(taken.column)
+		}
+		values = values[start:end]
+		for i := range values {
+			values[i] = s.matches[i][taken.column&3]
 		}
 	}
-	return nil
+}
+
+func (s *scan) enlarge(rows int) {
+	size := max(rows, min(8*rows, s.out.limit+keysPerBlock))
+	s.parents = append(make([]int32, 0, size), s.parents...)
+}
+
+func (s *scan) enlargeColumn(column int) []id {
+	old := s.values[column]
+	s.values[column] = make([]id, cap(s.parents))
+	s.machine.spend((cap(s.parents) - copy(s.values[column], old)) * idBytes)
+	return s.values[column]
 }
 
 func (s *scan) isWitnessed(in *batch, row int32) bool {
 	return s.machine.witnessed[s.Witness][in.columns[s.Witness][row]-1]
 }
 
-func (s *scan) flush(l *lookup, in *batch, emit sink) error {
-	if len(s.matches) == 0 {
+func (s *scan) flush(in *batch, emit sink) error {
+	if len(s.parents) == 0 {
 		return nil
 	}
-	if err := s.buffers.hold(cap(s.matches) * keyBytes); err != nil {
-		return err
-	}
 	s.out.gather(in, s.parents)
-	for column, place := range l.places {
-		if v := s.nodes[place].variable; v != 0 && l.wanted[column] == 0 {
-			s.extract(v, column)
-		}
+	for _, taken := range s.taken {
+		s.out.columns[taken.variable] = s.values[taken.column][:len(s.parents)]
 	}
-	s.matches, s.parents = s.matches[:0], s.parents[:0]
+	s.parents = s.parents[:0]
 	return s.out.emitGrowing(emit)
-}
-
-func (s *scan) extract(v algebra.Var, column int) {
-	values := s.out.column(v)
-	for i := range values {
-		values[i] = s.matches[i][column]
-	}
 }
 
 // note names the indexes that the scan has read.

@@ -3,6 +3,7 @@ package eval
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
 	"github.com/bifolium/bifolium/sparql/internal/function"
@@ -25,11 +26,23 @@ type sorter struct {
 	last *sortedRow
 	// spare holds the memory of solutions that were cut, or not yet used.
 	spare []sortedRow
-	held  account
-	bytes int
+	// mixed says that the first keys are not all plain strings or all IRIs, which
+	// are in the order of their texts.
+	mixed   bool
+	text    []byte
+	unbound function.Value
+	ahead   rowSorter
+	held    account
+	bytes   int
 }
 
+// sortedRow is a solution, with the text of its first key close at hand.
 type sortedRow struct {
+	lead string
+	*sortedValues
+}
+
+type sortedValues struct {
 	keys    []function.Value
 	cells   []id
 	arrival int
@@ -46,7 +59,7 @@ func (m *Machine) newSorter(step *plan.Sort) *sorter {
 
 func (s *sorter) run(seed *batch, emit sink) error {
 	defer func() {
-		s.rows, s.spare, s.last, s.bytes = nil, nil, nil, 0
+		s.rows, s.spare, s.last, s.bytes, s.mixed = nil, nil, nil, 0, false
 		s.held.release()
 	}()
 	if err := s.input(seed, s.add); err != nil {
@@ -67,7 +80,11 @@ func (s *sorter) run(seed *batch, emit sink) error {
 
 func (s *sorter) add(in *batch) error {
 	s.in = in
-	for row := range in.rows {
+	rows := s.ahead.all(in.rows)
+	for row := range rows {
+		if row%lookAhead == 0 {
+			s.machine.warm(in.columns[s.Keys[0].Expr.Var], rows[row:])
+		}
 		if s.last != nil && !s.precedesLast(row) {
 			continue
 		}
@@ -85,9 +102,14 @@ func (s *sorter) add(in *batch) error {
 }
 
 func (s *sorter) precedesLast(row int) bool {
-	var unbound function.Value
+	if first := s.in.at(s.Keys[0].Expr.Var, row); isStored(first) && s.machine.snapshot.IsString(first) && s.last.keys[0].IsSimple() {
+		// Most solutions are turned away here, without being decoded.
+		if s.text = s.machine.snapshot.AppendValue(s.text[:0], first); string(s.text) != s.last.lead {
+			return string(s.text) < s.last.lead != s.Keys[0].Descending
+		}
+	}
 	for i, key := range s.keys {
-		if order := s.compareKey(i, cmp.Or(key(row), &unbound), &s.last.keys[i]); order != 0 {
+		if order := s.compareKey(i, cmp.Or(key(row), &s.unbound), &s.last.keys[i]); order != 0 {
 			return order < 0
 		}
 	}
@@ -109,7 +131,6 @@ func (s *sorter) keep(row int) {
 	s.spare = s.spare[:len(s.spare)-1]
 	for i, key := range s.keys {
 		s.bytes -= len(kept.keys[i].Term.Value())
-		kept.keys[i] = function.Value{}
 		keep(&kept.keys[i], key(row))
 		s.bytes += len(kept.keys[i].Term.Value())
 	}
@@ -117,14 +138,18 @@ func (s *sorter) keep(row int) {
 		kept.cells[place] = s.in.at(v, row)
 	}
 	s.arrived++
-	kept.arrival = s.arrived
-	s.rows = append(s.rows, kept)
+	first := &kept.keys[0]
+	kept.arrival, kept.lead = s.arrived, first.Term.Value()
+	s.rows = append(reserve(s.rows, 1), kept)
+	s.mixed = s.mixed || first.Term.Kind() != s.rows[0].keys[0].Term.Kind() || !first.IsSimple() && !first.Term.IsIRI()
 }
 
 func (s *sorter) allocate(rows int) {
 	keys, cells := make([]function.Value, rows*len(s.keys)), make([]id, rows*len(s.Vars))
-	for i := range rows {
-		s.spare = append(s.spare, sortedRow{keys: keys[i*len(s.keys):][:len(s.keys)], cells: cells[i*len(s.Vars):][:len(s.Vars)]})
+	values := make([]sortedValues, rows)
+	for i := range values {
+		values[i].keys, values[i].cells = keys[i*len(s.keys):][:len(s.keys)], cells[i*len(s.Vars):][:len(s.Vars)]
+		s.spare = append(s.spare, sortedRow{sortedValues: &values[i]})
 	}
 	s.bytes += (len(keys)+rows)*termBytes + len(cells)*idBytes
 }
@@ -132,13 +157,21 @@ func (s *sorter) allocate(rows int) {
 // cut sorts the solutions, and drops those that are not wanted.
 func (s *sorter) cut() error {
 	var stop error
-	comparisons := 0
+	comparisons, direction := 0, 1
+	if s.Keys[0].Descending {
+		direction = -1
+	}
 	slices.SortFunc(s.rows, func(a, b sortedRow) int {
 		if comparisons++; comparisons%1024 == 0 {
 			stop = s.machine.check()
 		}
 		if stop != nil {
 			return 0 // The sort cannot be left, but among equals it soon ends.
+		}
+		if !s.mixed {
+			if order := strings.Compare(a.lead, b.lead); order != 0 {
+				return order * direction
+			}
 		}
 		for i := range a.keys {
 			if order := s.compareKey(i, &a.keys[i], &b.keys[i]); order != 0 {

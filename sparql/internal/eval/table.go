@@ -28,6 +28,7 @@ func (m *Machine) newTable(vars []algebra.Var) *table {
 func (t *table) row(row int) []id { return t.cells[row*len(t.vars) : (row+1)*len(t.vars)] }
 
 func (t *table) add(in *batch) error {
+	t.cells = reserve(t.cells, in.rows*len(t.vars))
 	for row := range in.rows {
 		for _, v := range t.vars {
 			t.cells = append(t.cells, in.at(v, row))

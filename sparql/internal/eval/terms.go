@@ -86,6 +86,24 @@ func (m *Machine) kind(value id) rdf.Kind {
 	return m.term(value).Kind()
 }
 
+// lookAhead is the number of rows that warm reads.
+const lookAhead = 32
+
+// warm reads the first byte of the terms in the next few rows. The processor
+// fetches them from memory side by side, where decoding would wait for each in turn.
+func (m *Machine) warm(column []id, rows []int32) {
+	if column == nil {
+		return
+	}
+	var last id
+	for _, row := range rows[:min(lookAhead, len(rows))] {
+		if value := column[row]; value != last && isStored(value) {
+			m.snapshot.Kind(value)
+			last = value
+		}
+	}
+}
+
 // cache remembers what was worked out from recent ids. It begins small, and grows
 // large only while it is of use, so a column of unique terms costs little.
 type cache[T any] struct {
@@ -115,14 +133,23 @@ func (c *cache[T]) place(key id) (value *T, known bool) {
 	return &entry.value, false
 }
 
+// refuses gives up the place of an id whose term is too long to keep uncounted.
+func (c *cache[T]) refuses(key id, term rdf.Term) bool {
+	const longest = 1 << 10
+	if len(term.Value()) > longest {
+		c.entry(key).key = 0
+	}
+	return len(term.Value()) > longest
+}
+
 func (c *cache[T]) entry(key id) *cacheEntry[T] {
 	return &c.entries[uint64(key)*goldenRatio>>40&uint64(len(c.entries)-1)]
 }
 
 func (c *cache[T]) grow() {
-	const alwaysUpTo, most = 1 << 9, 1 << 15
+	const alwaysUpTo, most = 1 << 9, 1 << 17
 	size := max(8, 4*len(c.entries))
-	useful := size <= alwaysUpTo || size <= most && c.hits > c.misses/16
+	useful := size <= alwaysUpTo || size <= most && c.hits > c.misses/8
 	c.hits, c.misses = 0, 0
 	if old := c.entries; old == nil || useful && size*termBytes < c.machine.room()/8 {
 		c.machine.spend((size - len(old)) * termBytes)
@@ -146,7 +173,11 @@ func (d *decoder) term(value id) rdf.Term {
 	}
 	term, known := d.place(value)
 	if !known {
-		*term = d.machine.term(value)
+		decoded := d.machine.term(value)
+		if d.refuses(value, decoded) {
+			return decoded
+		}
+		*term = decoded
 	}
 	return *term
 }

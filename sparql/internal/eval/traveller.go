@@ -21,11 +21,10 @@ type lookupKey struct {
 	withSubject, withObject bool
 }
 
-// match visits the quads of the active graph that fit a pattern, and reports
-// whether the query may go on.
-func (t *traveller) match(s, p, o id, visit func(rdfstore.Key)) bool {
+// match visits the quads of the active graph that fit a pattern.
+func (t *traveller) match(s, p, o id, visit func(rdfstore.Key)) {
 	pattern := rdfstore.Key{s, p, o, t.activeGraph}
-	return t.lookupFor(pattern).each(pattern, visit) == nil
+	t.lookupFor(pattern).each(pattern, visit)
 }
 
 func (t *traveller) lookupFor(pattern rdfstore.Key) *lookup {
@@ -41,11 +40,10 @@ func (t *traveller) lookupFor(pattern rdfstore.Key) *lookup {
 
 // isNode reports whether a term is a subject or an object in the active graph.
 func (t *traveller) isNode(term id) bool {
-	var buffer [keysPerBlock]rdfstore.Key
 	for _, pattern := range [...]rdfstore.Key{{subject: term, graph: t.activeGraph}, {object: term, graph: t.activeGraph}} {
 		l := t.lookupFor(pattern)
 		for l.start(&pattern); l.more; {
-			if len(l.appendNext(buffer[:0])) > 0 {
+			if len(l.next()) > 0 {
 				return true
 			}
 		}

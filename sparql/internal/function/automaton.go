@@ -39,14 +39,15 @@ const (
 	rejected
 )
 
-// newAutomaton returns nil for an expression that package regexp refuses.
+// newAutomaton returns nil for an expression that is large, or that package regexp
+// refuses.
 func newAutomaton(expression string) *automaton {
 	parsed, err := syntax.Parse(expression, syntax.Perl)
 	if err != nil {
 		return nil
 	}
 	program, err := syntax.Compile(parsed.Simplify())
-	if err != nil {
+	if err != nil || len(program.Inst) > maxStates {
 		return nil
 	}
 	a := &automaton{program: program, wide: map[[2]int32]int32{}, offsets: map[string]int32{}}
@@ -113,7 +114,7 @@ func (a *automaton) state(from []uint32, holds syntax.EmptyOp) int32 {
 	if offset, built := a.offsets[key]; built {
 		return offset
 	}
-	if len(a.states) == maxStates || len(places) > maxStates {
+	if len(a.states) == maxStates {
 		return accepted
 	}
 	_, acceptsAtEnd := a.closure(places, syntax.EmptyBeginText|syntax.EmptyEndText)

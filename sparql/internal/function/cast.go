@@ -16,7 +16,7 @@ import (
 // reread reads a string as a literal of a datatype. It returns nil if the text
 // is not valid, and any other value as it is.
 func reread(v *Value, datatype string) *Value {
-	if !v.isSimple() {
+	if !v.IsSimple() {
 		return v
 	}
 	read := new(Value).Set(rdf.Typed(strings.Trim(v.text(), " \t\r\n"), datatype))

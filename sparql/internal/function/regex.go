@@ -52,11 +52,11 @@ func compileRegex(pattern, flags string) *regex {
 func (c *call) regexFor(text, pattern *Value, optionalFlags []*Value) *regex {
 	flags := ""
 	if len(optionalFlags) > 0 {
-		if flags = optionalFlags[0].text(); !optionalFlags[0].isSimple() {
+		if flags = optionalFlags[0].text(); !optionalFlags[0].IsSimple() {
 			return nil
 		}
 	}
-	if !text.isString() || !pattern.isSimple() {
+	if !text.isString() || !pattern.IsSimple() {
 		return nil
 	}
 	if c.regex == nil || c.regex.pattern != pattern.text() || c.regex.flags != flags {
@@ -119,7 +119,7 @@ func matches(c *call, args []*Value) *Value {
 
 // replace is fn:replace, for which a pattern that matches "" is an error.
 func replace(c *call, args []*Value) *Value {
-	if c.regexFor(args[0], args[1], args[3:]) == nil || !args[2].isSimple() || c.isMatch("") {
+	if c.regexFor(args[0], args[1], args[3:]) == nil || !args[2].IsSimple() || c.isMatch("") {
 		return nil
 	}
 	text, replacement := args[0].text(), args[2].text()

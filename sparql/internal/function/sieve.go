@@ -5,13 +5,15 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/bifolium/bifolium/rdf/xsd"
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
 )
 
-// Sieve is a quick test on the bytes of a term's text, which it may change. It
-// passes every term for which some condition is true, and few others.
+// Sieve is a quick test on the bytes of a term's text. It passes
+// every term for which some condition is true, and few others.
 type Sieve func(text []byte) bool
 
 // NewSieve returns a sieve for a condition on one variable, or nil if the
@@ -33,9 +35,9 @@ func NewSieve(condition *algebra.Expr) Sieve {
 	case !subject.IsVariable() || sieve == nil:
 		return nil
 	case recasing == "LCASE":
-		return recased('A', sieve)
+		return recased('A', lowerCase, sieve)
 	case recasing == "UCASE":
-		return recased('a', sieve)
+		return recased('a', upperCase, sieve)
 	}
 	return sieve
 }
@@ -54,12 +56,8 @@ func eitherSieve(conditions []*algebra.Expr) Sieve {
 			return nil
 		}
 	}
-	var scratch []byte
 	return func(text []byte) bool {
-		return slices.ContainsFunc(sieves, func(sieve Sieve) bool {
-			scratch = append(scratch[:0], text...)
-			return sieve(scratch)
-		})
+		return slices.ContainsFunc(sieves, func(sieve Sieve) bool { return sieve(text) })
 	}
 }
 
@@ -94,7 +92,7 @@ func keywordSieve(search string) Sieve {
 	for _, word := range searchWords(search) {
 		stems = append(stems, []byte(strings.TrimSuffix(word, "*")))
 	}
-	return recased('A', func(text []byte) bool {
+	return recased('A', fold, func(text []byte) bool {
 		return !slices.ContainsFunc(stems, func(stem []byte) bool { return !bytes.Contains(text, stem) })
 	})
 }
@@ -119,26 +117,51 @@ func regexSieve(pattern, flags string) Sieve {
 	return machine.mayMatch
 }
 
-// recased applies a sieve after changing the case of the 26 letters from first
-// on. It passes all text that is not ASCII, whose case is not so simple.
-func recased(first byte, sieve Sieve) Sieve {
-	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+// recased applies a sieve after a change of case, which in ASCII swaps the case
+// of the 26 letters from first on. It passes any text in which the change to a
+// character depends on its neighbours.
+func recased(first byte, change func(string) string, sieve Sieve) Sieve {
+	var changed []byte
+	known := map[rune]string{}
 	return func(text []byte) bool {
-		rest := text
-		for ; len(rest) >= 8; rest = rest[8:] {
-			eight := binary.LittleEndian.Uint64(rest)
-			if eight&highBits != 0 {
-				return true
+		for changed = changed[:0]; ; {
+			if changed, text = appendSwapped(changed, text, first); len(text) == 0 {
+				return sieve(changed)
 			}
-			// Each sum sets the high bit of the bytes that reach a bound.
-			letters := (eight + ones*uint64(0x80-first)) &^ (eight + ones*uint64(0x80-first-26)) & highBits
-			binary.LittleEndian.PutUint64(rest, eight^letters>>2)
-		}
-		for i, c := range rest {
-			if c-first < 26 {
-				rest[i] ^= 0x20
+			r, width := utf8.DecodeRune(text)
+			replacement, ok := known[r]
+			if !ok {
+				// A final sigma has its own form, and marks that are kept may be reordered.
+				if replacement = change(string(r)); r == 'Σ' || strings.ContainsFunc(replacement, unicode.IsMark) {
+					return true
+				}
+				known[r] = replacement
 			}
+			changed, text = append(changed, replacement...), text[width:]
 		}
-		return !isASCII(rest) || sieve(text)
 	}
+}
+
+// appendSwapped appends the ASCII that a text begins with, with the case of the 26
+// letters from first on swapped, and returns the rest of the text.
+func appendSwapped(changed, text []byte, first byte) (_, rest []byte) {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	from, beyond := ones*uint64(0x80-first), ones*uint64(0x80-first-26)
+	for ; len(text) >= 8; text = text[8:] {
+		eight := binary.LittleEndian.Uint64(text)
+		if eight&highBits != 0 {
+			break
+		}
+		// Each sum sets the high bit of the bytes that reach a bound.
+		letters := (eight + from) &^ (eight + beyond) & highBits
+		changed = binary.LittleEndian.AppendUint64(changed, eight^letters>>2)
+	}
+	for ; len(text) > 0 && text[0] < utf8.RuneSelf; text = text[1:] {
+		if c := text[0]; c-first < 26 {
+			changed = append(changed, c^0x20)
+		} else {
+			changed = append(changed, c)
+		}
+	}
+	return changed, text
 }

@@ -74,7 +74,8 @@ func upperCase(text string) string {
 }
 
 func lowerCase(text string) string {
-	if isASCII(text) {
+	// Only two letters have a small form that the simple mapping gets wrong.
+	if !strings.Contains(text, "Σ") && !strings.Contains(text, "İ") {
 		return strings.ToLower(text)
 	}
 	return cases.Lower(language.Und).String(text)
@@ -91,7 +92,7 @@ func recase(change func(string) string) apply {
 
 // compatible is the rule of §17.4.3.1.2.
 func compatible(a, b *Value) bool {
-	return a.isString() && (b.isSimple() || b.isString() && a.Term.Language() == b.Term.Language())
+	return a.isString() && (b.IsSimple() || b.isString() && a.Term.Language() == b.Term.Language())
 }
 
 func stringTest(test func(text, part string) bool) apply {
@@ -145,7 +146,7 @@ func concat(c *call, args []*Value) *Value {
 
 // langMatches is the basic filtering of RFC 4647 §3.3.1.
 func langMatches(_ *call, args []*Value) *Value {
-	if !args[0].isSimple() || !args[1].isSimple() {
+	if !args[0].IsSimple() || !args[1].IsSimple() {
 		return nil
 	}
 	tag, wanted := args[0].text(), args[1].text()
@@ -160,7 +161,7 @@ func langMatches(_ *call, args []*Value) *Value {
 
 func digest(newHash func() hash.Hash) apply {
 	return func(c *call, args []*Value) *Value {
-		if !args[0].isSimple() {
+		if !args[0].IsSimple() {
 			return nil
 		}
 		sum := newHash()

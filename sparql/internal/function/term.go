@@ -39,7 +39,7 @@ func iri(c *call, args []*Value) *Value {
 		return args[0]
 	}
 	resolved, _ := rdf.Resolve(args[1].text(), args[0].text())
-	if !args[0].isSimple() || !rdf.ValidIRI(resolved) {
+	if !args[0].IsSimple() || !rdf.ValidIRI(resolved) {
 		return nil
 	}
 	return c.term(rdf.IRI(resolved))
@@ -49,7 +49,7 @@ func bnode(c *call, args []*Value) *Value {
 	if len(args) == 0 {
 		return c.term(c.Blank(c.row, nil))
 	}
-	if !args[0].isSimple() {
+	if !args[0].IsSimple() {
 		return nil
 	}
 	label := args[0].text()
@@ -57,7 +57,7 @@ func bnode(c *call, args []*Value) *Value {
 }
 
 func strdt(c *call, args []*Value) *Value {
-	if !args[0].isSimple() || !args[1].Term.IsIRI() || args[1].text() == rdf.RDFLangString {
+	if !args[0].IsSimple() || !args[1].Term.IsIRI() || args[1].text() == rdf.RDFLangString {
 		return nil
 	}
 	return c.term(rdf.Typed(args[0].text(), args[1].text()))
@@ -66,7 +66,7 @@ func strdt(c *call, args []*Value) *Value {
 var languageTag = regexp.MustCompile(`^[a-zA-Z]+(-[a-zA-Z0-9]+)*$`)
 
 func strlang(c *call, args []*Value) *Value {
-	if !args[0].isSimple() || !args[1].isSimple() || !languageTag.MatchString(args[1].text()) {
+	if !args[0].IsSimple() || !args[1].IsSimple() || !languageTag.MatchString(args[1].text()) {
 		return nil
 	}
 	return c.term(rdf.LangString(args[0].text(), args[1].text()))

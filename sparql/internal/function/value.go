@@ -52,10 +52,11 @@ func (v *Value) kind() xsd.Kind { return v.parsed.Kind() }
 
 func (v *Value) text() string { return v.Term.Value() }
 
-func (v *Value) isSimple() bool { return v.kind() == xsd.String }
+// IsSimple reports whether v is a string without a language.
+func (v *Value) IsSimple() bool { return v.kind() == xsd.String }
 
 // isString reports whether v is a string, with or without a language.
-func (v *Value) isString() bool { return v.isSimple() || v.Term.Language() != "" }
+func (v *Value) isString() bool { return v.IsSimple() || v.Term.Language() != "" }
 
 // IsTrue reports whether v has an effective boolean value, and it is true.
 func (v *Value) IsTrue() bool { return v == trueValue || v.truth() == trueValue }
@@ -104,13 +105,10 @@ func equal(a, b *Value) *Value {
 // compare is an operator such as <=, which holds for the orders from least to most.
 func compare(a, b *Value, least, most int) *Value {
 	var order int
-	switch ordered := true; {
-	case a.isSimple() && b.isSimple(), a.Term.Language() != "" && a.Term.Language() == b.Term.Language():
+	ordered := a.IsSimple() && b.IsSimple() || a.Term.Language() != "" && a.Term.Language() == b.Term.Language()
+	if ordered {
 		order = strings.Compare(a.text(), b.text())
-	default:
-		if order, ordered = xsd.Compare(a.parsed, b.parsed); ordered {
-			break
-		}
+	} else if order, ordered = xsd.Compare(a.parsed, b.parsed); !ordered {
 		if a.kind().IsNumeric() && b.kind().IsNumeric() {
 			return falseValue // NaN
 		}
@@ -122,8 +120,13 @@ func compare(a, b *Value, least, most int) *Value {
 // Order is the order of ORDER BY (§15.1), made total. A Value that holds the
 // zero Term comes first.
 func Order(a, b *Value) int {
-	if a.isSimple() && b.isSimple() {
+	if a.IsSimple() && b.IsSimple() {
 		return strings.Compare(a.text(), b.text())
+	}
+	if x, small := a.parsed.Int64(); small {
+		if y, small := b.parsed.Int64(); small {
+			return cmp.Compare(x, y)
+		}
 	}
 	if order := cmp.Or(cmp.Compare(a.Term.Kind(), b.Term.Kind()), cmp.Compare(a.family(), b.family())); order != 0 {
 		return order

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -13,8 +14,34 @@ type condition struct {
 	expr  *algebra.Expr
 	needs algebra.VarSet
 	graph algebra.Node
+	// selectivity is the share of solutions that are expected to pass.
+	selectivity          float64
+	hasExists, readsMany bool
 	// done is set once the condition has its step.
 	done bool
+}
+
+func (b *builder) newCondition(expr *algebra.Expr, inScope algebra.VarSet) *condition {
+	c := &condition{
+		expr: expr, needs: b.scopes.Mentioned(expr).Intersect(inScope), graph: b.graph,
+		selectivity: b.selectivity(expr), hasExists: len(expr.ExistsTests()) > 0, readsMany: len(expr.Reads().List()) > 1,
+	}
+	if c.hasExists {
+		c.needs = c.needs.With(b.graph.Var)
+	}
+	return c
+}
+
+// rank puts first the conditions that are tested once for each term, and last those
+// that match patterns. Among equals, the one that keeps least goes first.
+func (c *condition) rank() float64 {
+	switch {
+	case c.hasExists:
+		return 2 + c.selectivity
+	case c.readsMany:
+		return 1 + c.selectivity
+	}
+	return c.selectivity
 }
 
 func (b *builder) filter(filter *algebra.Filter) {
@@ -34,14 +61,12 @@ func (b *builder) filter(filter *algebra.Filter) {
 func (b *builder) filtered(pattern algebra.Pattern, exprs []*algebra.Expr, inScope algebra.VarSet) {
 	conditions := make([]*condition, len(exprs))
 	for i, expr := range exprs {
-		conditions[i] = &condition{expr: expr, needs: b.scopes.Mentioned(expr).Intersect(inScope), graph: b.graph}
-		if len(expr.ExistsTests()) > 0 {
-			conditions[i].needs = conditions[i].needs.With(b.graph.Var)
-		}
+		conditions[i] = b.newCondition(expr, inScope)
 		if b.enabled(FilterPushdown) && !expr.Volatile() {
 			b.waiting = append(b.waiting, conditions[i])
 		}
 	}
+	slices.SortStableFunc(b.waiting, func(x, y *condition) int { return cmp.Compare(x.rank(), y.rank()) })
 	b.add(pattern)
 	for _, c := range conditions {
 		b.test(c)
@@ -51,11 +76,9 @@ func (b *builder) filtered(pattern algebra.Pattern, exprs []*algebra.Expr, inSco
 // testReady tests the waiting conditions whose variables are bound. No step
 // changes a variable once it is bound, so the outcome is what it would be later.
 func (b *builder) testReady() {
-	for _, withExists := range [...]bool{false, true} {
-		for _, c := range b.waiting {
-			if !c.done && c.needs.Within(b.certain) && withExists == (len(c.expr.ExistsTests()) > 0) {
-				b.test(c)
-			}
+	for _, c := range b.waiting {
+		if c.needs.Within(b.certain) {
+			b.test(c)
 		}
 	}
 	b.waiting = slices.DeleteFunc(b.waiting, func(c *condition) bool { return c.done })
@@ -75,7 +98,7 @@ func (b *builder) test(c *condition) {
 		b.exists(expr.Args[0].Pattern, &Exists{Negated: true}, true)
 	default:
 		b.markExists(expr)
-		b.model.rows *= selectivity(expr)
+		b.model.rows *= c.selectivity
 		b.step(&Filter{Condition: expr, Sieve: b.enabled(TextSieve)}, algebra.Scope{})
 	}
 }

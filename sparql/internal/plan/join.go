@@ -85,7 +85,7 @@ func (b *builder) scan(triple *algebra.Triple, graph algebra.Node) {
 	b.model.join(b.profile(conjunct{triple, graph}))
 	b.step(&Scan{
 		Quad:     [4]algebra.Node{triple.Subject, triple.Predicate, triple.Object, graph},
-		ByObject: filtered || b.uses[subject] == 1, Witness: b.witness,
+		ByObject: filtered || b.uses[subject] == 1 && triple.Predicate.Var == 0, Witness: b.witness,
 	}, binding(subject, triple.Predicate.Var, object, graph.Var))
 	b.testReady()
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
 )
@@ -9,17 +10,15 @@ import (
 // Costs, in rough nanoseconds. Only their ratios matter.
 const (
 	solutionCost  = 15   // to make a solution
-	probeCost     = 30   // to sort a solution among others, and find its place
+	sortCost      = 5    // to sort a solution among others
+	probeCost     = 30   // to find a place in a block
 	keyCost       = 10   // to pass over a key of an index
 	blockCost     = 1500 // to find and decode a block of an index
 	conditionCost = 100  // to decode a term and test it
 )
 
-const (
-	existsSelectivity = 0.3
-	// mostRows keeps the estimates of absurd joins finite.
-	mostRows = 1e18
-)
+// mostRows keeps the estimates of absurd joins finite.
+const mostRows = 1e18
 
 // model estimates the solutions at the end of a pipeline.
 type model struct {
@@ -54,7 +53,8 @@ func (m *model) joined(part *profile) (rows float64, connected bool) {
 func (m *model) join(part *profile) {
 	rows, connected := m.joined(part)
 	if connected {
-		m.cost += m.rows*probeCost + min(m.rows*blockCost, part.count*keyCost)
+		probes := m.grouped(slices.DeleteFunc(slices.Clone(part.vars), func(v algebra.Var) bool { return m.distinct[v] == 0 })).rows
+		m.cost += m.rows*sortCost + probes*probeCost + min(probes*blockCost, part.count*keyCost)
 	}
 	m.rows, m.cost = rows, m.cost+rows*solutionCost
 	for _, v := range part.vars {
@@ -76,25 +76,4 @@ func (m model) grouped(keys []algebra.Var) model {
 	}
 	m.rows = groups
 	return m
-}
-
-// selectivity guesses the share of solutions that meet a condition.
-func selectivity(condition *algebra.Expr) float64 {
-	switch condition.Op {
-	case "<", "<=", ">", ">=":
-		return 0.3
-	case "EXISTS":
-		return existsSelectivity
-	case "!":
-		if inner := condition.Args[0]; inner.Pattern != nil || inner.Op == "BOUND" {
-			return existsSelectivity
-		}
-		return 0.9
-	case "!=", "BOUND", "LANGMATCHES", "ISIRI", "ISURI", "ISLITERAL":
-		return 0.9
-	case "||":
-		return 0.2
-	}
-	// What remains is mostly equality and searches of text.
-	return 0.05
 }

@@ -70,7 +70,7 @@ func (m *model) filtering(next *profile, waiting []*condition) (kept, tested flo
 			}
 		}
 		if readyNext && !readyNow {
-			kept, tested = kept*selectivity(c.expr), tested+1
+			kept, tested = kept*c.selectivity, tested+1
 		}
 	}
 	return kept, tested

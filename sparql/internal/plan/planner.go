@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
 )
@@ -15,7 +16,9 @@ type planner struct {
 	scopes   algebra.Scopes
 	width    int
 	// uses counts the places in patterns where each variable stands.
-	uses       map[algebra.Var]int
+	uses map[algebra.Var]int
+	// objectOf holds, for some variables, a predicate of which each is the object.
+	objectOf   map[algebra.Var]rdf.Term
 	statistics statistics
 	profiles   map[conjunct]*profile
 }
@@ -39,9 +42,9 @@ func (p *planner) newVariable() algebra.Var {
 	return algebra.Var(p.width - 1)
 }
 
-// countUses fills in p.uses, and returns the plan's private variables.
+// countUses fills in p.uses and p.objectOf, and returns the plan's private variables.
 func (p *planner) countUses() (private algebra.VarSet) {
-	p.uses = map[algebra.Var]int{}
+	p.uses, p.objectOf = map[algebra.Var]int{}, map[algebra.Var]rdf.Term{}
 	use := func(vars ...algebra.Var) {
 		for _, v := range vars {
 			p.uses[v]++
@@ -50,7 +53,10 @@ func (p *planner) countUses() (private algebra.VarSet) {
 	var computed []algebra.Var
 	algebra.Walk(p.query.Root, func(pattern algebra.Pattern) {
 		switch pattern := pattern.(type) {
-		case *algebra.Triple, *algebra.Closure, *algebra.Values:
+		case *algebra.Triple:
+			use(pattern.Subject.Var, pattern.Predicate.Var, pattern.Object.Var)
+			p.objectOf[pattern.Object.Var] = pattern.Predicate.Term
+		case *algebra.Closure, *algebra.Values:
 			use(p.scopes.Of(pattern).Possible.List()...)
 		case *algebra.Graph:
 			use(pattern.Name.Var)

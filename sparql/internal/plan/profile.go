@@ -64,7 +64,7 @@ func narrowed(pattern algebra.Pattern, input *profile) float64 {
 	switch pattern := pattern.(type) {
 	case *algebra.Filter:
 		for _, condition := range pattern.Conditions {
-			rows *= selectivity(condition)
+			rows *= guessSelectivity(condition)
 		}
 	case *algebra.Group:
 		return model{rows: rows, distinct: input.values}.grouped(pattern.Keys).rows

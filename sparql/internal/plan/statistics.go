@@ -73,19 +73,25 @@ func (s *statistics) matches(quad rdfstore.Key) float64 {
 	return s.total()
 }
 
-// spread samples a predicate's first quads. A value that n quads share is n times
-// as likely to be drawn as a unique one, so each counts for 1/n of a value.
-func (s *statistics) spread(predicate rdfstore.ID) spread {
-	const sampleSize, objectsTried = 64, 6
-	if known, ok := s.spreads[predicate]; ok {
-		return known
-	}
-	var sample []rdfstore.Key
+// sample returns a predicate's first quads.
+func (s *statistics) sample(predicate rdfstore.ID) []rdfstore.Key {
+	sample := make([]rdfstore.Key, 0, 64)
 	for quad := range s.snapshot.Match(rdfstore.Key{1: predicate}) {
-		if sample = append(sample, quad); len(sample) == sampleSize {
+		if sample = append(sample, quad); len(sample) == cap(sample) {
 			break
 		}
 	}
+	return sample
+}
+
+// spread judges by a sample. A value that n quads share is n times
+// as likely to be drawn as a unique one, so each counts for 1/n of a value.
+func (s *statistics) spread(predicate rdfstore.ID) spread {
+	const objectsTried = 6
+	if known, ok := s.spreads[predicate]; ok {
+		return known
+	}
+	sample := s.sample(predicate)
 	var result spread
 	count := s.count(rdfstore.PSOG, rdfstore.Key{1: predicate}, 1)
 	for i, quad := range sample {

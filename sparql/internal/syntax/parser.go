@@ -12,11 +12,13 @@ import (
 // Limits that keep every later stage quick, whatever the text.
 const (
 	// MaxBytes is the length of the longest query or update.
-	MaxBytes     = 64 << 20
-	maxDepth     = 200
-	maxPatterns  = 2000
-	maxVariables = 4000
-	maxOperands  = 200_000
+	MaxBytes      = 64 << 20
+	maxDepth      = 200
+	maxPatterns   = 2000
+	maxVariables  = 4000
+	maxOperands   = 200_000
+	maxOperations = 100_000
+	maxData       = 1_000_000
 )
 
 // Options holds what a text may rely on without declaring it.
@@ -42,6 +44,8 @@ type parser struct {
 	// inherited collects the predeclared prefixes that the text has used.
 	inherited map[string]string
 	warnings  []string
+	// data counts the triples of templates and the terms of VALUES.
+	data int
 	// dataBlanks holds the labels that earlier INSERT DATA operations used.
 	dataBlanks map[string]bool
 
@@ -177,7 +181,13 @@ func (p *parser) ascend() { p.depth-- }
 // count adds one to a counter that has a limit.
 func (p *parser) count(counter *int, limit int, what string) {
 	if *counter++; *counter > limit {
-		p.failAt(p.token, fmt.Sprintf("the query has more than %d %s", limit, what), "put long lists of terms in VALUES")
+		p.failAt(p.token, fmt.Sprintf("the text has more than %d %s", limit, what), "put long lists of terms in VALUES")
+	}
+}
+
+func (p *parser) countData() {
+	if p.data++; p.data > maxData {
+		p.failAt(p.token, fmt.Sprintf("the text has more than %d triples and values", maxData), "split it, or load the data from a file")
 	}
 }
 

@@ -178,6 +178,9 @@ func (p *parser) values() algebra.Pattern {
 func (p *parser) dataRow(width int) []rdf.Term {
 	start := p.token
 	row := make([]rdf.Term, 0, width)
+	if width == 0 {
+		p.countData()
+	}
 	p.expect("(")
 	for p.more() && !p.token.is(")") {
 		row = append(row, p.dataValue())
@@ -191,6 +194,7 @@ func (p *parser) dataRow(width int) []rdf.Term {
 }
 
 func (p *parser) dataValue() rdf.Term {
+	p.countData()
 	if p.accept("UNDEF") {
 		return rdf.Term{}
 	}

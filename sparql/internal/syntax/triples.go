@@ -140,6 +140,7 @@ func (r tripleReader) blank(at token) algebra.Node {
 // them.
 func (r tripleReader) template(graph algebra.Node, withGraphs bool) (quads []algebra.Quad) {
 	r.add = func(subject algebra.Node, predicate verb, object algebra.Node) {
+		r.countData()
 		quads = append(quads, algebra.Quad{Subject: subject, Predicate: predicate.node, Object: object, Graph: graph})
 	}
 	r.expect("{")

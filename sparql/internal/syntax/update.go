@@ -10,8 +10,10 @@ import (
 // ParseUpdate parses an update request. It also returns the request's warnings.
 func ParseUpdate(text string, options Options) (operations []algebra.Operation, warnings []string, err error) {
 	p := newParser(text, options)
+	operationCount := 0
 	for p.prologue(); p.more(); p.prologue() {
 		p.beginOperation()
+		p.count(&operationCount, maxOperations, "operations")
 		operations = append(operations, p.updateOperation())
 		if p.more() && !p.accept(";") {
 			p.expected(`";" or the end of the text`)

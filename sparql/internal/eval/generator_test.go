@@ -1,0 +1,84 @@
+package eval
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/sparql/internal/function"
+)
+
+// generator writes random data and queries over a vocabulary that is small enough
+// for patterns to match and for variables to clash.
+type generator struct{ *rand.Rand }
+
+// grammar gives the ways of writing each symbol. The first does not recur.
+var grammar = map[string][]string{
+	"VAR":  {"?a", "?a", "?b", "?b", "?c", "?d"},
+	"NODE": {":n0", ":n1", ":n2", ":n3", ":absent"},
+	"TERM": {"NODE", "NODE", "1", "2", `"x"`, `"Xy"@en`, ":g1"},
+	"PROP": {":p", ":q", ":r"},
+	"SUBJ": {"VAR", "VAR", "VAR", "VAR", "VAR", "NODE", "[]"},
+	"OBJ":  {"VAR", "VAR", "VAR", "VAR", "TERM", "[]"},
+	"VERB": {"PROP", "PROP", "PROP", "PROP", "VAR", "PATH"},
+	"PATH": {"PROP", "PROP", "(^PROP)", "(PATH/PATH)", "(PATH|PATH)", "(PATH*)", "(PATH+)", "(PATH?)", "(!PROP)", "(!(PROP|^PROP))"},
+	"CELL": {"TERM", "NODE", "UNDEF"},
+	"NAME": {"VAR", "?g", "?g", ":g1", ":g2", ":absent"},
+	"PART": {
+		"SUBJ VERB OBJ .", "SUBJ VERB OBJ .", "SUBJ VERB OBJ .", "SUBJ VERB OBJ .", "OPTIONAL BLOCK", "OPTIONAL BLOCK",
+		"BLOCK UNION BLOCK", "MINUS BLOCK", "FILTER (TEST)", "FILTER (TEST)", "GRAPH NAME BLOCK", "BLOCK", "{ QUERY }",
+		"BIND (EXPR AS VAR)", "VALUES VAR { CELL CELL }", "VALUES (?a ?c) { (CELL CELL) (CELL CELL) }",
+	},
+	"BLOCK": {"{ SUBJ VERB OBJ }", "{ PART }", "{ PART PART }", "{ PART PART }", "{ PART PART PART }"},
+	"TEST": {
+		"BOUND(VAR)", "!BOUND(VAR)", "VAR = TERM", "VAR != EXPR", "VAR = VAR", "STR(VAR) < STR(VAR)", "VAR > 1", "isIRI(VAR)",
+		"VAR IN (TERM, TERM)", "(TEST || TEST)", "(TEST && TEST)", "!(TEST)", "EXISTS BLOCK", "NOT EXISTS BLOCK",
+		`REGEX(STR(VAR), "^x|1$")`, `CONTAINS(LCASE(VAR), "x")`,
+	},
+	"EXPR":  {"VAR", "TERM", "(VAR + 1)", "COALESCE(VAR, EXPR)", "IF(TEST, EXPR, EXPR)", "STR(VAR)"},
+	"TOTAL": {"COUNT(*)", "COUNT(VAR)", "COUNT(DISTINCT VAR)", "SUM(VAR)", "MIN(VAR)", "MAX(EXPR)"},
+	// Each LIMIT follows an order with no ties, so that the answer is determined.
+	"QUERY": {
+		"SELECT * BLOCK", "SELECT ?a ?b BLOCK", "SELECT DISTINCT ?b ?c BLOCK", "SELECT DISTINCT * BLOCK",
+		"SELECT ?a ?c BLOCK ORDER BY DESC(?a) ?c LIMIT 3 OFFSET 1", "SELECT DISTINCT ?b BLOCK ORDER BY ?a ?b LIMIT 2",
+		"SELECT (TOTAL AS ?c) BLOCK", "SELECT ?a (TOTAL AS ?d) BLOCK GROUP BY ?a",
+		"SELECT ?a ?b BLOCK GROUP BY ?a ?b HAVING (TOTAL > 1)",
+	},
+	"START": {"SELECT * { PART PART PART }", "SELECT * { SUBJ VERB OBJ . PART PART }", "QUERY"},
+}
+
+var symbol = regexp.MustCompile(`[A-Z]+`)
+
+func (g generator) write(text string, depth int) string {
+	return symbol.ReplaceAllStringFunc(text, func(name string) string {
+		switch ways := grammar[name]; {
+		case ways == nil:
+			return name
+		case depth <= 0 && slices.Contains([]string{"PART", "BLOCK", "PATH", "TEST", "EXPR"}, name):
+			return g.write(ways[0], 0)
+		default:
+			return g.write(ways[g.IntN(len(ways))], depth-1)
+		}
+	})
+}
+
+func (g generator) query() string { return g.write("START", 4+g.IntN(4)) }
+
+func (g generator) node(nodes int) rdf.Term { return rdf.IRI(fmt.Sprint("x:n", g.IntN(nodes))) }
+
+func (g generator) quads(count, nodes int) (quads []rdf.Quad) {
+	graphs := []rdf.Term{{}, rdf.IRI("x:g1"), rdf.IRI("x:g2")}
+	others := []rdf.Term{function.Integer(1), function.Integer(2), rdf.String("x"), rdf.LangString("Xy", "en"), graphs[1]}
+	for range count {
+		quad := rdf.Quad{
+			Subject: g.node(nodes), Predicate: rdf.IRI("x" + g.write("PROP", 1)), Object: g.node(nodes), Graph: graphs[g.IntN(len(graphs))],
+		}
+		if g.IntN(4) == 0 {
+			quad.Object = others[g.IntN(len(others))]
+		}
+		quads = append(quads, quad)
+	}
+	return quads
+}

@@ -1,0 +1,90 @@
+package eval
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/rdfstore"
+	"github.com/bifolium/bifolium/sparql/internal/syntax"
+)
+
+// TestProbesInAnyOrder checks a range against a plain scan, through stepping,
+// seeking backwards and being read into memory.
+func TestProbesInAnyOrder(t *testing.T) {
+	g := generator{rand.New(rand.NewPCG(7, 0))}
+	withQuads(t, g.quads(20_000, 300), func(snapshot *rdfstore.Snapshot) {
+		query, err := syntax.ParseQuery("ASK {}", prefixes)
+		must(t, err)
+		m := New(snapshot, query, nil, Options{Budget: 1 << 30})
+		link := m.canonical(rdf.IRI("x:q"))
+		want := map[id]map[id]bool{}
+		for quad := range snapshot.Match(rdfstore.Key{predicate: link}) {
+			if want[quad[object]] == nil {
+				want[quad[object]] = map[id]bool{}
+			}
+			want[quad[object]][quad[subject]] = true
+		}
+		l := m.newLookup(shape{sample: rdfstore.Key{0, link, 1}, varying: [4]bool{object: true}})
+		must(t, m.during(t.Context(), func() error {
+			var target id = 2
+			for range 5000 {
+				if target += id(g.IntN(3)); g.IntN(4) == 0 {
+					target = id(2 + g.IntN(320))
+				}
+				found := 0
+				l.each(rdfstore.Key{0, link, target}, func(quad rdfstore.Key) {
+					if found++; !want[target][quad[subject]] {
+						t.Fatalf("%v is not a match for %d", quad, target)
+					}
+				})
+				if found != len(want[target]) {
+					t.Fatalf("%d has %d matches, want %d", target, found, len(want[target]))
+				}
+			}
+			return nil
+		}))
+		if !l.inMemory {
+			t.Error("the range was never read into memory")
+		}
+	})
+}
+
+// TestWorkStaysSmall counts the solutions that pass through all the steps of
+// queries that should touch only a little of the store.
+func TestWorkStaysSmall(t *testing.T) {
+	var quads []rdf.Quad
+	for i := range 20_000 {
+		item, source := rdf.IRI(fmt.Sprint("x:item", i)), rdf.IRI(fmt.Sprint("x:source", i/1000))
+		for property, value := range map[string]rdf.Term{
+			"x:type": rdf.IRI("x:Record"), "x:id": rdf.String(fmt.Sprint(i)), "x:parent": rdf.IRI(fmt.Sprint("x:item", i/2)),
+		} {
+			quads = append(quads, rdf.Quad{Subject: item, Predicate: rdf.IRI(property), Object: value, Graph: source})
+		}
+	}
+	withQuads(t, quads, func(snapshot *rdfstore.Snapshot) {
+		for text := range strings.Lines(`SELECT * { ?s :type :Record ; ?p ?o ; :id "742" }
+			SELECT * { ?s :type :Record OPTIONAL { ?s :parent ?p } ?s :id ?id FILTER (?id IN ("1", "742")) }
+			SELECT * { ?s :parent* ?top ; :id "742" MINUS { ?top :id "0" } }
+			SELECT * { GRAPH ?g { ?s :type ?t OPTIONAL { ?s :parent ?p } } ?s :id "742" }
+			SELECT * { { ?s :type ?o } UNION { ?s :parent ?o } VALUES ?s { :item742 } }
+			SELECT * { BIND (IRI(CONCAT("x:item", "742")) AS ?s) ?s ?p ?o }
+			SELECT * { ?s :id "742" ; :type ?t FILTER EXISTS { ?other :type ?t FILTER (?other != ?s) } }
+			SELECT DISTINCT ?s ?id { ?s :type :Record ; :id ?id } LIMIT 10`) {
+			query, err := syntax.ParseQuery(text, prefixes)
+			must(t, err)
+			m := New(snapshot, query, nil, Options{Budget: 1 << 30})
+			steps, err := m.Explain(t.Context(), nil, rdf.Term.String)
+			must(t, err)
+			var work int64
+			for _, seen := range m.observed {
+				work += seen.rows
+			}
+			if work == 0 || work > 1000 {
+				t.Errorf("%s made %d solutions:\n%s", text, work, steps)
+			}
+		}
+	})
+}
