@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/internal/rdffile"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/rdf"
@@ -37,10 +38,10 @@ For spreadsheets, MARC and other records, use ingest.`,
 		RunE: func(command *cobra.Command, names []string) error {
 			return a.withStore(toFill, func(store *rdfstore.Store) error {
 				counts, err := a.loadFiles(command.Context(), store, names, options)
-				if err == nil {
-					fmt.Fprintf(a.stderr, "Read %s; %s new to the store.\n", report.Plural(counts.Read, "statement"), report.Number(counts.Added))
+				if err != nil {
+					return err
 				}
-				return err
+				return a.printLoaded(counts)
 			})
 		},
 	}
@@ -64,13 +65,13 @@ func (o loadOptions) check() error {
 }
 
 // loadFiles adds RDF files to a store in one transaction.
-func (a *app) loadFiles(ctx context.Context, store *rdfstore.Store, names []string, options loadOptions) (rdffile.Counts, error) {
+func (a *app) loadFiles(ctx context.Context, store *rdfstore.Store, names []string, options loadOptions) (counts loaded, err error) {
 	if err := options.check(); err != nil {
-		return rdffile.Counts{}, err
+		return counts, err
 	}
 	size, err := a.sizeOfRDF(names)
 	if err != nil {
-		return rdffile.Counts{}, err
+		return counts, err
 	}
 	bar := a.progress("Loading", size)
 	defer func() { _ = bar.Clear() }()
@@ -78,7 +79,7 @@ func (a *app) loadFiles(ctx context.Context, store *rdfstore.Store, names []stri
 	if options.graph != "" {
 		graph = rdf.IRI(options.graph)
 	}
-	return rdffile.Load(ctx, store, graph, func(yield func(rdf.Quad, error) bool) {
+	quads := func(yield func(rdf.Quad, error) bool) {
 		for _, name := range names {
 			for quad, err := range a.readRDF(name, options, bar) {
 				if !yield(quad, err) || err != nil {
@@ -86,7 +87,29 @@ func (a *app) loadFiles(ctx context.Context, store *rdfstore.Store, names []stri
 				}
 			}
 		}
+	}
+	counts.Edited, err = catalog.Edit(ctx, store, catalog.EditOptions{}, func(tx *rdfstore.Tx) (err error) {
+		counts.read, err = rdffile.Add(ctx, tx, graph, quads)
+		return err
 	})
+	return counts, err
+}
+
+// loaded says what a load did. Statements in a source's graph edit its records.
+type loaded struct {
+	catalog.Edited
+	read int
+}
+
+func (a *app) printLoaded(counts loaded) error {
+	fmt.Fprintf(a.stderr, "Read %s; %s new to the store.\n", report.Plural(counts.read, "statement"), report.Number(counts.Added))
+	if counts.Records > 0 {
+		fmt.Fprintf(a.stderr, "That changed %s, leaving %s in breach of a profile.\n", report.Plural(counts.Records, "record"), report.Number(counts.Invalid))
+	}
+	if counts.Invalid > 0 {
+		return errFlawed
+	}
+	return nil
 }
 
 // sizeOfRDF finds a wrong name before any work is done. It returns -1 if an input

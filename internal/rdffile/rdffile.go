@@ -23,13 +23,10 @@ func IRI(path string) string {
 	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
 }
 
-// Counts says how many statements were read, and how many of them were new.
-type Counts struct{ Read, Added int }
-
-// Load adds quads to a store in one transaction, putting those of the unnamed
-// graph in graph. It ranges over quads on a goroutine of its own. If ctx ends it
-// does not wait for that, which may be stuck on a silent pipe.
-func Load(ctx context.Context, store *rdfstore.Store, graph rdf.Term, quads iter.Seq2[rdf.Quad, error]) (Counts, error) {
+// Add adds quads in a transaction, putting those of the unnamed graph in graph, and
+// returns how many it read. It ranges over quads on a goroutine of its own. If ctx
+// ends it does not wait for that, which may be stuck on a silent pipe.
+func Add(ctx context.Context, tx *rdfstore.Tx, graph rdf.Term, quads iter.Seq2[rdf.Quad, error]) (int, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	full, empty := make(chan batch, batches), make(chan []rdf.Quad, batches)
@@ -37,25 +34,19 @@ func Load(ctx context.Context, store *rdfstore.Store, graph rdf.Term, quads iter
 		empty <- nil
 	}
 	go gather(ctx, quads, full, empty)
-	var counts Counts
-	err := store.Update(ctx, func(tx *rdfstore.Tx) error {
-		before := tx.Stats().Quads
-		for b := (batch{}); !b.last; empty <- b.quads[:0] {
-			select {
-			case b = <-full:
-			case <-ctx.Done():
-				return ctx.Err()
-			}
-			if err := b.addTo(tx, graph); err != nil {
-				return err
-			}
-			counts.Read += len(b.quads)
+	read := 0
+	for b := (batch{}); !b.last; empty <- b.quads[:0] {
+		select {
+		case b = <-full:
+		case <-ctx.Done():
+			return read, ctx.Err()
 		}
-		err := tx.Flush()
-		counts.Added = tx.Stats().Quads - before
-		return err
-	})
-	return counts, err
+		if err := b.addTo(tx, graph); err != nil {
+			return read, err
+		}
+		read += len(b.quads)
+	}
+	return read, nil
 }
 
 type batch struct {

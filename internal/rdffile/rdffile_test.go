@@ -14,27 +14,32 @@ import (
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
-func newStore(t *testing.T) *rdfstore.Store {
+// add returns how many triples were read from input, and how many were stored.
+func add(ctx context.Context, t *testing.T, input io.Reader) (read, stored int, err error) {
 	store, err := rdfstore.OpenTemp()
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = store.Close() })
-	return store
+	defer func() { _ = store.Close() }()
+	err = store.Update(ctx, func(tx *rdfstore.Tx) error {
+		read, err = rdffile.Add(ctx, tx, rdf.Term{}, ntriples.Read(input))
+		err = errors.Join(err, tx.Flush())
+		stored = tx.Stats().Quads
+		return err
+	})
+	return read, stored, err
 }
 
-func TestAllOrNothing(t *testing.T) {
+func TestManyBatches(t *testing.T) {
 	var text strings.Builder
 	for i := range 20_000 {
 		text.WriteString(`<x:s> <x:p> "` + strconv.Itoa(i%15_000) + "\" .\n")
 	}
-	store := newStore(t)
-	if _, err := rdffile.Load(t.Context(), store, rdf.Term{}, ntriples.Read(strings.NewReader(text.String()+"oops"))); err == nil {
-		t.Error("a bad last line was taken")
+	if read, stored, err := add(t.Context(), t, strings.NewReader(text.String())); read != 20_000 || stored != 15_000 || err != nil {
+		t.Errorf("read %d and stored %d: %v", read, stored, err)
 	}
-	counts, err := rdffile.Load(t.Context(), store, rdf.Term{}, ntriples.Read(strings.NewReader(text.String())))
-	if want := (rdffile.Counts{Read: 20_000, Added: 15_000}); counts != want || err != nil {
-		t.Errorf("got %v, %v; want %v", counts, err, want)
+	if _, _, err := add(t.Context(), t, strings.NewReader(text.String()+"oops")); err == nil {
+		t.Error("a bad last line was taken")
 	}
 }
 
@@ -46,7 +51,7 @@ func TestCancellingDoesNotWaitForTheInput(t *testing.T) {
 		_, _ = io.WriteString(writer, "<x:s> <x:p> <x:o> .\n")
 		cancel()
 	}()
-	if _, err := rdffile.Load(ctx, newStore(t), rdf.Term{}, ntriples.Read(input)); !errors.Is(err, context.Canceled) {
+	if _, _, err := add(ctx, t, input); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
