@@ -121,7 +121,7 @@ func (in *intake) amend(next *prepared, headers []string) error {
 		return in.revalidate(record)
 	}
 	in.outcome.Changed++
-	record.Edited, record.modified = true, true
+	record.Edited, record.modified, record.order = true, true, next.order
 	record.findings, record.Invalid, record.validate = nil, false, true
 	for _, finding := range next.item.Findings {
 		in.note(record, in.profile.Grade(finding), false)

@@ -143,12 +143,12 @@ func (c *Catalog) Find(name string) (*Entry, error) {
 
 // Describe returns a record's public triples, with its links to authorities.
 func (c *Catalog) Describe(entry *Entry) *describe.Record {
-	return c.reader(entry.Source, false).Record(c.Base.Item(entry.Source, entry.ID))
+	return c.reader(entry.Source, false).Record(c.Base.Item(entry.Source, entry.ID), entry.order)
 }
 
 // DescribeWhole is Describe with the private triples too.
 func (c *Catalog) DescribeWhole(entry *Entry) *describe.Record {
-	return c.reader(entry.Source, true).Record(c.Base.Item(entry.Source, entry.ID), entry.strays...)
+	return c.reader(entry.Source, true).Record(c.Base.Item(entry.Source, entry.ID), entry.order, entry.strays...)
 }
 
 func (c *Catalog) reader(source string, private bool) *describe.Reader {

@@ -3,6 +3,8 @@ package catalog
 import (
 	"encoding/binary"
 	"time"
+
+	"github.com/bifolium/bifolium/internal/describe"
 )
 
 // Entry is what the catalog knows about a record, besides its triples.
@@ -26,7 +28,8 @@ type Entry struct {
 	// Edited means that its triples have been changed since they were mapped.
 	Edited bool
 
-	oai string
+	oai   string
+	order describe.Order
 	// triplesHash and originalHash are of the record as last mapped.
 	triplesHash, originalHash uint64
 	// strays are the record's nodes that an edit may have cut loose from the item.
@@ -59,11 +62,11 @@ func (e *Entry) encode() []byte {
 			flags |= 1 << bit
 		}
 	}
-	data := make([]byte, 0, 40+len(e.File)+len(e.Parent)+len(e.oai))
+	data := make([]byte, 0, 40+len(e.File)+len(e.Parent)+len(e.oai)+len(e.order))
 	for _, number := range [...]uint64{flags, uint64(e.Modified.UnixNano()), e.triplesHash, e.originalHash, uint64(e.Row)} {
 		data = binary.AppendUvarint(data, number)
 	}
-	for _, text := range [...]string{e.File, e.Parent, e.oai} {
+	for _, text := range [...]string{e.File, e.Parent, e.oai, string(e.order)} {
 		data = appendString(data, text)
 	}
 	return appendStrings(data, e.strays)
@@ -78,7 +81,8 @@ func decodeEntry(key string, data []byte) (*Entry, error) {
 	}
 	e.Modified = time.Unix(0, int64(d.number())).UTC()
 	e.triplesHash, e.originalHash, e.Row = d.number(), d.number(), int(d.number())
-	e.File, e.Parent, e.oai, e.strays = d.string(), d.string(), d.string(), d.strings()
+	e.File, e.Parent, e.oai = d.string(), d.string(), d.string()
+	e.order, e.strays = describe.Order(d.string()), d.strings()
 	if d.failed {
 		return nil, damaged("entry", key)
 	}

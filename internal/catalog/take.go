@@ -7,6 +7,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/bifolium/bifolium/internal/describe"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/rdf"
 )
@@ -21,6 +22,7 @@ type prepared struct {
 	item                      *mapping.Item
 	claims                    []string
 	original                  []byte
+	order                     describe.Order
 	triplesHash, originalHash uint64
 }
 
@@ -34,7 +36,7 @@ func (in *intake) prepare(input mapping.Entry) *prepared {
 		return p
 	}
 	record, _ := input.Record.AppendBinary(make([]byte, 0, 1024))
-	p.claims = claimsOf(p.item)
+	p.claims, p.order = claimsOf(p.item), describe.OrderOf(p.item.Public)
 	p.original = original{claims: p.claims, record: record}.pack()
 	p.triplesHash, p.originalHash = hashItem(p.item), xxhash.Sum64(record)
 	return p
@@ -224,7 +226,8 @@ func (in *intake) keep(record *revised, next *prepared) (same bool, err error) {
 
 // adopt makes a record's entry and findings those of its input.
 func (in *intake) adopt(record *revised, next *prepared) {
-	record.Parent, record.oai = next.item.Parent, next.item.OAI
+	record.modified = record.modified || record.order != next.order
+	record.Parent, record.oai, record.order = next.item.Parent, next.item.OAI, next.order
 	record.triplesHash, record.originalHash = next.triplesHash, next.originalHash
 	record.findings, record.Invalid, record.validate = nil, false, true
 	for _, finding := range next.item.Findings {

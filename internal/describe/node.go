@@ -69,6 +69,8 @@ type Value struct {
 	// Private is set for a triple in the source's private graph, and Link for one in
 	// the graph of links to authorities.
 	Private, Link bool
+
+	place int // while sorting
 }
 
 // Values returns a node's values for a property. A nil node has none.

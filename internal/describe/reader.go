@@ -1,7 +1,6 @@
 package describe
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -43,6 +42,7 @@ type Reader struct {
 
 	// Of the record being read:
 	ownPrefix string
+	order     Order
 	own       map[rdfstore.ID]*Node
 	listed    map[*Node]bool
 	unread    []unreadNode
@@ -72,12 +72,12 @@ func NewReader(snapshot *rdfstore.Snapshot, scope Scope) *Reader {
 
 // Record describes the record of an item. Strays are any of its nodes to which
 // nothing in it refers.
-func (r *Reader) Record(item string, strays ...string) *Record {
+func (r *Reader) Record(item string, order Order, strays ...string) *Record {
 	if len(r.shared) > mostShared {
 		clear(r.shared)
 	}
 	clear(r.own)
-	r.ownPrefix = item + "#"
+	r.ownPrefix, r.order = item+"#", order
 	record := &Record{Item: r.root(item), Aggregation: r.root(item + mapping.AggregationSuffix)}
 	record.Nodes = append(make([]*Node, 0, 16), record.Item, record.Aggregation)
 	for _, stray := range strays {
@@ -161,30 +161,22 @@ func (r *Reader) read(unread unreadNode) {
 	node, quads := unread.node, unread.quads
 	values := make([]Value, len(quads))
 	node.Properties = make([]Property, 0, min(len(quads), 24))
+	var order Order
+	if node.Own {
+		order = r.order
+	}
 	start := 0
 	for i, quad := range quads {
 		values[i] = r.value(quad[2], node.Own)
 		values[i].Private, values[i].Link = quad[3] == r.private, quad[3] == r.links
 		if i+1 == len(quads) || quads[i+1][1] != quad[1] {
 			group := values[start : i+1 : i+1]
-			slices.SortStableFunc(group, compareValues)
+			order.sort(r.predicate(quad[1]), group)
 			node.Properties = append(node.Properties, Property{IRI: r.predicate(quad[1]), Values: group})
 			start = i + 1
 		}
 	}
 	slices.SortFunc(node.Properties, func(a, b Property) int { return strings.Compare(a.IRI, b.IRI) })
-}
-
-// compareValues puts numbered nodes in order, #date-2 before #date-10. Other
-// values stay in the order in which the store first met them.
-func compareValues(a, b Value) int {
-	rank := func(v Value) string {
-		if v.Node != nil && v.Node.Own {
-			return v.Value()
-		}
-		return ""
-	}
-	return cmp.Or(cmp.Compare(len(rank(a)), len(rank(b))), strings.Compare(rank(a), rank(b)))
 }
 
 func (r *Reader) value(id rdfstore.ID, ofOwnNode bool) Value {

@@ -34,7 +34,7 @@ type jsonContext struct {
 	// classes gives the prefixed name of a class.
 	classes map[string]string
 	text    []byte
-	// withoutPrefixes is a local context that undoes classPrefixes.
+	// withoutPrefixes is a local context that starts afresh, and leaves out classPrefixes.
 	withoutPrefixes []byte
 }
 
@@ -48,10 +48,6 @@ type termDefinition struct {
 var builtInContext = sync.OnceValue(func() *jsonContext {
 	c := &jsonContext{keys: map[string]key{}, classes: map[string]string{}}
 	definitions := map[string]any{proxiesKey: termDefinition{Reverse: ontologies.OREProxyIn, Container: "@set"}}
-	undone := map[string]any{}
-	for _, prefix := range classPrefixes {
-		definitions[prefix], undone[prefix] = ontologies.Prefixes()[prefix], nil
-	}
 	for _, term := range ontologies.Terms() {
 		if name := ontologies.Abbreviate(term.IRI); term.Class && looksPrefixed(name) {
 			c.classes[term.IRI] = name
@@ -70,8 +66,11 @@ var builtInContext = sync.OnceValue(func() *jsonContext {
 		c.keys[definition.ID] = key{quoted: `"` + cells[0] + `":`, many: cells[2] == "many", coerced: definition.Type}
 	}
 	// Strings and structs of strings always marshal.
+	c.withoutPrefixes, _ = json.Marshal([]any{nil, definitions})
+	for _, prefix := range classPrefixes {
+		definitions[prefix] = ontologies.Prefixes()[prefix]
+	}
 	c.text, _ = json.Marshal(definitions)
-	c.withoutPrefixes, _ = json.Marshal(undone)
 	return c
 })
 

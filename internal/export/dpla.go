@@ -101,7 +101,7 @@ func (e *exporter) writeDPLA(w io.Writer) error {
 		for record, err := range e.records() {
 			next := identified{Record: record}
 			if err == nil {
-				if next.id = e.dplaID(record.ID); taken[next.id] {
+				if next.id = e.idOf(record); taken[next.id] {
 					next.id = e.dplaID(record.Item.Term.Value())
 					clashes++
 				}
@@ -119,6 +119,15 @@ func (e *exporter) writeDPLA(w io.Writer) error {
 				"For ids that never move, export each source with a --hub of its own.", clashes))
 	}
 	return err
+}
+
+// idOf returns a record's DPLA id. An id that is already an MD5, as those that come
+// from DPLA are, stays as it is unless it is going out under a hub's name.
+func (e *exporter) idOf(record *Record) [md5.Size]byte {
+	if id, err := hex.DecodeString(record.ID); err == nil && len(id) == md5.Size && e.Hub == "" {
+		return [md5.Size]byte(id)
+	}
+	return e.dplaID(record.ID)
 }
 
 func (e *exporter) dplaID(original string) [md5.Size]byte {
@@ -139,7 +148,7 @@ func (e *exporter) encodeDPLA(record identified) encoded {
 	encoder := json.NewEncoder(&line)
 	encoder.SetEscapeHTML(false)
 	err := encoder.Encode(item)
-	return encoded{line.Bytes(), err}
+	return encoded{data: line.Bytes(), err: err}
 }
 
 func newDPLAItem(record *Record, hub string) dplaItem {

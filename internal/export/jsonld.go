@@ -13,6 +13,8 @@ import (
 // encoded is a record's bytes, or why it has none.
 type encoded struct {
 	data []byte
+	// list means that the data is JSON values that must go in an array.
+	list bool
 	err  error
 }
 
@@ -40,9 +42,7 @@ func writeEach[R any](w io.Writer, records func(func(R, error) bool), separator 
 
 func (e *exporter) writeJSONLD(w io.Writer) error {
 	context := builtInContext().text
-	body := func(record *Record) encoded {
-		return encoded{data: appendRecord(make([]byte, 0, 4096), record.Record)}
-	}
+	body := func(record *Record) encoded { return encodeRecord(record.Record) }
 	if e.Shape != nil {
 		context, body = e.Shape.context, e.Shape.recast
 	}
@@ -50,7 +50,7 @@ func (e *exporter) writeJSONLD(w io.Writer) error {
 		return writeEach(w, e.records(), "", func(record *Record) encoded {
 			object := body(record)
 			if object.err == nil {
-				object.data = append(withContext(context, object.data), '\n')
+				object.data = append(object.withContext(context), '\n')
 			}
 			return object
 		})
@@ -67,28 +67,31 @@ func (e *exporter) writeJSONLD(w io.Writer) error {
 
 // Document returns one record as a JSON-LD document of its own.
 func Document(record *describe.Record) []byte {
-	return withContext(builtInContext().text, appendRecord(nil, record))
+	return encodeRecord(record).withContext(builtInContext().text)
 }
 
-func withContext(context, object []byte) []byte {
-	return slices.Concat([]byte(`{"@context":`), context, []byte(","), object[1:])
-}
-
-// appendRecord appends a record's aggregation, with all else nested in it.
-func appendRecord(dst []byte, record *describe.Record) []byte {
-	w := jsonWriter{jsonContext: builtInContext(), out: dst, record: record, written: make(map[*describe.Node]bool, len(record.Nodes))}
-	if w.root(); !w.ambiguous {
-		return w.out
+func (e encoded) withContext(context []byte) []byte {
+	if e.list {
+		return slices.Concat([]byte(`{"@context":`), context, []byte(`,"@graph":[`), e.data, []byte("]}"))
 	}
-	// An IRI such as <skos:x> can be written only where skos is not a prefix. The
-	// record then goes in an @included block that has a context of its own.
-	w.out, w.plain = dst, true
-	clear(w.written)
-	w.out = appendJSONString(append(w.out, `{"@id":`...), record.Aggregation.Term.Value())
-	w.out = append(append(append(w.out, `,"@included":[{"@context":`...), w.withoutPrefixes...), ',')
-	start := len(w.out)
-	w.root()
-	return append(slices.Delete(w.out, start, start+1), "]}"...)
+	return slices.Concat([]byte(`{"@context":`), context, []byte(","), e.data[1:])
+}
+
+// encodeRecord returns a record's aggregation, with all else nested in it. Only an
+// edit can leave nodes that the aggregation does not lead to; they follow it.
+func encodeRecord(record *describe.Record) encoded {
+	w := jsonWriter{
+		jsonContext: builtInContext(), record: record,
+		out: make([]byte, 0, 4096), written: make(map[*describe.Node]bool, len(record.Nodes)),
+	}
+	objects := w.topLevel()
+	if w.ambiguous {
+		// An IRI such as <skos:x> can be written only where skos is not a prefix.
+		w.out, w.plain = w.out[:0], true
+		clear(w.written)
+		objects = w.topLevel()
+	}
+	return encoded{data: w.out, list: objects > 1 || w.plain}
 }
 
 // jsonWriter writes one record.
@@ -102,31 +105,26 @@ type jsonWriter struct {
 	ambiguous, plain bool
 }
 
-func (w *jsonWriter) root() {
-	w.members(w.record.Aggregation, 0, "")
-	// Only an edit can leave a node that the aggregation does not lead to.
-	separator := `,"@included":[`
+func (w *jsonWriter) topLevel() (objects int) {
+	w.node(w.record.Aggregation, 0, "")
 	for _, node := range w.record.Nodes {
 		if !w.written[node] && len(node.Properties) > 0 {
-			w.out, separator = append(w.out, separator...), ","
-			w.node(node, 1, "")
+			w.out = append(w.out, ',')
+			w.node(node, 0, "")
+			objects++
 		}
 	}
-	if separator == "," {
-		w.out = append(w.out, ']')
-	}
-	w.out = append(w.out, '}')
+	return objects + 1
 }
 
+// node writes a node, less one property.
 func (w *jsonWriter) node(node *describe.Node, depth int, omitted string) {
-	w.members(node, depth, omitted)
-	w.out = append(w.out, '}')
-}
-
-// members writes a node, less one property and its closing brace.
-func (w *jsonWriter) members(node *describe.Node, depth int, omitted string) {
 	w.written[node] = true
-	w.out = append(w.out, `{"@id":`...)
+	w.out = append(w.out, '{')
+	if w.plain && depth == 0 {
+		w.out = append(append(append(w.out, `"@context":`...), w.withoutPrefixes...), ',')
+	}
+	w.out = append(w.out, `"@id":`...)
 	w.id(node.Term)
 	typed := w.types(node.Values(rdf.RDFType))
 	for _, property := range node.Properties {
@@ -138,6 +136,7 @@ func (w *jsonWriter) members(node *describe.Node, depth int, omitted string) {
 	if node == w.record.Item {
 		w.proxies(depth)
 	}
+	w.out = append(w.out, '}')
 }
 
 // types writes a node's classes as @type, if they can all be written so.

@@ -64,7 +64,7 @@ func (s *Shape) recast(record *Record) encoded {
 		return encoded{err: fmt.Errorf("record %s/%s cannot be shaped by %s: %w", record.Source, record.ID, s.name, err)}
 	}
 	data, err := json.Marshal(object)
-	return encoded{data, err}
+	return encoded{data: data, err: err}
 }
 
 func (s *Shape) apply(input []byte) (object map[string]any, err error) {

@@ -1,0 +1,104 @@
+package catalog_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/catalogtest"
+)
+
+func TestEditIsKeptUntilForced(t *testing.T) {
+	for name, test := range map[string]struct {
+		update  string
+		records int
+	}{
+		"new value":    {`INSERT DATA { <item/photos/p1> dcterms:description "Edited" }`, 1},
+		"other value":  {`DELETE { ?i dcterms:title "Depot" } INSERT { ?i dcterms:title "Edited" } WHERE { ?i dcterms:title "Depot" }`, 1},
+		"shared label": {`DELETE { ?c skos:prefLabel ?l } INSERT { ?c skos:prefLabel "Edited" } WHERE { ?c skos:prefLabel ?l FILTER (?l = "Floods") }`, 2},
+		"new node":     {`INSERT DATA { <item/photos/p1> dcterms:subject <urn:new> . <urn:new> a skos:Concept ; skos:prefLabel "Edited" }`, 1},
+		"loose node": {`DELETE WHERE { <item/photos/p1> dc:date ?d } ;
+			INSERT DATA { <item/photos/p1#date-1> skos:prefLabel "Edited" }`, 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			store := catalogtest.New(t)
+			store.Ingest("photos", photos)
+			pristine := store.Quads("")
+			if edited := store.Edit(test.update); edited.Records != test.records || len(store.Quads("/source/")) != len(store.Quads("")) {
+				t.Fatalf("%+v, with %d quads outside the source", edited, len(store.Quads(""))-len(store.Quads("/source/")))
+			}
+			edited := store.Quads("")
+			var findings []string
+			expect(t, store.Run(store.Job("photos", photos), found(&findings)), catalog.Counts{Read: 3, Unchanged: 3, Invalid: 1})
+			catalogtest.SameQuads(t, store.Quads(""), edited)
+			if !slices.Contains(findings, "edit-conflict 2") || !mentions(store, "Edited") {
+				t.Errorf("findings: %q", findings)
+			}
+			expect(t, store.Run(store.Job("photos", photos), catalog.Options{Force: true}),
+				catalog.Counts{Read: 3, Changed: test.records, Unchanged: 3 - test.records, Invalid: 1})
+			catalogtest.SameQuads(t, store.Quads(""), pristine)
+			store.Verify()
+		})
+	}
+}
+
+func TestEditMendsOrBreaksARecord(t *testing.T) {
+	store := catalogtest.New(t)
+	store.Ingest("photos", photos)
+	edited := store.Edit(`INSERT DATA { <item/photos/p3> dcterms:title "Mill" } ; DELETE WHERE { <item/photos/p1> dcterms:title ?t }`)
+	if want := (catalog.Edited{Added: 1, Removed: 1, Records: 2, Invalid: 1}); edited != want {
+		t.Errorf("got %+v, want %+v", edited, want)
+	}
+	if store.Entry("photos", "p3").Invalid || !store.Entry("photos", "p1").Withdrawn() {
+		t.Error("validity did not follow the edit")
+	}
+	// The same correction in the file ends the conflict.
+	store.Ingest("photos", strings.Replace(photos, "p3,,", "p3,Mill,", 1))
+	if store.Entry("photos", "p3").Edited || !store.Entry("photos", "p1").Edited {
+		t.Error("only the record that agrees with its file may lose its mark")
+	}
+	store.Verify()
+}
+
+func TestSyncKeepsAnEditedRecord(t *testing.T) {
+	store := catalogtest.New(t)
+	store.Ingest("photos", photos)
+	store.Edit(`INSERT DATA { <item/photos/p3> dcterms:title "Mill" }`)
+	job := store.Job("photos", "id,title,subject,date,shelf\np1,Depot,Floods; Railroads,1921,A1\n")
+	job.Sync = true
+	expect(t, store.Run(job, catalog.Options{}), catalog.Counts{Read: 1, Unchanged: 1, Removed: 1})
+	expect(t, store.Run(job, catalog.Options{Force: true}), catalog.Counts{Read: 1, Unchanged: 1, Removed: 1})
+}
+
+func TestDroppedGraphDeletesItsRecords(t *testing.T) {
+	store := catalogtest.New(t)
+	store.Ingest("photos", photos)
+	if edited := store.Edit(`DROP GRAPH <source/photos>`); edited.Records != 3 || !store.Entry("photos", "p2").Deleted {
+		t.Errorf("%+v", edited)
+	}
+	store.Verify()
+	expect(t, store.Ingest("photos", photos), catalog.Counts{Read: 3, Added: 3, Invalid: 1})
+}
+
+func TestNewValueOfAPrivateFieldStaysPrivate(t *testing.T) {
+	store := catalogtest.New(t)
+	job := store.Job("photos", photos)
+	job.Crosswalk = catalogtest.File(t, "shelf.yaml", "extends: default\nfields:\n  identifier:\n    column: shelf\n    private: true\n")
+	store.Run(job, catalog.Options{})
+	store.Edit(`INSERT DATA { <item/photos/p1> dcterms:identifier "Vault" }`)
+	if private := len(store.Quads("/private/")); private != 4 {
+		t.Errorf("%d private quads, want 4", private)
+	}
+}
+
+func TestLinkChangesTheRecordsThatUseTheHeading(t *testing.T) {
+	store := catalogtest.New(t)
+	store.Ingest("photos", photos)
+	before := store.Entry("photos", "p3").Modified
+	edited := store.Edit(`INSERT { GRAPH <authority/links> { ?c skos:exactMatch <urn:floods> } } WHERE { ?c skos:prefLabel "Floods" }`)
+	if p1 := store.Entry("photos", "p1"); edited.Records != 2 || p1.Edited || !p1.Modified.After(before) || !store.Entry("photos", "p3").Modified.Equal(before) {
+		t.Errorf("%+v; %+v", edited, p1)
+	}
+	expect(t, store.Ingest("photos", photos), catalog.Counts{Read: 3, Unchanged: 3, Invalid: 1})
+}
