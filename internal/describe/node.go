@@ -31,7 +31,7 @@ func reachable(nodes []*Node, listed map[*Node]bool) []*Node {
 	for _, node := range nodes {
 		listed[node] = true
 	}
-	for i := 0; i < len(nodes); i++ { //nolint:intrange // The list grows.
+	for i := 0; i < len(nodes); i++ {
 		for _, property := range nodes[i].Properties {
 			for _, value := range property.Values {
 				if value.Node != nil && !listed[value.Node] {

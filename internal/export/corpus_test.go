@@ -51,17 +51,6 @@ func TestCorpusRoundTrips(t *testing.T) {
 			if back := store.Ingest("corpus", sheet); back.Unchanged != summary.Written || back.Read != summary.Written {
 				t.Errorf("the sheet of %d records came back as %+v", summary.Written, back)
 			}
-			elsewhere := catalogtest.New(t)
-			elsewhere.Ingest("corpus", sheet)
-			if copied, _ := written(t, elsewhere, export.Options{Format: export.CSV, All: true}); copied != sheet {
-				a, b := strings.Split(sheet, "\n"), strings.Split(copied, "\n")
-				for i := range min(len(a), len(b)) {
-					if a[i] != b[i] {
-						t.Logf("DIFF\n%s\n%s", a[i], b[i])
-						break
-					}
-				}
-			}
 			store.Verify()
 		})
 		return nil

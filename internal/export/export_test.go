@@ -260,6 +260,10 @@ func TestSheetEditsOnlyWhatWasEdited(t *testing.T) {
 		t.Fatalf("%+v", counts)
 	}
 
+	elsewhere := catalogtest.New(t)
+	elsewhere.Ingest("photos", sheet)
+	catalogtest.SameQuads(t, elsewhere.Quads(""), store.Quads("/source/"))
+
 	edit := strings.NewReplacer("ca. 1921", "1930", "Bridge", "Viaduct", "Floods--Ohio", "Storms")
 	if counts := store.Ingest("photos", edit.Replace(strings.ReplaceAll(sheet, "1921~", ""))); counts.Changed != 2 || counts.Unchanged != 3 {
 		t.Fatalf("%+v", counts)

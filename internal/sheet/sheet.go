@@ -17,7 +17,7 @@ import (
 // that Bifolium wrote, whose rows are edits to the records that they name.
 const SourceColumn = "bifolium_source"
 
-// DeletedColumn, in an export of changes, says when a record was withdrawn.
+// DeletedColumn says, in an export of changes, when a record was withdrawn.
 const DeletedColumn = "bifolium_deleted"
 
 var fields = ontologies.Fields()
