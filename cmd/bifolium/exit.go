@@ -36,7 +36,10 @@ func withHint(err error, format string, args ...any) error {
 
 // exit reports how a command ended, and returns its exit status.
 func (a *app) exit(err error) int {
+	var elsewhere ranElsewhere
 	switch {
+	case errors.As(err, &elsewhere):
+		return elsewhere.status
 	case err == nil:
 		return exitDone
 	case errors.Is(err, errFlawed):

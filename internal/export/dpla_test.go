@@ -58,24 +58,28 @@ func TestDPLARecordsComeBackTheSame(t *testing.T) {
 	for _, file := range files {
 		store, _ := ingested(t, file)
 		text, _ := written(t, store, export.Options{Format: export.DPLA, All: true})
-		exported := map[any]map[string]any{}
+		exported := map[string]map[string]any{}
 		for line := range strings.Lines(text) {
 			var item map[string]any
 			catalogtest.Must(t, json.Unmarshal([]byte(line), &item))
-			exported[item["id"]] = item
+			exported[wordings(item["isShownAt"])[0]] = item
 		}
 		data, err := os.ReadFile(file)
 		catalogtest.Must(t, err)
 		var document any
 		catalogtest.Must(t, json.Unmarshal(data, &document))
 		for _, want := range dplaItems(document) {
-			got := exported[want["id"]]
-			if got == nil {
+			got := exported[wordings(want["isShownAt"])[0]]
+			if got == nil || want["id"] != nil && got["id"] != want["id"] {
 				t.Fatalf("%s: item %v is missing", file, want["id"])
+			}
+			// A URI that DPLA would not accept as a rights statement is normalised to text.
+			for _, item := range []map[string]any{got, want} {
+				item["rights"] = []any{item["sourceResource"].(map[string]any)["rights"], item["rights"]}
 			}
 			compareDPLA(t, got, want, "provider dataProvider intermediateProvider isShownAt iiifManifest object rights")
 			compareDPLA(t, got["sourceResource"].(map[string]any), want["sourceResource"].(map[string]any),
-				"title creator contributor publisher description extent format identifier relation rights type "+
+				"title creator contributor publisher description extent format identifier relation type "+
 					"collection date temporal language subject spatial")
 			compared++
 		}

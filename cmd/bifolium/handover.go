@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/handover"
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+// storeless lists the commands that never need a server's store.
+var storeless = []string{"serve", "inspect", "profile", "version", "help", "completion", cobra.ShellCompRequestCmd}
+
+// ranElsewhere ends a command that a server has run, and has already reported on.
+type ranElsewhere struct{ status int }
+
+func (r ranElsewhere) Error() string { return fmt.Sprint("exit status ", r.status) }
+
+// handOver runs a command line in the server that holds the store, if one does.
+func (a *app) handOver(command *cobra.Command, args []string) error {
+	if words := strings.Fields(command.CommandPath()); a.held != nil || len(words) < 2 || slices.Contains(storeless, words[1]) {
+		return nil
+	}
+	for _, arg := range args {
+		// In the server these would name the server's own streams.
+		if path := arg[strings.IndexByte(arg, '=')+1:]; isOwnStream(path) && handover.IsServed(a.storePath()) {
+			return withHint(fmt.Errorf("%s cannot be used while a server holds the store", path), `write "-" for standard input or output`)
+		}
+	}
+	folder, err := os.Getwd()
+	if err != nil {
+		return err
+	}
+	request := handover.Command{Args: args, Folder: folder, Variables: map[string]string{}, OutWidth: a.outWidth, ErrWidth: a.errWidth}
+	for _, variable := range os.Environ() {
+		if name, value, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "BIFOLIUM_") {
+			request.Variables[name] = value
+		}
+	}
+	status, err := handover.Run(command.Context(), a.storePath(), request, handover.Streams{In: a.stdin, Out: a.stdout, Err: a.stderr})
+	switch {
+	case errors.Is(err, handover.ErrNoServer):
+		return nil
+	case err != nil:
+		return err
+	}
+	return ranElsewhere{status}
+}
+
+func isOwnStream(path string) bool {
+	return strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/")
+}
+
+// takeCommands runs other processes' commands on a store that this one holds, until
+// stop is called.
+func takeCommands(store *rdfstore.Store) (stop func(), err error) {
+	return handover.Serve(store.Path(), func(ctx context.Context, command handover.Command, streams handover.Streams) (status int) {
+		guest := &app{
+			stdin: streams.In, stdout: streams.Out, stderr: streams.Err, outWidth: command.OutWidth, errWidth: command.ErrWidth,
+			getenv: func(name string) string { return command.Variables[name] }, folder: command.Folder, held: store,
+		}
+		defer func() {
+			if cause := recover(); cause != nil {
+				status = guest.exit(fmt.Errorf("the command failed inside the server, through a fault in Bifolium: %v", cause))
+			}
+		}()
+		return guest.run(ctx, command.Args)
+	})
+}
