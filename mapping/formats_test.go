@@ -183,6 +183,8 @@ func TestDPLAJSON(t *testing.T) {
 		same(t, outline(mapText(t, setup{}, text).items[0]), "title A; B", "subject {Cats}", "subject {Dogs}", "preview <https://x.org/t>",
 			"dataProvider {Lib | <http://x.org/l>}", "date {ca. 1905 | 1905~ | 1905-01-01 | 1905-12-31}")
 	}
+	same(t, outline(mapText(t, setup{}, `{"sourceResource":{"collection":[{"title":"A"},{"title":"B","description":"Of B"}]}}`).items[0]),
+		"isPartOf {A}", "memberOf {A}", "isPartOf {B | Of B}", "memberOf {B | Of B}")
 	r := mapText(t, setup{}, record+"\n{\"id\":\n\n{}\n"+strings.Replace(record, `"a"`, `"b"`, 1))
 	same(t, r.ids(), "a", "", "", "b")
 	same(t, r.warnings(), "json-damaged@2", "json-not-a-record@4")

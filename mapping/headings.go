@@ -2,7 +2,7 @@ package mapping
 
 import (
 	"cmp"
-	"strconv"
+	"slices"
 
 	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
 	"github.com/bifolium/bifolium/mapping/internal/normalise"
@@ -89,52 +89,6 @@ func (b *builder) named(v *crosswalk.Value, kind, class string) node {
 	return n
 }
 
-// collections pairs titles with addresses, by their places in their cells.
-func (b *builder) collections(values []*crosswalk.Value) {
-	var titles, addresses, others []*crosswalk.Value
-	for _, v := range values {
-		switch {
-		case v.Rule.Kind == ontologies.KindCollection:
-			titles = append(titles, v)
-		case v.Rule.Field == "collection_url" && !v.Rule.Private && address(v) != "":
-			addresses = append(addresses, v)
-		default:
-			others = append(others, v)
-		}
-	}
-	nodes := make([]node, len(titles))
-	for i, v := range titles {
-		nodes[i] = b.named(v, "collection", ontologies.PCDMCollection)
-	}
-	for i, v := range addresses {
-		page := address(v)
-		b.origin(v, v.Rule.Property, rdf.IRI(page))
-		if at := partner(titles, v, i, len(addresses)); at >= 0 {
-			nodes[at].link = page
-		} else {
-			nodes = append(nodes, node{kind: "collection", class: ontologies.PCDMCollection, link: page})
-		}
-	}
-	var first rdf.Term
-	for i, n := range nodes {
-		collection := b.joinCollection(n)
-		if i < len(titles) {
-			b.origin(titles[i], titles[i].Rule.Property, collection)
-		}
-		if first.IsZero() && !n.private {
-			first = collection
-		}
-	}
-	b.annotate(first, others)
-}
-
-func (b *builder) joinCollection(n node) rdf.Term {
-	collection, graph := b.mint(n), b.graph(n.private)
-	graph.add(b.self, ontologies.DCTerms+"isPartOf", collection)
-	graph.add(b.self, ontologies.PCDMMemberOf, collection)
-	return collection
-}
-
 // partner finds which of some labels goes with v, the nth of count values of its
 // own field. It returns -1 if there is no telling.
 func partner(labels []*crosswalk.Value, v *crosswalk.Value, n, count int) int {
@@ -151,6 +105,18 @@ func partner(labels []*crosswalk.Value, v *crosswalk.Value, n, count int) int {
 	return -1
 }
 
+// annotateBeside annotates a node with the values that came from the same element
+// as its name, and returns the rest.
+func (b *builder) annotateBeside(shared rdf.Term, name *crosswalk.Value, values []*crosswalk.Value) []*crosswalk.Value {
+	return slices.DeleteFunc(values, func(v *crosswalk.Value) bool {
+		beside := v.Beside(name) && !name.Rule.Private
+		if beside {
+			b.annotate(shared, []*crosswalk.Value{v})
+		}
+		return beside
+	})
+}
+
 // annotate gives further properties to a shared node. A private value, or one
 // with no node to go on, is said of the item.
 func (b *builder) annotate(shared rdf.Term, values []*crosswalk.Value) {
@@ -162,36 +128,5 @@ func (b *builder) annotate(shared rdf.Term, values []*crosswalk.Value) {
 		}
 		b.shared.add(shared, v.Rule.Property, object)
 		b.origin(v, v.Rule.Property, object)
-	}
-}
-
-// relate ties the item to its parents and its members, as the plan has them.
-func (b *builder) relate() {
-	plan, id := &b.config.Plan, b.item.ID
-	iri := func(id string) rdf.Term { return rdf.IRI(ItemIRI(b.config.Base, b.config.Source, id)) }
-	for _, parent := range b.parents[id] {
-		if title, isCollection := plan.Collections[parent]; isCollection {
-			b.joinCollection(node{kind: "collection", class: ontologies.PCDMCollection, label: normalise.Label(title)})
-			continue
-		}
-		b.item.Parent = cmp.Or(b.item.Parent, parent)
-		b.public.add(b.self, ontologies.PCDMMemberOf, iri(parent))
-	}
-	members := plan.Members[id]
-	if _, isCollection := plan.Collections[id]; isCollection || len(members) == 0 {
-		return
-	}
-	proxy := func(i int) rdf.Term { return rdf.IRI(b.item.IRI + "#proxy-" + strconv.Itoa(i+1)) }
-	b.public.add(b.self, ontologies.IANAFirst, proxy(0))
-	b.public.add(b.self, ontologies.IANALast, proxy(len(members)-1))
-	for i, member := range members {
-		b.public.add(b.self, ontologies.PCDMHasMember, iri(member))
-		b.public.addType(proxy(i), ontologies.OREProxy)
-		b.public.add(proxy(i), ontologies.OREProxyFor, iri(member))
-		b.public.add(proxy(i), ontologies.OREProxyIn, b.self)
-		if i > 0 {
-			b.public.add(proxy(i), ontologies.IANAPrev, proxy(i-1))
-			b.public.add(proxy(i-1), ontologies.IANANext, proxy(i))
-		}
 	}
 }

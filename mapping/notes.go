@@ -41,7 +41,7 @@ var (
 	dateInterpreted = note{Info, "date-interpreted",
 		"The date is not in EDTF, and was interpreted.", ""}
 	dateUnreadable = note{Warning, "date-unreadable",
-		"The date could not be read; it keeps its label, but has no bounds.", "Write it like 1921-04-30, 1921~ or 1921/1925."}
+		"The date could not be read; it keeps its label, but has no bounds.", "Write it like 1921-04-30, 1921~ or 1921/1925. Five digits may be a date cell that has lost its format."}
 	dateImpossible = note{Warning, "date-impossible",
 		"There is no such date, or it ends before it begins; it keeps its label, but has no bounds.", "Correct the date."}
 	dateTwoDigitYear = note{Warning, "date-two-digit-year",

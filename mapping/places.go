@@ -48,16 +48,19 @@ func (b *builder) places(values []*crosswalk.Value) {
 		place.latitude, place.longitude = point.latitude, point.longitude
 		place.north, place.east = cmp.Or(point.north, point.name), point.east
 	}
-	b.annotate(b.statePlaces(named), others)
+	b.statePlaces(named, others)
 }
 
-// statePlaces returns the public place that has coordinates, or else the first.
-func (b *builder) statePlaces(places []located) (chief rdf.Term) {
+// statePlaces gives further properties, unless they came with another, to the
+// first public place that has coordinates, or else to the first.
+func (b *builder) statePlaces(places []located, others []*crosswalk.Value) {
+	var chief rdf.Term
 	chiefIsLocated := false
 	for _, place := range places {
 		term := b.mint(place.node)
 		if place.name != nil {
 			b.state(place.name, term)
+			others = b.annotateBeside(term, place.name, others)
 		} else {
 			b.graph(place.private).add(b.self, ontologies.DCTerms+"spatial", term)
 		}
@@ -71,7 +74,7 @@ func (b *builder) statePlaces(places []located) (chief rdf.Term) {
 			chief, chiefIsLocated = term, place.latitude != ""
 		}
 	}
-	return chief
+	b.annotate(chief, others)
 }
 
 func (b *builder) place(v *crosswalk.Value) located {

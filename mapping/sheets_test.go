@@ -74,6 +74,7 @@ func TestSheetsAsPeopleSaveThem(t *testing.T) {
 		"Mac Roman":           encode(t, charmap.Macintosh, cleanSheet),
 		"CR":                  strings.ReplaceAll(cleanSheet, "\n", "\r"),
 		"CRLF":                strings.ReplaceAll(cleanSheet, "\n", "\r\n"),
+		"a stray zero byte":   strings.Replace(cleanSheet, "dusk", "du\x00sk", 1),
 		"no last line end":    strings.TrimSpace(cleanSheet),
 		"semicolons":          divided(";"),
 		"tabs":                divided("\t"),

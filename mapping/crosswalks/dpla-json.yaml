@@ -86,7 +86,6 @@ fields:
   dc:description:
     path: sourceResource/collection/description
     on: collection
-    take: first
 
   data_provider:
     path: ["dataProvider[not(*)]", dataProvider/name]

@@ -61,7 +61,7 @@ func Decode(r *bufio.Reader, name string, reading *record.Reading) (io.Reader, e
 			return transform.NewReader(r, named.NewDecoder()), nil
 		}
 	}
-	if bytes.IndexByte(sample[:min(len(sample), 1024)], 0) >= 0 {
+	if isBinary(sample[:min(len(sample), 4096)]) {
 		return nil, fmt.Errorf("%w: the file is not text", record.ErrUnrecognised)
 	}
 	if name == "" && IsNonWestern(sample) {
@@ -69,6 +69,17 @@ func Decode(r *bufio.Reader, name string, reading *record.Reading) (io.Reader, e
 	}
 	reading.Encoding = "UTF-8"
 	return transform.NewReader(r, &lenient{legacy: likeliest(sample), reading: reading, line: 1}), nil
+}
+
+// isBinary allows text the odd control character, as pasting leaves them.
+func isBinary(sample []byte) bool {
+	controls := 0
+	for _, c := range sample {
+		if c < '\t' || (c > '\r' && c < 0x1A) {
+			controls++
+		}
+	}
+	return controls > 2 && controls*100 > len(sample)
 }
 
 func wideEncoding(sample []byte) (encoding.Encoding, string) {

@@ -30,9 +30,12 @@ type Value struct {
 	Bounds string
 	Strict bool
 
-	node  *record.Node
-	index int
+	node, parent *record.Node
+	index        int
 }
+
+// Beside reports whether two values come from the same element or object.
+func (v *Value) Beside(other *Value) bool { return v.parent != nil && v.parent == other.parent }
 
 // Evaluation is a program at work on one record. Its zero value is ready for
 // [Evaluation.Start], and it may be started again to save allocations.

@@ -20,6 +20,9 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		v.Column = s.From[0]
 	}
 	v.InColumn, v.node, v.index = m.Header != nil, m.Node, m.Index
+	if m.Parent != nil && m.Parent != &e.scope.Root {
+		v.parent = m.Parent.Node
+	}
 	text := e.assemble(s, m)
 	isRecord := m == &e.scope.Root
 	if isRecord && s.template != nil {

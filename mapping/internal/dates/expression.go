@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // reader rewrites a cataloguer's date as EDTF.
@@ -36,7 +38,7 @@ func tidy(text string) string {
 			return '-'
 		}
 		return r
-	}, strings.ToLower(strings.Join(strings.Fields(text), " ")))
+	}, strings.ToLower(strings.Join(strings.Fields(width.Fold.String(text)), " ")))
 	if found := corrected.FindStringSubmatch(text); found != nil && !bracketsEnd.MatchString(text) {
 		text = found[1]
 	}

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // The greatest latitude and longitude.
@@ -26,7 +28,7 @@ var (
 // Degrees reads a latitude or a longitude, as its limit says, in decimal degrees
 // or in degrees, minutes and seconds. It returns an xsd:decimal.
 func Degrees(text string, limit float64) (string, bool) {
-	text = strings.Replace(strings.Replace(text, "−", "-", 1), ",", ".", 1)
+	text = strings.Replace(strings.Replace(width.Fold.String(text), "−", "-", 1), ",", ".", 1)
 	wrongAxis := "NS"
 	if limit == MaxLatitude {
 		wrongAxis = "EW"

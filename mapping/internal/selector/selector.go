@@ -51,7 +51,7 @@ type Scope struct {
 
 // maxVisits stops a record with very many siblings, each of which may look at all
 // the others, from taking for ever.
-const maxVisits = 20_000_000
+const maxVisits = 3_000_000
 
 // Exhausted reports whether selectors have given up on the record.
 func (s *Scope) Exhausted() bool { return s.visits > maxVisits }

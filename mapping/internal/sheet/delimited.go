@@ -71,7 +71,7 @@ func detectDialect(sample []byte, options Options) dialect {
 	}
 	best, bestKnown, bestEven := dialect{separator: candidates[0]}, -1, 0
 	for _, separator := range candidates {
-		d := dialect{separator: separator, unquoted: separator == '\t' && hasLooseQuotes(sample)}
+		d := dialect{separator: separator, unquoted: separator == '\t' && isUnquoted(sample)}
 		known, even, widths := 0, 0, map[int]int{}
 		next := d.rows(bytes.NewReader(sample))
 		for range headerSearch {
@@ -96,9 +96,13 @@ func detectDialect(sample []byte, options Options) dialect {
 	return best
 }
 
-// hasLooseQuotes reports whether tab-separated text has quotation marks where
-// quoting could not have left them: never doubled, and not only around cells.
-func hasLooseQuotes(sample []byte) bool {
+// isUnquoted reports whether tab-separated text has quotation marks where quoting
+// could not have left them: never doubled, and not only around cells. If it has
+// none so far, it is unquoted only if it is from CONTENTdm.
+func isUnquoted(sample []byte) bool {
+	if bytes.IndexByte(sample, '"') < 0 {
+		return bytes.Contains(sample, []byte("\tCONTENTdm number\t"))
+	}
 	loose := false
 	for i := 1; i < len(sample)-1; i++ {
 		edge := func(c byte) bool { return c == '\t' || c == '\n' || c == '\r' }
