@@ -108,6 +108,7 @@ func (e *Evaluator) Triples(ctx context.Context, bindings ...Binding) iter.Seq2[
 //
 // The estimates count graphs that a restricted snapshot hides.
 func (e *Evaluator) Explain(ctx context.Context, bindings ...Binding) (string, error) {
+	e.machine = nil // Tables kept from an earlier run would hide the steps that fill them.
 	machine, arguments := e.prepare(bindings)
 	return machine.Explain(ctx, arguments, func(term rdf.Term) string { return syntax.FormatTerm(term, e.query.prefixes) })
 }

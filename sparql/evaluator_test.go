@@ -62,9 +62,10 @@ func TestDescribe(t *testing.T) {
 func TestPreBinding(t *testing.T) {
 	store := storeOf(t, `:a :p 1 . :b :p 2 .`)
 	for text, want := range map[string]string{
-		"SELECT $this { { FILTER BOUND($this) } UNION { FILTER (false) } }": ":a",
-		"SELECT ?n { { SELECT (SUM(?o) AS ?n) { $this :p ?o } } }":          "1",
-		"SELECT ?o { ?s :p ?o FILTER NOT EXISTS { FILTER (?s = $this) } }":  "2",
+		"SELECT $this { { FILTER BOUND($this) } UNION { FILTER (false) } }":   ":a",
+		"SELECT ?n { :a :p ?x { SELECT (COUNT($this) AS ?n) { ?s :p ?o } } }": "2",
+		"SELECT ?n { { SELECT (SUM(?o) AS ?n) { $this :p ?o } } }":            "1",
+		"SELECT ?o { ?s :p ?o FILTER NOT EXISTS { FILTER (?s = $this) } }":    "2",
 	} {
 		if got, err := answer(t, store, text, sparql.Options{}, sparql.Binding{Name: "this", Term: rdf.IRI("x:a")}); got != want {
 			t.Errorf("%s: got %s (%v), want %s", text, got, err, want)

@@ -40,6 +40,9 @@ func TestExpressions(t *testing.T) {
 		TIMEZONE("2001-02-03T04:05:06-03:30"^^xsd:dateTime) => "-PT3H30M"^^xsd:dayTimeDuration
 		IF("x"^^xsd:integer, 1, 2) => 2
 		IF(:iri, 1, 2) =>
+		"a"^^:unknown IN (:a, "a", "b") =>
+		?none IN (:a) =>
+		IF(1 IN (:a, "a", 1 / 0, 1.0) && "b" IN ("a", "b") && ?none NOT IN (), 1, 2) => 1
 		SUBSTR("Dvořák", 0, 5) => "Dvoř"
 		SUBSTR("12345", 1.5, 2.6) => "234"
 		SUBSTR("abc", 9) => ""
@@ -80,6 +83,15 @@ func TestExpressions(t *testing.T) {
 func TestOrderIsTotal(t *testing.T) {
 	expect(t, newStore(t), sparql.Options{}, map[string]string{
 		`SELECT ?x { VALUES ?x { "b" 10 "a"@en :z 9.5 UNDEF "c"@en "a" 1e1 } } ORDER BY ?x STR(?x)`: `|:z|9.5|10|1e1|"a"|"a"@en|"b"|"c"@en`,
+	})
+}
+
+func TestJoinByEqualValues(t *testing.T) {
+	store := storeOf(t, `:a :p 01 , -0e0 , "x" , "1"^^xsd:boolean , "2000-01-01T01:00:00+01:00"^^xsd:dateTime , 16777217 , "y"@en .
+		:b :p 1.0 , 0 , "x" , true , "2000-01-01T00:00:00Z"^^xsd:dateTime , 16777216 , "y" .`)
+	expect(t, store, sparql.Options{}, map[string]string{
+		"SELECT (COUNT(*) AS ?n) { :a :p ?x . :b :p ?y FILTER (?x = ?y) }": "5",
+		"SELECT ?x { BIND (:a AS ?x) FILTER (?x = :a) }":                   ":a",
 	})
 }
 

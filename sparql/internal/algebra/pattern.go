@@ -152,7 +152,13 @@ func Operands(pattern Pattern) ([]Pattern, []*Expr) {
 	case *Service:
 		return []Pattern{p.Input}, nil
 	case *Group:
-		return []Pattern{p.Input}, nil
+		var arguments []*Expr
+		for _, aggregate := range p.Aggregates {
+			if aggregate.Argument != 0 {
+				arguments = append(arguments, Variable(aggregate.Argument))
+			}
+		}
+		return []Pattern{p.Input}, arguments
 	case *Select:
 		keys := make([]*Expr, len(p.Order))
 		for i, key := range p.Order {

@@ -19,6 +19,8 @@ type templateNode struct {
 	node
 	// blank counts from 1, and is 0 for anything but a blank node.
 	blank int
+	// fitting is the last term that was found to fit the place.
+	fitting id
 }
 
 func (m *Machine) newTemplate(quads []algebra.Quad) *template {
@@ -62,14 +64,23 @@ func (t *template) instantiate(in *batch, visit func(quad [4]id) error) error {
 }
 
 func (t *template) fill(nodes *[4]templateNode, in *batch, row int) (quad [4]id, legal bool) {
-	for place, n := range nodes {
+	for place := range nodes {
+		n := &nodes[place]
 		if quad[place] = n.at(in, row); n.blank != 0 {
 			quad[place] = t.blanks[n.blank-1]
 		}
+		value := quad[place]
+		if value == 0 && n.variable != 0 {
+			return quad, false
+		}
+		if place != object && value != n.fitting {
+			if kind := t.machine.kind(value); kind == rdf.KindLiteral || kind == rdf.KindBlank && place == predicate {
+				return quad, false
+			}
+			n.fitting = value
+		}
 	}
-	kind := func(place int) rdf.Kind { return t.machine.kind(quad[place]) }
-	return quad, (kind(subject) == rdf.KindIRI || kind(subject) == rdf.KindBlank) && kind(predicate) == rdf.KindIRI &&
-		quad[object] != 0 && (nodes[graph].variable == 0 || kind(graph) == rdf.KindIRI || kind(graph) == rdf.KindBlank)
+	return quad, true
 }
 
 // graphWriter yields each different triple that it is given.

@@ -185,10 +185,15 @@ func (m *Machine) Select(ctx context.Context, arguments []rdf.Term, yield func([
 		m.decoders = append(m.decoders, m.newDecoder())
 	}
 	terms := make([]rdf.Term, len(vars))
+	var order rowSorter
 	return m.during(ctx, func() error {
 		return m.solve(arguments, func(out *batch) error {
-			for row := range out.rows {
+			rows := order.all(out.rows)
+			for row := range rows {
 				for i, v := range vars {
+					if row%lookAhead == 0 {
+						m.warm(out.columns[v], rows[row:])
+					}
 					terms[i] = m.decoders[i].term(out.at(v, row))
 				}
 				if err := m.check(); err != nil {
@@ -214,11 +219,9 @@ func (m *Machine) Ask(ctx context.Context, arguments []rdf.Term) (found bool, er
 	return found, err
 }
 
-// Explain runs the query's pattern, and describes the plan and how it went.
+// Explain runs the query's pattern, and describes the plan and how it went. Its
+// counts include those of any earlier runs.
 func (m *Machine) Explain(ctx context.Context, arguments []rdf.Term, term func(rdf.Term) string) (string, error) {
-	for _, seen := range m.observed {
-		seen.rows = 0
-	}
 	err := m.during(ctx, func() error { return m.solve(arguments, func(*batch) error { return nil }) })
 	explainer := plan.Explainer{Names: m.query.Names, Term: term, Observed: func(step *plan.Step) (int64, string) {
 		seen := m.observed[step]

@@ -14,7 +14,10 @@ import (
 	"github.com/bifolium/bifolium/sparql/internal/syntax"
 )
 
-var seeds = flag.Uint64("seeds", 40, "the number of stores on which to try random queries")
+var (
+	seeds     = flag.Uint64("seeds", 40, "the number of stores on which to try random queries")
+	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first of them")
+)
 
 var prefixes = syntax.Options{Prefixes: map[string]string{"": "x:"}}
 
@@ -75,6 +78,7 @@ func (g generator) options() Options {
 func TestPlansAgreeWithTheReference(t *testing.T) {
 	compared, answered := 0, 0
 	for seed := range *seeds {
+		seed += *firstSeed
 		g := generator{rand.New(rand.NewPCG(seed, 0))}
 		quads, queries := g.quads(24, 4), 150
 		if seed%10 == 9 {

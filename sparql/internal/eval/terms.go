@@ -163,21 +163,26 @@ func (c *cache[T]) grow() {
 }
 
 // decoder decodes the ids of one column of the answer.
-type decoder struct{ cache[rdf.Term] }
+type decoder struct {
+	cache[rdf.Term]
+	// A run of one id is no reason for the cache to grow, so it does not see it.
+	lastID id
+	last   rdf.Term
+}
 
-func (m *Machine) newDecoder() decoder { return decoder{cache[rdf.Term]{machine: m}} }
+func (m *Machine) newDecoder() decoder { return decoder{cache: cache[rdf.Term]{machine: m}} }
 
 func (d *decoder) term(value id) rdf.Term {
 	if value == 0 {
 		return rdf.Term{}
 	}
-	term, known := d.place(value)
-	if !known {
-		decoded := d.machine.term(value)
-		if d.refuses(value, decoded) {
-			return decoded
+	if value != d.lastID {
+		d.lastID = value
+		if term, known := d.place(value); known {
+			d.last = *term
+		} else if d.last = d.machine.term(value); !d.refuses(value, d.last) {
+			*term = d.last
 		}
-		*term = decoded
 	}
-	return *term
+	return d.last
 }

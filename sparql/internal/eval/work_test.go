@@ -72,6 +72,7 @@ func TestWorkStaysSmall(t *testing.T) {
 			SELECT * { { ?s :type ?o } UNION { ?s :parent ?o } VALUES ?s { :item742 } }
 			SELECT * { BIND (IRI(CONCAT("x:item", "742")) AS ?s) ?s ?p ?o }
 			SELECT * { ?s :id "742" ; :type ?t FILTER EXISTS { ?other :type ?t FILTER (?other != ?s) } }
+			SELECT * { { SELECT ?a { ?s :id ?a } LIMIT 40 } { SELECT ?b { ?t :id ?b } LIMIT 40 } FILTER (LCASE(?a) = STR(?b)) }
 			SELECT DISTINCT ?s ?id { ?s :type :Record ; :id ?id } LIMIT 10`) {
 			query, err := syntax.ParseQuery(text, prefixes)
 			must(t, err)

@@ -71,6 +71,8 @@ func (c Compiler) compile(expr *algebra.Expr, compileArg func(*algebra.Expr) Eva
 	case expr.IsTerm():
 		constant := new(Value).Set(expr.Term)
 		return func(int) *Value { return constant }
+	case expr.Op == "IN":
+		return membership(expr.Args, compileArg)
 	case expr.Op == "BOUND":
 		bound := c.Bound(expr.Args[0].Var)
 		return func(row int) *Value { return Boolean(bound(row)) }

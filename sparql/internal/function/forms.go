@@ -1,5 +1,10 @@
 package function
 
+import (
+	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/sparql/internal/algebra"
+)
+
 // functionalForm compiles the operators that do not evaluate all their
 // arguments (§17.4.1), and the comparisons. It returns nil for any other.
 func functionalForm(op string, args []Eval) Eval {
@@ -14,8 +19,6 @@ func functionalForm(op string, args []Eval) Eval {
 		return conditional(args)
 	case "COALESCE":
 		return coalesce(args)
-	case "IN":
-		return membership(args[0], args[1:])
 	case "<":
 		return comparison(args[0], args[1], -1, -1)
 	case "<=":
@@ -74,20 +77,35 @@ func coalesce(args []Eval) Eval {
 	}
 }
 
-func membership(needle Eval, members []Eval) Eval {
+// membership is IN. The IRIs and strings of its list, which may be long, go in a set.
+func membership(args []*algebra.Expr, compile func(*algebra.Expr) Eval) Eval {
 	var sought *Value
-	tests := make([]Eval, len(members))
-	for i, member := range members {
-		tests[i] = func(row int) *Value {
-			if value := member(row); value != nil && sought != nil {
+	var tests []Eval
+	listed, hasString := map[rdf.Term]bool{}, false
+	for _, member := range args[1:] {
+		if member.IsTerm() && EqualsOnlyItself(member.Term) {
+			// One string is compared all the same, since that may be an error.
+			if listed[member.Term] = true; hasString || member.Term.Datatype() != rdf.XSDString {
+				continue
+			}
+			hasString = true
+		}
+		eval := compile(member)
+		tests = append(tests, func(row int) *Value {
+			if value := eval(row); value != nil {
 				return equal(sought, value)
 			}
 			return nil
-		}
+		})
 	}
-	anyEqual := connective(tests, trueValue)
+	needle, anyEqual := compile(args[0]), connective(tests, trueValue)
 	return func(row int) *Value {
-		sought = needle(row)
+		switch sought = needle(row); {
+		case sought == nil && len(args) > 1:
+			return nil
+		case sought != nil && listed[sought.Term]:
+			return trueValue
+		}
 		return anyEqual(row)
 	}
 }

@@ -15,6 +15,10 @@ import (
 // Keywords is the IRI of the keyword search function.
 const Keywords = "urn:bifolium:keywords"
 
+// EqualityKey names a function that no query can write. It gives the same term for
+// values that are equal, and seldom for others.
+const EqualityKey = "EQUALITY KEY"
+
 type apply func(c *call, args []*Value) *Value
 
 // definition is a function and the numbers of arguments that it takes. The
@@ -49,6 +53,7 @@ var library = map[string]definition{
 	"*":  takes(2, 2, operator('*')),
 	"/":  takes(2, 2, operator('/')),
 
+	EqualityKey: takes(1, 1, equalityKey),
 	"SAMETERM":  takes(2, 2, func(_ *call, args []*Value) *Value { return Boolean(args[0].Term == args[1].Term) }),
 	"ISIRI":     takes(1, 1, isKind(rdf.KindIRI)),
 	"ISURI":     takes(1, 1, isKind(rdf.KindIRI)),

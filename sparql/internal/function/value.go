@@ -102,6 +102,27 @@ func equal(a, b *Value) *Value {
 	return nil
 }
 
+// EqualsOnlyItself reports whether no other term is = to a term. A number or a date
+// is equal to terms that are written otherwise.
+func EqualsOnlyItself(term rdf.Term) bool {
+	return term.IsIRI() || term.Datatype() == rdf.XSDString || term.Language() != ""
+}
+
+func equalityKey(c *call, args []*Value) *Value {
+	switch v := args[0]; {
+	case v.kind() == xsd.None || v.IsSimple():
+		return v
+	case v.kind().IsNumeric():
+		// Numbers may be compared as floats. Adding zero makes -0 the same as 0.
+		return c.term(number{kind: xsd.Float, real: v.number().float(xsd.Float) + 0}.term())
+	case v.kind() == xsd.Boolean:
+		return v.truth()
+	default:
+		moment, _ := v.parsed.Time() // All durations share a key.
+		return c.term(Integer(moment.Unix()))
+	}
+}
+
 // compare is an operator such as <=, which holds for the orders from least to most.
 func compare(a, b *Value, least, most int) *Value {
 	var order int

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
 )
 
@@ -49,10 +48,13 @@ func (b *builder) filter(filter *algebra.Filter) {
 	var conditions []*algebra.Expr
 	for _, expr := range filter.Conditions {
 		if v, terms := soughtTerms(expr); b.enabled(EqualityLookup) && scope.Certain.Has(v) {
-			input = algebra.JoinOf(valuesOf(v, terms), input)
+			input, b.private = algebra.JoinOf(valuesOf(v, terms), input), b.private.Without(binding(v).Certain)
 		} else {
 			conditions = append(conditions, expr)
 		}
+	}
+	if b.fresh && b.enabled(EqualityJoin) {
+		input = b.equalityJoin(input, conditions)
 	}
 	b.filtered(input, conditions, scope.Possible)
 }
@@ -136,42 +138,4 @@ func (b *builder) exists(pattern algebra.Pattern, operator *Exists, substitute b
 		b.model.rows *= existsSelectivity
 	}
 	b.step(operator, algebra.Scope{})
-}
-
-// soughtTerms recognises a condition that holds exactly when a variable is one
-// of some terms. It returns the zero Var for any other.
-func soughtTerms(expr *algebra.Expr) (v algebra.Var, terms []rdf.Term) {
-	switch expr.Op {
-	case "||":
-		for i, arg := range expr.Args {
-			argVar, argTerms := soughtTerms(arg)
-			if i > 0 && argVar != v {
-				return 0, nil
-			}
-			v, terms = argVar, append(terms, argTerms...)
-		}
-	case "=", "SAMETERM", "IN":
-		variable, others := expr.Args[0], expr.Args[1:]
-		if len(others) == 1 && others[0].IsVariable() {
-			variable, others = others[0], expr.Args[:1]
-		}
-		for _, other := range others {
-			// A number or a date is equal to terms that are written otherwise.
-			unique := other.Term.IsIRI() || other.Term.Datatype() == rdf.XSDString || other.Term.Language() != ""
-			if !variable.IsVariable() || !other.IsTerm() || !unique && expr.Op != "SAMETERM" {
-				return 0, nil
-			}
-			v, terms = variable.Var, append(terms, other.Term)
-		}
-	}
-	return v, terms
-}
-
-func valuesOf(v algebra.Var, terms []rdf.Term) *algebra.Values {
-	values := &algebra.Values{Vars: []algebra.Var{v}}
-	slices.SortFunc(terms, rdf.Compare)
-	for _, term := range slices.Compact(terms) {
-		values.Rows = append(values.Rows, []rdf.Term{term})
-	}
-	return values
 }

@@ -17,6 +17,8 @@ const (
 	FilterPushdown
 	// EqualityLookup turns a test for certain IRIs or strings into a look-up.
 	EqualityLookup
+	// EqualityJoin hashes patterns that only a test of equality ties together.
+	EqualityJoin
 	// TextSieve tests the bytes of a text before the term is decoded.
 	TextSieve
 	// TopK sorts only as many solutions as LIMIT and OFFSET need.
@@ -30,7 +32,7 @@ const (
 func (p Pass) String() string {
 	var names []string
 	for i, name := range [...]string{
-		"join order", "probing", "join hoisting", "filter pushdown", "equality lookup", "text sieve", "top-k",
+		"join order", "probing", "join hoisting", "filter pushdown", "equality lookup", "equality join", "text sieve", "top-k",
 	} {
 		if p>>i&1 != 0 {
 			names = append(names, name)

@@ -16,7 +16,8 @@ type planner struct {
 	scopes   algebra.Scopes
 	width    int
 	// uses counts the places in patterns where each variable stands.
-	uses map[algebra.Var]int
+	uses    map[algebra.Var]int
+	private algebra.VarSet
 	// objectOf holds, for some variables, a predicate of which each is the object.
 	objectOf   map[algebra.Var]rdf.Term
 	statistics statistics
@@ -29,10 +30,10 @@ func New(snapshot *rdfstore.Snapshot, query *algebra.Query, preBound algebra.Var
 		query: query, disabled: disabled, scopes: algebra.Scopes{}, width: len(query.Names),
 		statistics: statistics{snapshot: snapshot}, profiles: map[conjunct]*profile{},
 	}
-	private := p.countUses().Without(preBound)
+	p.private = p.countUses().Without(preBound)
 	b := p.begin(algebra.Node{}, preBound)
 	b.add(query.Root)
-	return &Plan{Steps: b.steps, Width: p.width, Private: private}
+	return &Plan{Steps: b.steps, Width: p.width, Private: p.private}
 }
 
 func (p *planner) enabled(pass Pass) bool { return p.disabled&pass == 0 }
