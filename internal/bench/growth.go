@@ -1,0 +1,148 @@
+package main
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+)
+
+// These parts compare Bifolium with itself, as a store grows and ages.
+
+const smallStore = 1000
+
+// sheet is the workload's records.csv.
+type sheet struct {
+	header []string
+	rows   [][]string
+}
+
+func (b *bench) sheet(n int) (sheet, error) {
+	path, err := b.generated(n, "records.csv")
+	if err != nil {
+		return sheet{}, err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return sheet{}, err
+	}
+	rows, err := csv.NewReader(file).ReadAll()
+	if err := errors.Join(err, file.Close()); err != nil {
+		return sheet{}, err
+	}
+	return sheet{rows[0], rows[1:]}, nil
+}
+
+func (s sheet) retitle(row int, suffix string) {
+	s.rows[row][slices.Index(s.header, "title")] += suffix
+}
+
+// ingestRows ingests some rows of a sheet as a source.
+func (b *bench) ingestRows(store, source string, s sheet, from, to int) (usage, error) {
+	file, err := os.Create(b.path("rows.csv"))
+	if err != nil {
+		return usage{}, err
+	}
+	if err := errors.Join(csv.NewWriter(file).WriteAll(append([][]string{s.header}, s.rows[from:to]...)), file.Close()); err != nil {
+		return usage{}, err
+	}
+	return b.bifolium(nil, store, "ingest", file.Name(), "--source", source)
+}
+
+func (b *bench) compareOneRecord() error {
+	const runs, row = 21, 742
+	queries, err := b.queries()
+	if err != nil {
+		return err
+	}
+	var changes, lookups [2]usage
+	for i, n := range []int{b.records, smallStore} {
+		store, _, err := b.filled("ingest", n)
+		if err != nil {
+			return err
+		}
+		s, err := b.sheet(n)
+		if err != nil {
+			return err
+		}
+		changes[i], err = median(runs, func() (usage, error) {
+			s.retitle(row, "!")
+			return b.ingestRows(store, "records", s, row, row+1)
+		})
+		if err != nil {
+			return err
+		}
+		if lookups[i], err = median(runs, func() (usage, error) { return b.bifolium(nil, store, "query", queries[0].text) }); err != nil {
+			return err
+		}
+	}
+	b.record("one changed record", "ms", changes[0].seconds*1000, "1,000 records", changes[1].seconds*1000)
+	b.record("one-record query", "ms", lookups[0].seconds*1000, "1,000 records", lookups[1].seconds*1000)
+	return nil
+}
+
+// compareManySources ingests the workload as 100 sources, and each of them again
+// with every tenth record changed.
+func (b *bench) compareManySources() error {
+	const sources, aged = 100, "sources.db"
+	single, _, err := b.filled("ingest", b.records)
+	if err != nil {
+		return err
+	}
+	s, err := b.sheet(b.records)
+	if err != nil {
+		return err
+	}
+	for range 2 {
+		for n := range sources {
+			if _, err := b.ingestRows(aged, fmt.Sprint("part-", n), s, n*len(s.rows)/sources, (n+1)*len(s.rows)/sources); err != nil {
+				return err
+			}
+		}
+		for row := 0; row < len(s.rows); row += 10 {
+			s.retitle(row, " (revised)")
+		}
+	}
+	var sizes, times [2]float64
+	for i, store := range []string{aged, single} {
+		if sizes[i], err = fileSize(b.path(store)); err != nil {
+			return err
+		}
+		if times[i], err = b.meanQueryTime(store); err != nil {
+			return err
+		}
+	}
+	b.record("100 sources, size", "MB", sizes[0]/1e6, "one ingest", sizes[1]/1e6)
+	b.record("100 sources, queries", "ms", times[0], "one ingest", times[1])
+	return nil
+}
+
+func (b *bench) compareTenfold() error {
+	fill := func(command string) func(int) (usage, error) {
+		return func(n int) (usage, error) {
+			_, used, err := b.filled(command, n)
+			return used, err
+		}
+	}
+	validate := func(n int) (usage, error) {
+		used, _, err := b.validated(n)
+		return used, err
+	}
+	for _, step := range []struct {
+		name string
+		run  func(records int) (usage, error)
+	}{{"load", fill("load")}, {"validate", validate}, {"ingest", fill("ingest")}, {"export", b.exported}} {
+		small, err := step.run(b.records)
+		if err != nil {
+			return err
+		}
+		large, err := step.run(10 * b.records)
+		if err != nil {
+			return err
+		}
+		b.record("tenfold "+step.name, "s", large.seconds, "the workload", small.seconds)
+		b.record("tenfold "+step.name+", resident", "MB", large.residentMB, "", 0)
+	}
+	return nil
+}

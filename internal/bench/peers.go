@@ -1,0 +1,168 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// peerRecords is how many records the slow peers are timed on, to find their rates.
+const peerRecords = 10_000
+
+func (b *bench) compareLoads() error {
+	store, ours, err := b.filled("load", b.records)
+	if err != nil {
+		return err
+	}
+	peer, err := b.loadedVirtuoso()
+	if err != nil {
+		return err
+	}
+	var text bytes.Buffer
+	var stats struct{ Quads float64 }
+	_, err = b.bifolium(&text, store, "store", "stats", "--json")
+	size, sizeErr := fileSize(b.path(store))
+	if err := errors.Join(err, sizeErr, json.Unmarshal(text.Bytes(), &stats)); err != nil {
+		return err
+	}
+	count, err := b.client(peer.server, benchGraph, "").answer(query{text: "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"})
+	if err != nil || !strings.Contains(count[0], fmt.Sprintf(`"%.0f"`, stats.Quads)) {
+		return errors.Join(err, fmt.Errorf("we hold %.0f triples, and Virtuoso %s", stats.Quads, count))
+	}
+	b.record("load", "s", ours.seconds, "Virtuoso", peer.load.seconds)
+	b.record("load, heap", "MB", ours.heapMB, "", 0)
+	b.record("size", "B/triple", size/stats.Quads, "Virtuoso", peer.grown/stats.Quads)
+	return nil
+}
+
+// validated checks the loaded store of n records, and returns the number of results.
+func (b *bench) validated(n int) (used usage, results int, err error) {
+	store, _, err := b.filled("load", n)
+	if err != nil {
+		return usage{}, 0, err
+	}
+	var lines lineCounter
+	used, err = median(rounds, func() (usage, error) {
+		lines = 0
+		return b.bifolium(&lines, store, "validate", "--shapes", filepath.Join(b.workload, "shapes.ttl"), "--format", "csv")
+	})
+	return used, int(lines) - 1, err
+}
+
+func (b *bench) compareValidation() error {
+	ours, results, err := b.validated(b.records)
+	if err != nil {
+		return err
+	}
+	triples, err := b.generated(b.records, "records.nt")
+	if err != nil {
+		return err
+	}
+	classes, err := b.jenaClassPath()
+	if err != nil {
+		return err
+	}
+	var text bytes.Buffer
+	if _, err := b.run(nil, "java", "-Xmx4g", "-cp", classes, "tdb2.tdbloader", "--loc", b.path("tdb"), triples); err != nil {
+		return err
+	}
+	if _, err := b.run(&text, "java", "-Xmx4g", "-cp", classes, b.path("peers/Validate.java"), b.path("tdb"), filepath.Join(b.workload, "shapes.ttl")); err != nil {
+		return err
+	}
+	theirResults, seconds := 0, 0.0
+	if _, err := fmt.Fscan(&text, &theirResults, &seconds); err != nil || theirResults != results {
+		return errors.Join(err, fmt.Errorf("we find %d results, and Jena %d", results, theirResults))
+	}
+	b.record("validate", "s", ours.seconds, "Jena, warm", seconds)
+	return nil
+}
+
+// jenaClassPath finds Debian's Jena. Its core jar keeps Xerces's messages under the
+// wrong package name, so they are unpacked to a place where they will be found.
+func (b *bench) jenaClassPath() (string, error) {
+	const jars = "/usr/share/java"
+	if _, err := b.run(nil, "unzip", "-qo", jars+"/jena-core.jar", "org/apache/jena/ext/xerces/*", "-d", b.path("xerces")); err != nil {
+		return "", err
+	}
+	classes := []string{b.path("xerces/org/apache/jena/ext")}
+	for jar := range strings.FieldsSeq(`commons-cli commons-codec commons-compress commons-csv commons-io commons-lang3
+		dexx.collection gson guava httpclient httpclient-cache httpcore jackson-annotations jackson-core jackson-databind
+		jakarta.json-api jena-arq jena-base jena-cmds jena-core jena-dboe-base jena-dboe-index jena-dboe-storage
+		jena-dboe-trans-data jena-dboe-transaction jena-iri jena-rdfconnection jena-shacl jena-shex jena-tdb jena-tdb2
+		jsonld-java protobuf slf4j-api slf4j-nop thrift titanium-json-ld`) {
+		classes = append(classes, filepath.Join(jars, jar+".jar"))
+	}
+	return strings.Join(classes, string(filepath.ListSeparator)), nil
+}
+
+func (b *bench) compareIngests() error {
+	_, ours, err := b.filled("ingest", b.records)
+	if err != nil {
+		return err
+	}
+	sheet, err := b.generated(peerRecords, "records.csv")
+	if err != nil {
+		return err
+	}
+	rows, err := os.ReadFile(sheet)
+	if err != nil {
+		return err
+	}
+	var triples lineCounter
+	command := exec.CommandContext(b.ctx, "catmandu", "convert", "CSV", "to", "RDF", "--type", "NTriples", "--fix", b.path("peers/records.fix"))
+	command.Stdin = bytes.NewReader(rows)
+	theirs, err := b.measure(command, &triples)
+	if err != nil || triples < 10*peerRecords {
+		return errors.Join(err, fmt.Errorf("only %d triples came from Catmandu", triples))
+	}
+	b.record("ingest", "records/s", float64(b.records)/ours.seconds, "Catmandu", peerRecords/theirs.seconds)
+	return nil
+}
+
+func (b *bench) exported(n int) (usage, error) {
+	store, _, err := b.filled("ingest", n)
+	if err != nil {
+		return usage{}, err
+	}
+	return median(b.roundsFor(n), func() (usage, error) {
+		var lines lineCounter
+		used, err := b.bifolium(&lines, store, "export", "--format", "jsonld", "--all")
+		if err == nil && int(lines) < n {
+			err = fmt.Errorf("the export of %d records has %d lines", n, lines)
+		}
+		return used, err
+	})
+}
+
+func (b *bench) compareExports() error {
+	ours, err := b.exported(b.records)
+	if err != nil {
+		return err
+	}
+	triples, err := b.generated(peerRecords, "records.nt")
+	if err != nil {
+		return err
+	}
+	modules, err := filepath.Abs(filepath.Join(".ci", "node_modules"))
+	if err != nil {
+		return err
+	}
+	theirs, err := median(rounds, func() (used usage, err error) {
+		var text bytes.Buffer
+		command := exec.CommandContext(b.ctx, "node", b.path("peers/fromrdf.js"), triples)
+		command.Env = append(os.Environ(), "NODE_PATH="+modules)
+		if _, err = b.measure(command, &text); err == nil {
+			_, err = fmt.Fscan(&text, &used.seconds)
+		}
+		return used, err
+	})
+	if err == nil {
+		b.record("export", "records/s", float64(b.records)/ours.seconds, "npm jsonld", peerRecords/theirs.seconds)
+	}
+	return err
+}
