@@ -167,9 +167,10 @@ func (b *builder) language(v *crosswalk.Value) {
 // types gives each word its DCMI type, and keeps as a genre any that says more.
 func (b *builder) types(values []*crosswalk.Value) {
 	classes := make([]normalise.Type, len(values))
-	specificImage := false
+	typed, specificImage := false, false
 	for i, v := range values {
 		classes[i], _ = normalise.ReadType(cmp.Or(v.Text, v.URI))
+		typed = typed || classes[i].IRI != ""
 		specificImage = specificImage || (!v.Rule.Private && strings.HasSuffix(classes[i].IRI, "Image") && classes[i].IRI != ontologies.DCMIType+"Image")
 	}
 	for i, v := range values {
@@ -177,7 +178,9 @@ func (b *builder) types(values []*crosswalk.Value) {
 		if class.IRI != "" && (class.IRI != ontologies.DCMIType+"Image" || !specificImage) {
 			b.state(v, rdf.IRI(class.IRI))
 		}
-		if class.IRI == "" {
+		if class.IRI == "" && typed {
+			b.report(typeAsGenre, v)
+		} else if class.IRI == "" {
 			b.report(typeUnknown, v)
 		}
 		if class.IRI == "" || class.Genre {

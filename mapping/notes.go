@@ -55,6 +55,8 @@ var (
 		"The language is not in ISO 639, and was kept as a label only.", `Use its English name or its code, such as "German" or "ger".`}
 	typeUnknown = note{Warning, "type-unknown",
 		"The word is not a known type, and was kept as a genre.", "Add a DCMI type, such as Text, StillImage, Sound, MovingImage or PhysicalObject."}
+	typeAsGenre = note{Info, "type-as-genre",
+		"The word is not a known type; it was kept as a genre, beside the record's type.", "Move it to a genre column."}
 	rightsRespelled = note{Info, "rights-respelled",
 		"The rights URI was put in the one form that aggregators accept.", ""}
 	rightsNotStandard = note{Info, "rights-not-standard",

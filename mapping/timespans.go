@@ -3,6 +3,7 @@ package mapping
 import (
 	"cmp"
 	"errors"
+	"strconv"
 
 	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
 	"github.com/bifolium/bifolium/mapping/internal/dates"
@@ -38,7 +39,7 @@ func (b *builder) date(v *crosswalk.Value) {
 		graph.add(node, ontologies.EDMEnd, rdf.Typed(span.End, rdf.XSDDate))
 	}
 	if span.EDTF != label && v.Bounds == "" {
-		b.report(dateInterpreted.advising("It was read as "+span.EDTF+"."), v)
+		b.report(dateInterpreted.advising("Check that "+span.EDTF+" is what "+strconv.Quote(label)+" means."), v)
 	}
 }
 

@@ -106,6 +106,14 @@ func TestDateOrderIsProvedByItsColumn(t *testing.T) {
 	same(t, mixed.warnings(), "date-ambiguous@2")
 }
 
+func TestAnUnknownTypeBesideAKnownOneIsOnlyANote(t *testing.T) {
+	r := mapText(t, setup{}, "id,type\nx,Whatnot; Text\n")
+	same(t, append(r.warnings(), outline(r.items[0])...), "hasType {Whatnot}", "type <dcmitype:Text>")
+	if len(r.findings) != 1 || r.findings[0].Value != "Whatnot" {
+		t.Errorf("the findings are %+v", r.findings)
+	}
+}
+
 func TestHeadingsAreShared(t *testing.T) {
 	r := mapText(t, setup{}, "id,creator\na,\"Mu\u0308ller,  Jo\"\nb,\"Müller, Jo\"\n")
 	if a, b := r.items[0].Shared[0], r.items[1].Shared[0]; a != b || !strings.HasPrefix(a.Subject.Value(), base+"agent/") {

@@ -3,12 +3,11 @@ package main
 import (
 	"context"
 	"errors"
-	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/bifolium/bifolium/internal/harvest"
 	"github.com/bifolium/bifolium/internal/inspect"
 	"github.com/bifolium/bifolium/mapping"
 )
@@ -66,54 +65,36 @@ func (a *app) inspect(ctx context.Context, names []string, options inspectOption
 	if options.reading.Crosswalk, err = mapping.LoadCrosswalk(a.nameOrPath(options.crosswalk)); err != nil {
 		return nil, err
 	}
-	paths, cleanUp, err := a.rereadable(names)
-	if err != nil {
+	files := &inputs{app: a, labels: map[string]string{}}
+	if files.spool, err = os.MkdirTemp("", "bifolium-"); err != nil {
 		return nil, err
 	}
-	defer cleanUp()
+	defer func() { _ = os.RemoveAll(files.spool) }()
+	for _, name := range names {
+		if harvest.IsURL(name) {
+			return nil, withHint(errors.New("inspect reads files, not feeds"), "save a page of the feed, or use ingest --dry-run")
+		}
+		if err := files.add(ctx, name); err != nil {
+			return nil, err
+		}
+	}
+	var paths []string
+	for _, job := range files.jobs {
+		paths = append(paths, job.Paths...)
+	}
 	in, err := mapping.Open(options.reading, paths...)
 	if err != nil {
 		return nil, err
 	}
-	return inspect.Inspect(ctx, in, options.reading.Crosswalk)
-}
-
-// rereadable returns paths that can be read twice. Standard input and pipes are
-// copied to files, which cleanUp removes.
-func (a *app) rereadable(names []string) (paths []string, cleanUp func(), err error) {
-	var folders []string
-	cleanUp = func() {
-		for _, folder := range folders {
-			_ = os.RemoveAll(folder) // The system clears its temporary files in the end.
-		}
-	}
-	for _, name := range names {
-		path := a.path(name)
-		if info, statErr := os.Stat(path); name == "-" || (statErr == nil && !info.IsDir() && !info.Mode().IsRegular()) {
-			folder, err := os.MkdirTemp("", "bifolium-")
-			if err == nil {
-				folders, path = append(folders, folder), filepath.Join(folder, "input")
-				err = a.copyTo(path, name)
-			}
-			if err != nil {
-				cleanUp()
-				return nil, nil, err
-			}
-		}
-		paths = append(paths, path)
-	}
-	return paths, cleanUp, nil
-}
-
-func (a *app) copyTo(path, name string) error {
-	from, err := a.open(name)
+	overview, err := inspect.Inspect(ctx, in, options.reading.Crosswalk)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	to, err := os.Create(path)
-	if err != nil {
-		return errors.Join(err, from.Close())
+	for i, file := range overview.Files {
+		overview.Files[i].Name = files.label(file.Name)
 	}
-	_, err = io.Copy(to, from)
-	return errors.Join(err, to.Close(), from.Close())
+	for i, finding := range overview.Findings {
+		overview.Findings[i].File = files.label(finding.File)
+	}
+	return overview, nil
 }
