@@ -93,14 +93,28 @@ func (o *output) share(in *batch) {
 	copy(o.columns, in.columns)
 }
 
-// gather makes the batch some rows of another, in any order and with repeats.
+// gather makes the batch some rows of another, in any order and with repeats. It
+// may share their columns.
 func (o *output) gather(in *batch, rows []int32) {
+	if isEveryRow(rows, in.rows) {
+		o.share(in)
+		return
+	}
 	o.reset(len(rows))
 	for v, source := range in.columns {
 		if source != nil {
 			pick(o.column(algebra.Var(v)), source, rows)
 		}
 	}
+}
+
+func isEveryRow(rows []int32, count int) bool {
+	for i, row := range rows {
+		if int(row) != i {
+			return false
+		}
+	}
+	return len(rows) == count
 }
 
 func pick(column, source []id, rows []int32) {
@@ -183,13 +197,14 @@ func (e *expansion) flush(in *batch, emit sink) error {
 		if v == 0 {
 			continue
 		}
-		if e.columns[v] == nil {
-			clear(e.column(v))
-		}
-		for i := range e.parents {
-			if value := e.values[i*len(e.vars)+place]; value != 0 {
-				e.columns[v][i] = value
+		given := e.columns[v]
+		column := e.column(v)
+		for i := range column {
+			value := e.values[i*len(e.vars)+place]
+			if value == 0 && given != nil {
+				value = given[i]
 			}
+			column[i] = value
 		}
 	}
 	e.discard()

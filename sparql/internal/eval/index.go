@@ -128,6 +128,27 @@ func (r *indexRange) run(target *rdfstore.Key, n int) (keys []rdfstore.Key, more
 	return keys[:count], count == len(keys) && (r.at < len(r.window) || !r.final)
 }
 
+// runAhead is seek and run in one, for the usual probe of a merge join: a greater
+// value in the one column that varies, whose keys are all in the block at hand. It
+// reports false for any other.
+func (r *indexRange) runAhead(value id) (keys []rdfstore.Key, ok bool) {
+	column := r.constants & 3
+	keys = r.window[r.at:min(len(r.window), r.at+keysPerBlock)]
+	if len(keys) == 0 || keys[len(keys)-1][column] <= value {
+		return nil, false
+	}
+	start := 0
+	for keys[start][column] < value {
+		start++
+	}
+	end := start
+	for keys[end][column] == value {
+		end++
+	}
+	r.at, r.probes = r.at+end, r.probes+1
+	return keys[start:end], true
+}
+
 func samePrefix(a, b *rdfstore.Key, n int) bool {
 	return a[0] == b[0] && (n < 2 || a[1] == b[1] && (n < 3 || a[2] == b[2] && (n < 4 || a[3] == b[3])))
 }

@@ -147,6 +147,30 @@ func (l *lookup) next() (keys []rdfstore.Key) {
 		return nil
 	}
 	keys, l.more = l.run(&l.target, l.prefix)
+	return l.matching(keys)
+}
+
+// advance is start and next for a pattern that differs from the last only in the
+// value of the last column of the prefix. It reports false if it cannot be quick.
+func (l *lookup) advance(value id) (matches []rdfstore.Key, ok bool) {
+	if l.prefix != l.constants+1 || value <= l.target[l.constants] || l.places[l.constants] == graph {
+		return nil, false
+	}
+	if matches, ok = l.runAhead(value); !ok {
+		return nil, false
+	}
+	l.wanted[l.constants], l.target[l.constants], l.more = value, value, false
+	if len(matches) == 0 || len(matches) == 1 && l.isPlain() {
+		return matches, true
+	}
+	l.previous[0] = 0
+	return l.matching(matches), true
+}
+
+func (l *lookup) isPlain() bool { return l.graphs == nil && l.checked == nil && l.twins == nil }
+
+// matching returns those keys of the prefix that match.
+func (l *lookup) matching(keys []rdfstore.Key) []rdfstore.Key {
 	// Nearly always every key matches, and none need be copied.
 	fitting := l.fitting(keys)
 	if fitting == len(keys) {
@@ -162,7 +186,7 @@ func (l *lookup) next() (keys []rdfstore.Key) {
 
 // fitting counts the keys that match before the first that does not.
 func (l *lookup) fitting(keys []rdfstore.Key) (count int) {
-	plain := l.graphs == nil && l.checked == nil && l.twins == nil
+	plain := l.isPlain()
 	previous := &l.previous
 	for ; count < len(keys); count++ {
 		key := &keys[count]

@@ -110,44 +110,59 @@ func (s *scan) probe(in *batch, rows []int32, emit sink) error {
 	if l.prefix > l.constants {
 		rows = s.sorter.sort(rows, in.columns[s.nodes[l.places[l.constants]].variable])
 	}
-	var pattern rdfstore.Key
-	s.given, s.taken = s.given[:0], s.taken[:0]
-	for column, place := range l.places {
-		switch n := s.nodes[place]; {
-		case n.variable == 0:
-			pattern[place] = n.constant
-		case in.at(n.variable, int(rows[0])) != 0:
-			s.given = append(s.given, givenPlace{place, in.columns[n.variable]})
-		default:
-			s.taken = append(s.taken, takenColumn{n.variable, column})
-		}
-	}
+	pattern := s.divide(l, in, int(rows[0]))
 	s.complete = false
 	for _, row := range rows {
 		if s.Witness != 0 && s.isWitnessed(in, row) {
 			continue
 		}
-		for _, given := range s.given {
-			if value := given.values[row]; value != pattern[given.place] {
-				pattern[given.place], s.complete = value, false
-			}
-		}
-		if err := s.extend(l, &pattern, in, row, emit); err != nil {
+		s.find(l, &pattern, row)
+		if err := s.extend(l, in, row, emit); err != nil {
 			return err
 		}
 	}
 	return s.flush(in, emit)
 }
 
-// extend adds the solutions that come of one row.
-func (s *scan) extend(l *lookup, pattern *rdfstore.Key, in *batch, row int32, emit sink) error {
-	// A long run of matches for EXISTS is sent on early: one may settle the matter.
-	const witnessesWanted = 32
+// divide finds which places a row gives and which it takes, and returns the
+// pattern's constants.
+func (s *scan) divide(l *lookup, in *batch, row int) (pattern rdfstore.Key) {
+	s.given, s.taken = s.given[:0], s.taken[:0]
+	for column, place := range l.places {
+		switch n := s.nodes[place]; {
+		case n.variable == 0:
+			pattern[place] = n.constant
+		case in.at(n.variable, row) != 0:
+			s.given = append(s.given, givenPlace{place, in.columns[n.variable]})
+		default:
+			s.taken = append(s.taken, takenColumn{n.variable, column})
+		}
+	}
+	s.enlarge(0)
+	return pattern
+}
+
+// find brings the pattern up to a row, and its first matches to hand.
+func (s *scan) find(l *lookup, pattern *rdfstore.Key, row int32) {
+	for _, given := range s.given {
+		if value := given.values[row]; value != pattern[given.place] {
+			pattern[given.place], s.complete = value, false
+		}
+	}
+	if !s.complete && len(s.given) == 1 {
+		s.matches, s.complete = l.advance(s.given[0].values[row])
+	}
 	if !s.complete {
 		l.start(pattern)
 		s.matches = l.next()
 		s.complete = !l.more
 	}
+}
+
+// extend adds the solutions that come of one row.
+func (s *scan) extend(l *lookup, in *batch, row int32, emit sink) error {
+	// A long run of matches for EXISTS is sent on early: one may settle the matter.
+	const witnessesWanted = 32
 	for {
 		s.add(row)
 		if len(s.parents) >= s.out.limit || s.Witness != 0 && len(s.matches) >= witnessesWanted {
@@ -172,31 +187,30 @@ func (s *scan) add(row int32) {
 		s.enlarge(end)
 	}
 	s.parents = s.parents[:end]
-	for i := start; i < end; i++ {
-		s.parents[i] = row
+	parents, matches := s.parents[start:], s.matches
+	for i := range parents {
+		parents[i] = row
 	}
 	for _, taken := range s.taken {
-		values := s.values[taken.column]
-		if len(values) < end {
-			values = s.enlargeColumn(taken.column)
-		}
-		values = values[start:end]
-		for i := range values {
-			values[i] = s.matches[i][taken.column&3]
+		values, column := s.values[taken.column][start:end], taken.column&3
+		for i := range matches {
+			values[i] = matches[i][column]
 		}
 	}
 }
 
+// enlarge makes room for some solutions, in every column that is taken.
 func (s *scan) enlarge(rows int) {
-	size := max(rows, min(8*rows, s.out.limit+keysPerBlock))
-	s.parents = append(make([]int32, 0, size), s.parents...)
-}
-
-func (s *scan) enlargeColumn(column int) []id {
-	old := s.values[column]
-	s.values[column] = make([]id, cap(s.parents))
-	s.machine.spend((cap(s.parents) - copy(s.values[column], old)) * idBytes)
-	return s.values[column]
+	if rows > cap(s.parents) {
+		size := max(rows, min(8*rows, s.out.limit+keysPerBlock))
+		s.parents = append(make([]int32, 0, size), s.parents...)
+	}
+	for _, taken := range s.taken {
+		if old := s.values[taken.column]; len(old) < cap(s.parents) {
+			s.values[taken.column] = make([]id, cap(s.parents))
+			s.machine.spend((cap(s.parents) - copy(s.values[taken.column], old)) * idBytes)
+		}
+	}
 }
 
 func (s *scan) isWitnessed(in *batch, row int32) bool {

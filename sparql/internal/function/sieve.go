@@ -17,7 +17,7 @@ import (
 type Sieve func(text []byte) bool
 
 // NewSieve returns a sieve for a condition on one variable, or nil if the
-// condition is not a search for constant text.
+// condition is not a search for constant text, or a comparison with it.
 func NewSieve(condition *algebra.Expr) Sieve {
 	if condition.Op == "||" {
 		return eitherSieve(condition.Args)
@@ -71,10 +71,8 @@ func textSieve(condition *algebra.Expr) Sieve {
 		return func(text []byte) bool { return bytes.HasPrefix(text, sought) }
 	case "STRENDS":
 		return func(text []byte) bool { return bytes.HasSuffix(text, sought) }
-	case "=":
-		if operand.isString() {
-			return func(text []byte) bool { return bytes.Equal(text, sought) }
-		}
+	case "=", "<", "<=", ">", ">=":
+		return orderSieve(condition.Op, operand)
 	case "REGEX":
 		flags := ""
 		if len(condition.Args) == 3 {
@@ -85,6 +83,21 @@ func textSieve(condition *algebra.Expr) Sieve {
 		return keywordSieve(operand.text())
 	}
 	return nil
+}
+
+// orderSieve compares with a string, or with a date of the form YYYY-MM-DD. Dates
+// of that length are in the order of their texts.
+func orderSieve(op string, bound *Value) Sieve {
+	const dateLength = len("2006-01-02")
+	isDate := bound.kind() == xsd.Date && len(bound.text()) == dateLength
+	if !isDate && !bound.isString() {
+		return nil
+	}
+	holds := [3]bool{strings.Contains(op, "<"), strings.Contains(op, "="), strings.Contains(op, ">")}
+	limit := []byte(bound.text())
+	return func(text []byte) bool {
+		return isDate && len(text) != dateLength || holds[bytes.Compare(text, limit)+1]
+	}
 }
 
 func keywordSieve(search string) Sieve {

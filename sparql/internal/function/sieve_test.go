@@ -58,7 +58,7 @@ func TestSievesPassEveryMatch(t *testing.T) {
 			subject = algebra.Call(op, subject)
 		}
 		sought := &algebra.Expr{Node: algebra.Node{Term: rdf.String(randomText(random, letters, 2))}}
-		condition := algebra.Call([]string{"CONTAINS", "STRSTARTS", "STRENDS", "=", Keywords}[random.IntN(5)], subject, sought)
+		condition := algebra.Call([]string{"CONTAINS", "STRSTARTS", "STRENDS", "=", "<", ">=", Keywords}[random.IntN(7)], subject, sought)
 		env := &oneTerm{}
 		sieve, eval := NewSieve(condition), Compiler{env}.CompileDirect(condition)
 		for range 20 {
@@ -75,5 +75,15 @@ func TestSievesPassEveryMatch(t *testing.T) {
 	}
 	if matched < 10_000 || refused < 10_000 {
 		t.Errorf("only %d texts matched and %d were refused", matched, refused)
+	}
+}
+
+func TestDateSieve(t *testing.T) {
+	bound := &algebra.Expr{Node: algebra.Node{Term: rdf.Typed("1918-12-31", rdf.XSDDate)}}
+	sieve := NewSieve(algebra.Call(">=", algebra.Variable(1), bound))
+	for text, want := range map[string]bool{"1918-12-30": false, "1918-12-31": true, "1919-01-01": true, "10000-01-01": true} {
+		if sieve([]byte(text)) != want {
+			t.Errorf("%s: want %v", text, want)
+		}
 	}
 }
