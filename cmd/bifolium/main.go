@@ -11,6 +11,7 @@ import (
 )
 
 func main() {
+	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks the command to stop; a second one ends the program.
 	context.AfterFunc(ctx, stop)

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"io"
 
-	"github.com/bifolium/bifolium/internal/pipeline"
 	"github.com/bifolium/bifolium/internal/sheet"
 )
 
@@ -14,7 +13,7 @@ const byteOrderMark = "\uFEFF"
 // writeCSV reads the records twice: first to learn which columns they need.
 func (e *exporter) writeCSV(w io.Writer) error {
 	used := map[string]bool{}
-	for row, err := range pipeline.Map(e.records(), toRow) {
+	for row, err := range each(e, toRow) {
 		if err != nil {
 			return err
 		}
@@ -30,7 +29,7 @@ func (e *exporter) writeCSV(w io.Writer) error {
 		return err
 	}
 	cells := make([]string, len(headers))
-	for row, err := range pipeline.Map(e.records(), toRow) {
+	for row, err := range each(e, toRow) {
 		if err != nil {
 			return err
 		}
@@ -45,10 +44,10 @@ func (e *exporter) writeCSV(w io.Writer) error {
 	return out.Error()
 }
 
-func toRow(record *Record) sheet.Row {
+func toRow(record *Record) (sheet.Row, error) {
 	row := sheet.NewRow(record.Source, record.ID, record.Parent, record.Record)
 	if record.Notice {
 		row[sheet.DeletedColumn] = timestamp(record.Modified)
 	}
-	return row
+	return row, nil
 }

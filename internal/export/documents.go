@@ -17,7 +17,6 @@ import (
 	"time"
 
 	"github.com/bifolium/bifolium/internal/catalog"
-	"github.com/bifolium/bifolium/internal/pipeline"
 )
 
 const (
@@ -38,8 +37,8 @@ func (e *exporter) writeDocuments(save func(name string, modified time.Time, dat
 	var withdrawn []byte
 	var lastWithdrawal time.Time
 	taken := map[string]bool{}
-	for next, err := range pipeline.Map(e.records(), func(record *Record) document {
-		return document{record, append([]byte(documentHead), Europeana(record, e.Hub)...)}
+	for next, err := range each(e, func(record *Record) (document, error) {
+		return document{record, append([]byte(documentHead), Europeana(record, e.Hub)...)}, nil
 	}) {
 		switch {
 		case err != nil:

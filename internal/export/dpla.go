@@ -10,7 +10,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/internal/describe"
+	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/ontologies"
 )
 
@@ -89,66 +91,58 @@ type dplaView struct {
 	Title string `json:"title,omitempty"`
 }
 
-// identified is a record with its DPLA id.
-type identified struct {
-	*Record
-	id [md5.Size]byte
+// dplaIDs gives each record of an export an id of its own.
+type dplaIDs struct {
+	hub     string
+	taken   map[[md5.Size]byte]bool
+	clashes int
 }
 
-func (e *exporter) writeDPLA(w io.Writer) error {
-	taken, clashes := map[[md5.Size]byte]bool{}, 0
-	withIDs := func(yield func(identified, error) bool) {
-		for record, err := range e.records() {
-			next := identified{Record: record}
-			if err == nil {
-				if next.id = e.idOf(record); taken[next.id] {
-					next.id = e.dplaID(record.Item.Term.Value())
-					clashes++
-				}
-				taken[next.id] = true
-			}
-			if !yield(next, err) {
-				return
-			}
-		}
+// assign hashes a record's id. One that is already an MD5, as those that come from
+// DPLA are, stays as it is unless it is going out under a hub's name.
+func (d *dplaIDs) assign(base catalog.Base, entry *catalog.Entry) [md5.Size]byte {
+	id := d.hash(entry.ID)
+	if own, err := hex.DecodeString(entry.ID); err == nil && len(own) == md5.Size && d.hub == "" {
+		id = [md5.Size]byte(own)
 	}
-	err := writeEach(w, withIDs, "", e.encodeDPLA)
-	if clashes > 0 {
-		e.summary.Warnings = append(e.summary.Warnings, fmt.Sprintf(
-			"%d records have the same id as one in another source, so their DPLA ids were made from their IRIs. "+
-				"For ids that never move, export each source with a --hub of its own.", clashes))
+	if d.taken[id] {
+		id = d.hash(base.Item(entry.Source, entry.ID))
+		d.clashes++
 	}
-	return err
+	d.taken[id] = true
+	return id
 }
 
-// idOf returns a record's DPLA id. An id that is already an MD5, as those that come
-// from DPLA are, stays as it is unless it is going out under a hub's name.
-func (e *exporter) idOf(record *Record) [md5.Size]byte {
-	if id, err := hex.DecodeString(record.ID); err == nil && len(id) == md5.Size && e.Hub == "" {
-		return [md5.Size]byte(id)
-	}
-	return e.dplaID(record.ID)
-}
-
-func (e *exporter) dplaID(original string) [md5.Size]byte {
-	if e.Hub != "" {
-		original = e.Hub + "--" + original
+func (d *dplaIDs) hash(original string) [md5.Size]byte {
+	if d.hub != "" {
+		original = d.hub + "--" + original
 	}
 	return md5.Sum([]byte(original))
 }
 
-func (e *exporter) encodeDPLA(record identified) encoded {
+func (e *exporter) writeDPLA(w io.Writer) error {
+	e.ids = dplaIDs{hub: e.Hub, taken: map[[md5.Size]byte]bool{}}
+	err := e.writeEach(w, "", e.encodeDPLA)
+	if e.ids.clashes > 0 {
+		e.summary.Warnings = append(e.summary.Warnings, fmt.Sprintf(
+			"for %s, another source has the same id, so the DPLA id was made from the IRI. "+
+				"For ids that never move, export each source with a --hub of its own.", report.Plural(e.ids.clashes, "record")))
+	}
+	return err
+}
+
+func (e *exporter) encodeDPLA(record *Record) ([]byte, error) {
 	item := dplaItem{Deleted: timestamp(record.Modified)}
 	if !record.Notice {
-		item = newDPLAItem(record.Record, e.Hub)
+		item = newDPLAItem(record, e.Hub)
 	}
-	item.ID = hex.EncodeToString(record.id[:])
+	item.ID = hex.EncodeToString(record.dplaID[:])
 	item.IRI = dplaItems + item.ID
 	var line bytes.Buffer
 	encoder := json.NewEncoder(&line)
 	encoder.SetEscapeHTML(false)
 	err := encoder.Encode(item)
-	return encoded{data: line.Bytes(), err: err}
+	return line.Bytes(), err
 }
 
 func newDPLAItem(record *Record, hub string) dplaItem {

@@ -76,6 +76,7 @@ type exporter struct {
 	// breaches gives, by key, the rules that a record breaks under Options.Profile.
 	breaches map[string][]string
 	sources  map[string]*catalog.Source
+	ids      dplaIDs
 }
 
 // Write writes an export as one stream; for EDM, a zip file.
@@ -109,4 +110,22 @@ func run(ctx context.Context, c *catalog.Catalog, options Options, write func(*e
 	}
 	err := write(e)
 	return e.summary, err
+}
+
+// writeEach writes the records' bytes in order, with a separator between them.
+func (e *exporter) writeEach(w io.Writer, separator string, encode func(*Record) ([]byte, error)) error {
+	before := ""
+	for data, err := range each(e, encode) {
+		if err != nil {
+			return err
+		}
+		if _, err := io.WriteString(w, before); err != nil {
+			return err
+		}
+		if _, err := w.Write(data); err != nil {
+			return err
+		}
+		before = separator
+	}
+	return nil
 }

@@ -5,60 +5,39 @@ import (
 	"slices"
 
 	"github.com/bifolium/bifolium/internal/describe"
-	"github.com/bifolium/bifolium/internal/pipeline"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 )
 
-// encoded is a record's bytes, or why it has none.
+// encoded is a record as JSON-LD, without the context.
 type encoded struct {
 	data []byte
 	// list means that the data is JSON values that must go in an array.
 	list bool
-	err  error
-}
-
-// writeEach encodes records on all processors and writes them in order, with a
-// separator between them.
-func writeEach[R any](w io.Writer, records func(func(R, error) bool), separator string, encode func(R) encoded) error {
-	before := ""
-	for record, err := range pipeline.Map(records, encode) {
-		if err != nil {
-			return err
-		}
-		if record.err != nil {
-			return record.err
-		}
-		if _, err := io.WriteString(w, before); err != nil {
-			return err
-		}
-		if _, err := w.Write(record.data); err != nil {
-			return err
-		}
-		before = separator
-	}
-	return nil
 }
 
 func (e *exporter) writeJSONLD(w io.Writer) error {
 	context := builtInContext().text
-	body := func(record *Record) encoded { return encodeRecord(record.Record) }
+	encode := func(record *Record) (encoded, error) { return encodeRecord(record.Record), nil }
 	if e.Shape != nil {
-		context, body = e.Shape.context, e.Shape.recast
+		context, encode = e.Shape.context, e.Shape.recast
 	}
 	if e.Format == JSONL {
-		return writeEach(w, e.records(), "", func(record *Record) encoded {
-			object := body(record)
-			if object.err == nil {
-				object.data = append(object.withContext(context), '\n')
+		return e.writeEach(w, "", func(record *Record) ([]byte, error) {
+			object, err := encode(record)
+			if err != nil {
+				return nil, err
 			}
-			return object
+			return append(object.withContext(context), '\n'), nil
 		})
 	}
 	if _, err := io.WriteString(w, `{"@context":`+string(context)+",\n\"@graph\":[\n"); err != nil {
 		return err
 	}
-	if err := writeEach(w, e.records(), ",\n", body); err != nil {
+	if err := e.writeEach(w, ",\n", func(record *Record) ([]byte, error) {
+		object, err := encode(record)
+		return object.data, err
+	}); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, "\n]}\n")
@@ -82,7 +61,7 @@ func (e encoded) withContext(context []byte) []byte {
 func encodeRecord(record *describe.Record) encoded {
 	w := jsonWriter{
 		jsonContext: builtInContext(), record: record,
-		out: make([]byte, 0, 4096), written: make(map[*describe.Node]bool, len(record.Nodes)),
+		out: make([]byte, 0, 3072), written: make(map[*describe.Node]bool, len(record.Nodes)),
 	}
 	objects := w.topLevel()
 	if w.ambiguous {

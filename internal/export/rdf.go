@@ -17,7 +17,7 @@ func (e *exporter) writeRDF(w io.Writer) error {
 	var source string
 	var graph, links rdf.Term
 	shared := map[rdf.Term]bool{}
-	for record, err := range e.records() {
+	for record, err := range each(e, func(record *Record) (*Record, error) { return record, nil }) {
 		if err != nil {
 			return err
 		}

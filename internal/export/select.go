@@ -1,70 +1,14 @@
 package export
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
 	"github.com/bifolium/bifolium/internal/catalog"
-	"github.com/bifolium/bifolium/internal/describe"
+	"github.com/bifolium/bifolium/internal/pipeline"
 	"github.com/bifolium/bifolium/mapping"
 )
-
-// Record is a record on its way out.
-type Record struct {
-	*catalog.Entry
-	*describe.Record
-	// Parts are its pages or parts, and theirs, in order. They are read only for the
-	// formats that carry them inside the record.
-	Parts []*describe.Record
-	// Notice means that the record has been withdrawn, and its description says so.
-	Notice bool
-}
-
-// IsPart reports whether a record travels inside another in DPLA's and Europeana's
-// formats.
-func IsPart(c *catalog.Catalog, entry *catalog.Entry) (bool, error) {
-	// Where records are each other's parents, none of them can travel in another.
-	const deepest = 64
-	for depth, at := 0, entry; depth < deepest; depth++ {
-		if at.Parent == "" {
-			return depth > 0, nil
-		}
-		parent, err := c.Entry(at.Source, at.Parent)
-		if err != nil || parent == nil || parent.Deleted && !entry.Deleted {
-			return depth > 0, err
-		}
-		at = parent
-	}
-	return false, nil
-}
-
-// WithParts reads a record and its parts.
-func WithParts(c *catalog.Catalog, entry *catalog.Entry) (*Record, error) {
-	record := &Record{Entry: entry, Record: c.Describe(entry)}
-	stack := record.Members()
-	if len(stack) == 0 {
-		return record, nil
-	}
-	slices.Reverse(stack)
-	for visited := map[string]bool{record.Item.Term.Value(): true}; len(stack) > 0; {
-		iri := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		member, err := c.EntryOf(iri)
-		if err != nil {
-			return nil, err
-		}
-		if visited[iri] || !member.Exists() {
-			continue
-		}
-		visited[iri] = true
-		part := c.Describe(member)
-		record.Parts = append(record.Parts, part)
-		for _, inner := range slices.Backward(part.Members()) {
-			stack = append(stack, inner)
-		}
-	}
-	return record, nil
-}
 
 func (e *exporter) prepare() error {
 	sources, err := e.catalog.Select(e.Source)
@@ -98,8 +42,55 @@ func (e *exporter) tellsOfRemovedSource() bool {
 	return false
 }
 
-// records returns the records to write, and counts them afresh in the summary.
-func (e *exporter) records() iter.Seq2[*Record, error] {
+// each reads the records to write and converts them, on all processors.
+func each[T any](e *exporter, convert func(*Record) (T, error)) iter.Seq2[T, error] {
+	type converted struct {
+		value T
+		parts int
+		err   error
+	}
+	newWork := func() func(*Record) converted {
+		fork := catalog.Open(e.catalog.Snapshot.Fork())
+		return func(record *Record) (c converted) {
+			if c.err = e.read(fork, record); c.err == nil {
+				c.value, c.err = convert(record)
+			}
+			c.parts = len(record.Parts)
+			return c
+		}
+	}
+	return func(yield func(T, error) bool) {
+		parts := 0
+		for c, err := range pipeline.MapWithState(e.chosen(), newWork) {
+			parts += c.parts
+			if err = cmp.Or(err, c.err); !yield(c.value, err) || err != nil {
+				return
+			}
+		}
+		e.summary.Parts = parts
+	}
+}
+
+// read gives a chosen record its description.
+func (e *exporter) read(c *catalog.Catalog, record *Record) (err error) {
+	if record.Notice {
+		record.Record = notice(c.Base, record.Entry)
+		return nil
+	}
+	if record.Record = c.Describe(record.Entry); e.nestsParts() {
+		record.Parts, err = Parts(c, record.Record)
+	}
+	if e.SplitSubjects {
+		record.Record = splitSubjects(record.Record)
+	}
+	return cmp.Or(err, c.Snapshot.Err())
+}
+
+func (e *exporter) nestsParts() bool { return e.Format == DPLA || e.Format == EDM }
+
+// chosen returns the records to write, as yet unread, and counts them afresh in the
+// summary.
+func (e *exporter) chosen() iter.Seq2[*Record, error] {
 	return func(yield func(*Record, error) bool) {
 		e.summary = Summary{Reasons: map[string]int{}}
 		for entry, err := range e.catalog.Entries(e.Source, "") {
@@ -123,8 +114,7 @@ func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
 	if err := e.ctx.Err(); err != nil || entry.Modified.Before(e.Since) {
 		return nil, err
 	}
-	nested := e.Format == DPLA || e.Format == EDM
-	if nested {
+	if e.nestsParts() {
 		if isPart, err := IsPart(e.catalog, entry); isPart || err != nil {
 			return nil, err
 		}
@@ -139,26 +129,19 @@ func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
 	if reasons != nil {
 		e.summary.HeldBack++
 	}
-	if entry.Deleted || reasons != nil {
-		if e.Since.IsZero() || !entry.Deleted && !entry.WasValid {
-			return nil, nil
-		}
+	record := &Record{Entry: entry, Notice: entry.Deleted || reasons != nil}
+	switch {
+	case !record.Notice:
+		e.summary.Written++
+	case e.Since.IsZero() || !entry.Deleted && !entry.WasValid:
+		return nil, nil
+	default:
 		e.summary.Withdrawn++
-		return &Record{Entry: entry, Record: notice(e.catalog.Base, entry), Notice: true}, nil
 	}
-
-	record := &Record{Entry: entry}
-	if !nested {
-		record.Record = e.catalog.Describe(entry)
-	} else if record, err = WithParts(e.catalog, entry); err != nil {
-		return nil, err
+	if e.Format == DPLA {
+		record.dplaID = e.ids.assign(e.catalog.Base, entry)
 	}
-	if e.SplitSubjects {
-		record.Record = splitSubjects(record.Record)
-	}
-	e.summary.Written++
-	e.summary.Parts += len(record.Parts)
-	return record, e.catalog.Snapshot.Err()
+	return record, nil
 }
 
 func (e *exporter) reasonsToHoldBack(entry *catalog.Entry) (reasons []string, err error) {

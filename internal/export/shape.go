@@ -47,7 +47,7 @@ func newShape(name string, text []byte, isFrame bool) (*Shape, error) {
 }
 
 // recast returns a record as one JSON object in the shape, without its context.
-func (s *Shape) recast(record *Record) encoded {
+func (s *Shape) recast(record *Record) (encoded, error) {
 	shape := *s
 	// No frame would match the notice of a deletion, and it must not be lost.
 	shape.isFrame = s.isFrame && !record.Notice
@@ -61,10 +61,10 @@ func (s *Shape) recast(record *Record) encoded {
 		err = errors.New(`the frame matches nothing in it; match on "@type": "http://www.openarchives.org/ore/terms/Aggregation"`)
 	}
 	if err != nil {
-		return encoded{err: fmt.Errorf("record %s/%s cannot be shaped by %s: %w", record.Source, record.ID, s.name, err)}
+		return encoded{}, fmt.Errorf("record %s/%s cannot be shaped by %s: %w", record.Source, record.ID, s.name, err)
 	}
 	data, err := json.Marshal(object)
-	return encoded{data: data, err: err}
+	return encoded{data: data}, err
 }
 
 func (s *Shape) apply(input []byte) (object map[string]any, err error) {

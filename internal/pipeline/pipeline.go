@@ -23,6 +23,11 @@ type batch[In, Out any] struct {
 // sequence is read on a goroutine of its own, only a few batches ahead, and is no
 // longer in use once the caller's loop has ended. Its first error ends the results.
 func Map[In, Out any](values iter.Seq2[In, error], work func(In) Out) iter.Seq2[Out, error] {
+	return MapWithState(values, func() func(In) Out { return work })
+}
+
+// MapWithState is Map for work that keeps state, of which each worker needs its own.
+func MapWithState[In, Out any](values iter.Seq2[In, error], newWork func() func(In) Out) iter.Seq2[Out, error] {
 	return func(yield func(Out, error) bool) {
 		workers := runtime.GOMAXPROCS(0)
 		queue, ordered := make(chan *batch[In, Out], 4*workers), make(chan *batch[In, Out], 4*workers)
@@ -31,6 +36,18 @@ func Map[In, Out any](values iter.Seq2[In, error], work func(In) Out) iter.Seq2[
 		defer running.Wait()
 		defer close(stop)
 
+		for range workers {
+			work := newWork()
+			running.Go(func() {
+				for next := range queue {
+					next.out = make([]Out, len(next.in))
+					for i, value := range next.in {
+						next.out[i] = work(value)
+					}
+					close(next.done)
+				}
+			})
+		}
 		running.Go(func() {
 			defer close(queue)
 			defer close(ordered)
@@ -44,17 +61,6 @@ func Map[In, Out any](values iter.Seq2[In, error], work func(In) Out) iter.Seq2[
 				}
 			})
 		})
-		for range workers {
-			running.Go(func() {
-				for next := range queue {
-					next.out = make([]Out, len(next.in))
-					for i, value := range next.in {
-						next.out[i] = work(value)
-					}
-					close(next.done)
-				}
-			})
-		}
 
 		for next := range ordered {
 			<-next.done

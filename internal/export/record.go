@@ -1,0 +1,67 @@
+package export
+
+import (
+	"crypto/md5"
+	"slices"
+
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/describe"
+)
+
+// Record is a record on its way out.
+type Record struct {
+	*catalog.Entry
+	*describe.Record
+	// Parts are its pages or parts, and theirs, in order. They are read only for the
+	// formats that carry them inside the record.
+	Parts []*describe.Record
+	// Notice means that the record has been withdrawn, and its description says so.
+	Notice bool
+
+	dplaID [md5.Size]byte
+}
+
+// IsPart reports whether a record travels inside another in DPLA's and Europeana's
+// formats.
+func IsPart(c *catalog.Catalog, entry *catalog.Entry) (bool, error) {
+	// Where records are each other's parents, none of them can travel in another.
+	const deepest = 64
+	for depth, at := 0, entry; depth < deepest; depth++ {
+		if at.Parent == "" {
+			return depth > 0, nil
+		}
+		parent, err := c.Entry(at.Source, at.Parent)
+		if err != nil || parent == nil || parent.Deleted && !entry.Deleted {
+			return depth > 0, err
+		}
+		at = parent
+	}
+	return false, nil
+}
+
+// Parts reads a record's pages or parts, and theirs, in order.
+func Parts(c *catalog.Catalog, record *describe.Record) (parts []*describe.Record, err error) {
+	stack := record.Members()
+	if len(stack) == 0 {
+		return nil, nil
+	}
+	slices.Reverse(stack)
+	for visited := map[string]bool{record.Item.Term.Value(): true}; len(stack) > 0; {
+		iri := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		member, err := c.EntryOf(iri)
+		if err != nil {
+			return nil, err
+		}
+		if visited[iri] || !member.Exists() {
+			continue
+		}
+		visited[iri] = true
+		part := c.Describe(member)
+		parts = append(parts, part)
+		for _, inner := range slices.Backward(part.Members()) {
+			stack = append(stack, inner)
+		}
+	}
+	return parts, nil
+}
