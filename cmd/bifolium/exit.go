@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 	"syscall"
 
 	"github.com/bifolium/bifolium/internal/catalog"
@@ -70,10 +71,20 @@ func hintFor(err error) string {
 		return "install the latest Bifolium to open it"
 	case errors.Is(err, rdfstore.ErrDamaged):
 		return "put a backup in its place, or ingest the records again into a new store"
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EFBIG):
+	case isOutOfRoom(err):
 		return "nothing was changed; make room on the disk and try again"
 	case errors.Is(err, fs.ErrNotExist):
 		return "check the spelling, and the folder that you are in"
 	}
 	return ""
+}
+
+// isOutOfRoom goes by the text, which is all that bbolt keeps of some errors.
+func isOutOfRoom(err error) bool {
+	for _, cause := range []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG} {
+		if strings.HasSuffix(err.Error(), ": "+cause.Error()) || errors.Is(err, cause) {
+			return true
+		}
+	}
+	return false
 }
