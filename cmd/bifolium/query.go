@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"net/url"
+	"path/filepath"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -16,6 +17,7 @@ import (
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/rdf/syntax"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/sparql"
 	"github.com/bifolium/bifolium/sparql/results"
@@ -157,6 +159,9 @@ func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []spar
 	if options.output == "" {
 		output.Width = a.outWidth
 	}
+	if output.Format == "" {
+		output.Format = formatOfFile(options.output, query.Form())
+	}
 	err := a.view(func(snapshot *rdfstore.Snapshot) error {
 		evaluator := query.On(snapshot, options.evaluation())
 		return a.output(options.output, func(to io.Writer) error {
@@ -172,6 +177,17 @@ func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []spar
 		return withHint(err, "--explain shows which step grows, and --memory raises the budget")
 	}
 	return err
+}
+
+// formatOfFile returns the format that a file's extension suggests, or "".
+func formatOfFile(name string, form sparql.Form) string {
+	if format, known := results.Named(strings.TrimPrefix(filepath.Ext(name), ".")); known {
+		return string(format)
+	}
+	if graphSyntax, known := syntax.ForFile(name); known && (form == sparql.Construct || form == sparql.Describe) {
+		return string(graphSyntax)
+	}
+	return ""
 }
 
 func savedQueries(text string, options queryOptions) ([]saved.Query, error) {

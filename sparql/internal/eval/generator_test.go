@@ -46,7 +46,10 @@ var grammar = map[string][]string{
 		"SELECT (TOTAL AS ?c) BLOCK", "SELECT ?a (TOTAL AS ?d) BLOCK GROUP BY ?a",
 		"SELECT ?a ?b BLOCK GROUP BY ?a ?b HAVING (TOTAL > 1)",
 	},
-	"START": {"SELECT * { ?a VERB ?b . ?c VERB ?d PART FILTER (EXPR = EXPR && TEST) }", "SELECT * { PART PART PART }", "SELECT * { SUBJ VERB OBJ . PART PART }", "QUERY"},
+	"START": {
+		"SELECT * { ?a VERB ?b . ?c VERB ?d PART FILTER (?b = ?d) }", "SELECT * { ?a VERB ?b . ?c VERB ?d FILTER (STR(VAR) = STR(VAR) && TEST) }",
+		"SELECT * { PART PART PART }", "SELECT * { SUBJ VERB OBJ . PART PART }", "QUERY",
+	},
 }
 
 var symbol = regexp.MustCompile(`[A-Z]+`)
