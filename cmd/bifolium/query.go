@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bifolium/bifolium/internal/rdffile"
+	"github.com/bifolium/bifolium/internal/remote"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
@@ -37,6 +38,7 @@ type requestOptions struct {
 
 type queryOptions struct {
 	requestOptions
+	endpointFlags
 	saved, format, output string
 	bindings              []string
 	explain, spreadsheet  bool
@@ -57,6 +59,7 @@ The default graph is the union of all graphs, and the usual prefixes need no dec
 		RunE: func(command *cobra.Command, args []string) error { return a.query(command.Context(), args, options) },
 	}
 	options.addFlags(command)
+	options.register(command)
 	flags := command.Flags()
 	flags.StringVar(&options.saved, "saved", "", "run a built-in query, or one tagged in --file; without a name, list them")
 	flags.Lookup("saved").NoOptDefVal = unnamedSaved
@@ -145,14 +148,21 @@ func (a *app) query(ctx context.Context, args []string, options queryOptions) er
 	for _, warning := range query.Warnings() {
 		fmt.Fprintln(a.stderr, "warning:", report.Plain(warning))
 	}
-	return a.runQuery(ctx, query, bindings, options)
+	output, err := a.answerOutput(query.Form(), options)
+	if err != nil {
+		return err
+	}
+	if options.endpoint != "" {
+		return a.queryEndpoint(ctx, remote.Declare(chosen.Text, prologue), query.Form(), output, options)
+	}
+	return a.runQuery(ctx, query, bindings, output, options)
 }
 
-func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []sparql.Binding, options queryOptions) error {
+func (a *app) answerOutput(form sparql.Form, options queryOptions) (sparql.Output, error) {
 	output := sparql.Output{Format: options.format}
 	if options.spreadsheet {
 		if options.format != "" && options.format != string(results.CSV) {
-			return fmt.Errorf("--spreadsheet writes CSV, so it cannot go with --format %s", options.format)
+			return output, fmt.Errorf("--spreadsheet writes CSV, so it cannot go with --format %s", options.format)
 		}
 		output.Format = string(results.Spreadsheet)
 	}
@@ -160,8 +170,12 @@ func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []spar
 		output.Width = a.outWidth
 	}
 	if output.Format == "" {
-		output.Format = formatOfFile(options.output, query.Form())
+		output.Format = formatOfFile(options.output, form)
 	}
+	return output, nil
+}
+
+func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []sparql.Binding, output sparql.Output, options queryOptions) error {
 	err := a.view(func(snapshot *rdfstore.Snapshot) error {
 		evaluator := query.On(snapshot, options.evaluation())
 		return a.output(options.output, func(to io.Writer) error {

@@ -40,6 +40,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.showCommand(),
 		a.removeCommand(),
 		a.exportCommand(),
+		a.pushCommand(),
 
 		// Profiles.
 		a.profileCommand(),

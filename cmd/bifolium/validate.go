@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,6 +23,7 @@ import (
 )
 
 type validateFlags struct {
+	endpointFlags
 	profile, shapes, source, format, output string
 	data                                    []string
 }
@@ -48,6 +50,8 @@ what was found in mapping it is reported too. The exit status is 1 if there is a
 	set.StringArrayVar(&flags.data, "data", nil, "check this `FILE` of RDF, a sheet or MARC, and not the store")
 	set.StringVar(&flags.format, "format", "", "text, csv, json, html or turtle (default: text, or as --output ends)")
 	set.StringVarP(&flags.output, "output", "o", "", "write the report to this `FILE`")
+	flags.register(command)
+	command.MarkFlagsMutuallyExclusive("endpoint", "data")
 	command.MarkFlagsMutuallyExclusive("profile", "shapes")
 	command.MarkFlagsMutuallyExclusive("source", "data")
 	return command
@@ -83,23 +87,38 @@ func (a *app) validate(ctx context.Context, flags validateFlags) (err error) {
 		return err
 	}
 	check := func(snapshot *rdfstore.Snapshot) error { return a.check(ctx, catalog.Open(snapshot), rules, flags) }
-	if flags.data == nil {
+	if flags.data == nil && flags.endpoint == "" {
 		return a.view(check)
 	}
 	store, err := rdfstore.OpenTemp()
 	if err != nil {
 		return err
 	}
-	if holdsRecords(flags.data[0]) {
+	switch {
+	case flags.endpoint != "":
+		err = a.mirrorForCheck(ctx, store, rules, flags)
+		flags.source = ""
+	case holdsRecords(flags.data[0]):
 		err = a.ingestForCheck(ctx, store, flags.data, rules)
 		rules = nil
-	} else {
+	default:
 		_, err = a.loadFiles(ctx, store, flags.data, loadOptions{})
 	}
 	if err == nil {
 		err = store.View(check)
 	}
 	return errors.Join(err, store.Close())
+}
+
+func (a *app) mirrorForCheck(ctx context.Context, store *rdfstore.Store, rules *profile.Profile, flags validateFlags) error {
+	endpoint, err := a.endpoint(flags.endpointFlags)
+	if err == nil && rules == nil {
+		rules, err = profile.Load(ctx, "")
+	}
+	if err != nil {
+		return err
+	}
+	return endpoint.Mirror(ctx, rules.Shapes, flags.source, store)
 }
 
 func holdsRecords(name string) bool {
@@ -134,7 +153,7 @@ func (a *app) check(ctx context.Context, c *catalog.Catalog, rules *profile.Prof
 }
 
 func (a *app) writeFindings(ctx context.Context, c *catalog.Catalog, checks []catalog.Check, flags validateFlags) (violated bool, err error) {
-	findings := &report.Report{Subject: a.storePath(), Detailed: flags.format != string(report.Text)}
+	findings := &report.Report{Subject: cmp.Or(flags.endpoint, a.storePath()), Detailed: flags.format != string(report.Text)}
 	if flags.source != "" {
 		findings.Subject = flags.source
 	} else if flags.data != nil {
