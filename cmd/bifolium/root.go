@@ -56,6 +56,7 @@ func (a *app) rootCommand() *cobra.Command {
 		// Authorities.
 
 		// Serving.
+		a.serveCommand(),
 
 		// Upkeep.
 		a.storeCommand(),

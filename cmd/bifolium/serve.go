@@ -1,0 +1,135 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/url"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/handover"
+	"github.com/bifolium/bifolium/internal/server"
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+const tokenVariable = "BIFOLIUM_TOKEN"
+
+type serveFlags struct {
+	server.Config
+	addr, publicURL, log string
+	remotes              []string
+	memoryMiB, uploadMiB uint32
+}
+
+func (a *app) serveCommand() *cobra.Command {
+	var flags serveFlags
+	command := &cobra.Command{
+		Use:   "serve",
+		Short: "Serve the store: pages, SPARQL, OAI-PMH and reconciliation",
+		Long: `Serve the store: pages for people, and /sparql, /store, /oai and /reconcile for programs.
+
+Anyone who can reach the server may read its public data. Writes, findings and private
+fields need the token in $` + tokenVariable + `; without that, the server makes one and prints
+a link that signs you in. The other commands keep working while it runs.`,
+		Example: `  bifolium serve
+  BIFOLIUM_TOKEN=... bifolium serve --public-url https://data.example.edu/`,
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return a.serve(command.Context(), flags) },
+	}
+	set := command.Flags()
+	set.StringVar(&flags.addr, "addr", "127.0.0.1:8080", "listen on `HOST:PORT`")
+	set.StringVar(&flags.publicURL, "public-url", "", "the `URL` at which a reverse proxy offers the server")
+	set.StringArrayVar(&flags.Hosts, "allow-host", nil, "answer to the host `NAME`, besides localhost and IP addresses")
+	set.StringArrayVar(&flags.remotes, "allow-remote", nil, "let SERVICE and LOAD reach `URL` and what lies under it")
+	set.BoolVar(&flags.NoUnion, "no-union", false, "make the default graph of queries the unnamed graph alone")
+	set.DurationVar(&flags.Timeout, "timeout", time.Minute, "stop a query or an update after this `DURATION`")
+	set.Uint32Var(&flags.memoryMiB, "memory", 1024, "stop a query that needs more than `MIB` mebibytes of memory")
+	set.IntVar(&flags.Queries, "max-queries", 8, "run `N` queries at once, while others wait")
+	set.Uint32Var(&flags.uploadMiB, "max-upload", 1024, "refuse a file or graph of more than `MIB` mebibytes")
+	set.StringVar(&flags.log, "log", "text", "the log's `FORMAT`: text, json or none")
+	return command
+}
+
+func (a *app) serve(ctx context.Context, flags serveFlags) error {
+	config, err := a.serverConfig(flags)
+	if err != nil {
+		return err
+	}
+	if handover.IsServed(a.storePath()) {
+		return withHint(fmt.Errorf("a server already holds %s", a.storePath()), "stop that one, or name another store with --store")
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", flags.addr)
+	if err != nil {
+		return withHint(err, "choose another address, as in --addr 127.0.0.1:8081")
+	}
+	defer func() { _ = listener.Close() }() // the server closes it, if it gets to run
+	return a.withStore(toFill, func(store *rdfstore.Store) error {
+		stop, err := takeCommands(store)
+		if err != nil {
+			return err
+		}
+		defer stop()
+		a.welcome(listener.Addr().(*net.TCPAddr), config)
+		return server.New(store, config).Run(ctx, listener)
+	})
+}
+
+func (a *app) serverConfig(flags serveFlags) (server.Config, error) {
+	config := flags.Config
+	config.Memory, config.MaxUpload = int64(flags.memoryMiB)<<20, int64(flags.uploadMiB)<<20
+	if config.Timeout <= 0 || config.Memory == 0 || config.Queries <= 0 || config.MaxUpload == 0 {
+		return config, errors.New("--timeout, --memory, --max-queries and --max-upload must be more than zero")
+	}
+	if config.Token = a.getenv(tokenVariable); config.Token == "" {
+		config.Token = rand.Text()
+	}
+	if flags.publicURL != "" {
+		root, err := catalog.ParseBase(flags.publicURL)
+		if err != nil {
+			return config, fmt.Errorf("--public-url %q is not a web address such as https://data.example.edu/", flags.publicURL)
+		}
+		config.PublicURL, _ = url.Parse(string(root)) // it has just been parsed
+	}
+	for _, remote := range flags.remotes {
+		address, err := url.Parse(remote)
+		if err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https" {
+			return config, fmt.Errorf("--allow-remote %q is not a web address such as https://query.example.org/sparql", remote)
+		}
+		config.Remotes = append(config.Remotes, address)
+	}
+	switch flags.log {
+	case "text":
+		config.Log = slog.New(slog.NewTextHandler(a.stderr, nil))
+	case "json":
+		config.Log = slog.New(slog.NewJSONHandler(a.stderr, nil))
+	case "none":
+		config.Log = slog.New(slog.DiscardHandler)
+	default:
+		return config, fmt.Errorf("--log %q is not text, json or none", flags.log)
+	}
+	return config, nil
+}
+
+// welcome says where the server is. A token that the user chose is never printed.
+func (a *app) welcome(address *net.TCPAddr, config server.Config) {
+	root := "http://" + address.String() + "/"
+	if address.IP.IsUnspecified() {
+		root = "http://localhost:" + strconv.Itoa(address.Port) + "/"
+	}
+	fmt.Fprintf(a.stdout, "Serving %s at %s\n", a.storePath(), root)
+	if config.PublicURL != nil {
+		root = config.PublicURL.String()
+	} else if !address.IP.IsLoopback() {
+		config.Log.Warn("other machines can reach this server, and the token travels unencrypted; put it behind an HTTPS proxy")
+	}
+	if a.getenv(tokenVariable) == "" {
+		fmt.Fprintf(a.stdout, "Sign in at %ssignin?token=%s\n", root, config.Token)
+	}
+}
