@@ -8,8 +8,17 @@ import (
 	"github.com/bifolium/bifolium/rdfstore/internal/termblock"
 )
 
-// shelfSize is the number of blocks of terms that are cached together.
-const shelfSize = 128
+const (
+	// shelfSize is the number of blocks of terms that are cached together.
+	shelfSize = 128
+	// shelfPatience is how many of them are looked up singly before all are.
+	shelfPatience = 12
+)
+
+type shelf struct {
+	blocks [shelfSize][]byte
+	misses int
+}
 
 // dictionary reads terms and their ids for one goroutine.
 type dictionary struct {
@@ -18,7 +27,7 @@ type dictionary struct {
 	added *interner
 	// shelves caches blocks by number. Shelves are made as needed, so that a short
 	// query pays nothing for the size of the store.
-	shelves []*[shelfSize][]byte
+	shelves []*shelf
 	byHash  *Cursor
 	scratch []byte
 }
@@ -51,22 +60,36 @@ func (d *dictionary) encoded(id ID) []byte {
 }
 
 func (d *dictionary) block(number uint64) []byte {
-	shelf, place := number/shelfSize, number%shelfSize
-	if shelf < uint64(len(d.shelves)) && d.shelves[shelf] != nil && d.shelves[shelf][place] != nil {
-		return d.shelves[shelf][place]
+	n, place := number/shelfSize, number%shelfSize
+	if n < uint64(len(d.shelves)) && d.shelves[n] != nil && d.shelves[n].blocks[place] != nil {
+		return d.shelves[n].blocks[place]
 	}
 	data := d.get(d.terms, encodeNumber(number))
 	if data == nil {
 		return nil
 	}
-	for uint64(len(d.shelves)) <= shelf {
+	for uint64(len(d.shelves)) <= n {
 		d.shelves = append(d.shelves, nil)
 	}
-	if d.shelves[shelf] == nil {
-		d.shelves[shelf] = new([shelfSize][]byte)
+	if d.shelves[n] == nil {
+		d.shelves[n] = new(shelf)
 	}
-	d.shelves[shelf][place] = data
+	s := d.shelves[n]
+	s.blocks[place] = data
+	// A transaction's last block is still growing, and must not be cached with the rest.
+	if s.misses++; s.misses == shelfPatience && d.added == nil {
+		d.fill(s, n)
+	}
 	return data
+}
+
+// fill caches all of a shelf's blocks in one pass, which costs about as much as
+// looking up a tenth of them.
+func (d *dictionary) fill(s *shelf, n uint64) {
+	cursor := d.terms.Cursor()
+	for key, data := d.seek(cursor, encodeNumber(n*shelfSize)); key != nil && decodeNumber(key)/shelfSize == n; key, data = d.next(cursor) {
+		s.blocks[decodeNumber(key)%shelfSize] = data
+	}
 }
 
 // size returns the number of ids in use, the two reserved ones included.

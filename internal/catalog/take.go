@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -35,6 +36,8 @@ func (in *intake) prepare(input mapping.Entry) *prepared {
 	if p.item = in.mapper.Map(input); p.item.Refused() {
 		return p
 	}
+	// These outlast the record, and as parts of its text would keep all of it in memory.
+	p.item.ID, p.item.Parent, p.item.OAI = strings.Clone(p.item.ID), strings.Clone(p.item.Parent), strings.Clone(p.item.OAI)
 	record, _ := input.Record.AppendBinary(make([]byte, 0, 1024))
 	p.claims, p.order = claimsOf(p.item), describe.OrderOf(p.item.Public)
 	p.original = original{claims: p.claims, record: record}.pack()
