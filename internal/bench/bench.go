@@ -30,6 +30,8 @@ type bench struct {
 	workload, data, work, program string
 	records                       int
 	rows                          []row
+	// disagreements fail the run, but only once all has been measured.
+	disagreements []error
 
 	steps    map[string]usage
 	virtuoso *virtuoso

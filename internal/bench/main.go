@@ -7,6 +7,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -74,7 +75,7 @@ func run(workload, data string, records int, chosen []string) error {
 			}
 		}
 	}
-	return nil
+	return errors.Join(b.disagreements...)
 }
 
 // row is one measurement, and what it is compared with.

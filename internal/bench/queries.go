@@ -160,12 +160,23 @@ func (b *bench) compareQueries() error {
 			times[i] = append(times[i], took)
 		}
 		if !slices.Equal(answers[0], answers[1]) {
-			return fmt.Errorf("the answers to %s differ: we give %d rows, Virtuoso %d", q.name, len(answers[0]), len(answers[1]))
+			b.disagreements = append(b.disagreements, fmt.Errorf("the answers to %s differ: we give %d rows and Virtuoso %d; only ours has %q, only its has %q",
+				q.name, len(answers[0]), len(answers[1]), firstMissing(answers[0], answers[1]), firstMissing(answers[1], answers[0])))
 		}
 		b.record("query "+q.name, "ms", times[0][len(times[0])-1], "Virtuoso", times[1][len(times[1])-1])
 	}
 	b.record("queries, geometric mean", "ms", geometricMean(times[0]), "Virtuoso", geometricMean(times[1]))
 	return nil
+}
+
+func firstMissing(lines, from []string) string {
+	from = slices.Sorted(slices.Values(from))
+	for _, line := range lines {
+		if _, found := slices.BinarySearch(from, line); !found {
+			return line
+		}
+	}
+	return ""
 }
 
 // meanQueryTime returns the geometric mean of the queries' times on a store.
