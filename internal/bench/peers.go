@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// peerRecords is how many records the slow peers are timed on, to find their rates.
+// peerRecords is how many records Catmandu is timed on. It streams, so its rate is steady.
 const peerRecords = 10_000
 
 func (b *bench) compareLoads() error {
@@ -144,7 +144,7 @@ func (b *bench) compareExports() error {
 	if err != nil {
 		return err
 	}
-	triples, err := b.generated(peerRecords, "records.nt")
+	triples, err := b.generated(b.records, "records.nt")
 	if err != nil {
 		return err
 	}
@@ -152,17 +152,11 @@ func (b *bench) compareExports() error {
 	if err != nil {
 		return err
 	}
-	theirs, err := median(rounds, func() (used usage, err error) {
-		var text bytes.Buffer
-		command := exec.CommandContext(b.ctx, "node", b.path("peers/fromrdf.js"), triples)
-		command.Env = append(os.Environ(), "NODE_PATH="+modules)
-		if _, err = b.measure(command, &text); err == nil {
-			_, err = fmt.Fscan(&text, &used.seconds)
-		}
-		return used, err
-	})
+	command := exec.CommandContext(b.ctx, "node", "--max-old-space-size=8000", b.path("peers/fromrdf.js"), triples)
+	command.Env = append(os.Environ(), "NODE_PATH="+modules)
+	theirs, err := b.measure(command, new(lineCounter))
 	if err == nil {
-		b.record("export", "records/s", float64(b.records)/ours.seconds, "npm jsonld", peerRecords/theirs.seconds)
+		b.record("export", "records/s", float64(b.records)/ours.seconds, "npm jsonld", float64(b.records)/theirs.seconds)
 	}
 	return err
 }

@@ -1,17 +1,24 @@
-// Turns a file of N-Triples into JSON-LD text, and prints the seconds that took, parsing aside.
+// Turns a file of N-Triples into JSON-LD text on standard output.
 const fs = require("fs");
 const jsonld = require("jsonld");
 const n3 = require("n3");
 
 /**
  * @param {string} path
- * @returns {Promise<void>}
+ * @returns {Promise<object[]>} the file's quads
  */
-async function main(path) {
-  const quads = new n3.Parser({ format: "N-Triples" }).parse(fs.readFileSync(path, "utf8"));
-  const start = performance.now();
-  JSON.stringify(await jsonld.fromRDF(quads));
-  console.log((performance.now() - start) / 1000);
+function parse(path) {
+  return new Promise((resolve, reject) => {
+    /** @type {object[]} */
+    const quads = [];
+    new n3.Parser({ format: "N-Triples" }).parse(fs.createReadStream(path), (error, quad) => {
+      if (error) reject(error);
+      else if (quad) quads.push(quad);
+      else resolve(quads);
+    });
+  });
 }
 
-main(process.argv[2]);
+parse(process.argv[2])
+  .then((quads) => jsonld.fromRDF(quads))
+  .then((nodes) => console.log(JSON.stringify(nodes)));
