@@ -1,0 +1,73 @@
+package authority
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// mostParts is more than any real heading has.
+const mostParts = 12
+
+// parts matches a coordinated heading piece by piece. It returns nil unless some
+// beginning of it has a safe match.
+func (s *search) parts(t *term) ([]Part, error) {
+	pieces := strings.Split(strings.Trim(withDashes(t.text), "-"), "--")
+	if len(pieces) > mostParts {
+		return nil, nil
+	}
+	for end := len(pieces) - 1; end > 0; end-- {
+		main := strings.Join(pieces[:end], "--")
+		hits, err := s.hits(newTerm(main, s.Type))
+		if err != nil {
+			return nil, err
+		}
+		if h := choosePart(hits, false); h != nil {
+			return s.subdivisions([]Part{{main, h.URI, h.Label}}, pieces[end:])
+		}
+	}
+	return nil, nil
+}
+
+func (s *search) subdivisions(parts []Part, pieces []string) ([]Part, error) {
+	anyType := *s
+	anyType.Type, anyType.Brief = "", false
+	for len(pieces) > 0 {
+		part, used := Part{Term: pieces[0]}, 1
+		// Two pieces may be one record: "History--20th century", "Tennessee--Knoxville".
+		for size := min(2, len(pieces)); size > 0 && part.URI == ""; size-- {
+			text, wanted := strings.Join(pieces[:size], "--"), Type("")
+			if size == 2 {
+				wanted = Geographic
+			}
+			hits, err := anyType.hits(newTerm(text, wanted))
+			if err != nil {
+				return nil, err
+			}
+			if h := choosePart(hits, true); h != nil {
+				part, used = Part{text, h.URI, h.Label}, size
+			}
+		}
+		parts, pieces = append(parts, part), pieces[used:]
+	}
+	return parts, nil
+}
+
+// choosePart returns the safe match for a piece, or nil. A piece's place says whether
+// the heading or the subdivision of that name is meant.
+func choosePart(hits []hit, isSubdivision bool) *Heading {
+	if isSubdivision && slices.ContainsFunc(hits, func(h hit) bool { return h.Subdivision && h.stage <= normalised }) {
+		hits = slices.DeleteFunc(hits, func(h hit) bool { return !h.Subdivision })
+	}
+	tied := len(hits) > 1 && compareHits(hits[0], hits[1]) == 0 && (len(hits) == 2 || compareHits(hits[0], hits[2]) != 0)
+	if tied && cmp.Or(hits[0].Type, hits[1].Type) == "" && seniority(hits[0].URI) < seniority(hits[1].URI) {
+		if isSubdivision {
+			hits = hits[1:]
+		}
+		hits = hits[:1]
+	}
+	if !settle(hits) {
+		return nil
+	}
+	return hits[0].Heading
+}
