@@ -54,6 +54,8 @@ func (a *app) rootCommand() *cobra.Command {
 		a.updateCommand(),
 
 		// Authorities.
+		a.authorityCommand(),
+		a.reconcileCommand(),
 
 		// Serving.
 		a.serveCommand(),

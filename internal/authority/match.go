@@ -280,3 +280,8 @@ func Agrees(text string, h *Heading) bool {
 		return f.key == bareKey(h.Label) || bareKey(f.text) == bareKey(h.Label) && !datesConflict(f.text, h.Label)
 	})
 }
+
+// Replacement returns a cancelled heading's successor as a candidate.
+func Replacement(successor, cancelled *Heading) Candidate {
+	return hit{Heading: successor, stage: deprecated, how: "replaces " + quote(cancelled.Label)}.candidate()
+}

@@ -31,6 +31,9 @@ const (
 	longestWait  = 15 * time.Minute
 )
 
+// ErrService marks the failure of a request.
+var ErrService = errors.New("the request failed")
+
 // Options sets up a client.
 type Options struct {
 	// URL is that of the service, or of a copy of it.
@@ -38,7 +41,7 @@ type Options struct {
 	UserAgent string
 	// Folder is where replies and bulk files are kept.
 	Folder string
-	// Interval is the least time between requests.
+	// Interval is the least time between requests. At LC's own it is no less than [Interval].
 	Interval time.Duration
 	// Since, if set, is the time before which kept replies are too old to use.
 	Since time.Time
@@ -61,6 +64,10 @@ func NewClient(options Options) (*Client, error) {
 	base, err := url.Parse(options.URL)
 	if err != nil || base.Host == "" || base.Scheme != "http" && base.Scheme != "https" || base.RawQuery+base.Fragment != "" {
 		return nil, fmt.Errorf("%q is not the address of a service, as %s is", options.URL, DefaultURL)
+	}
+	if strings.HasSuffix(strings.ToLower(strings.TrimSuffix(base.Hostname(), ".")), "loc.gov") {
+		base.Scheme = "https"
+		options.URL, options.Interval = base.String(), max(options.Interval, Interval)
 	}
 	options.URL = strings.TrimSuffix(options.URL, "/") + "/"
 	if oldest := time.Now().Add(-cacheLife); options.Since.Before(oldest) {
@@ -161,9 +168,9 @@ func (c *Client) exchange(ctx context.Context, r request, read func(*http.Respon
 		case err == nil || ctx.Err() != nil:
 			return ctx.Err()
 		case failure.wait > longestWait:
-			return fmt.Errorf("%s: %w, and asks for a wait of %s", r.address, err, failure.wait.Round(time.Minute))
+			return fmt.Errorf("%s: %w: %w, and asks for a wait of %s", r.address, ErrService, err, failure.wait.Round(time.Minute))
 		case !isPassing || try == mostTries:
-			return fmt.Errorf("%s: %w", r.address, err)
+			return fmt.Errorf("%s: %w: %w", r.address, ErrService, err)
 		}
 		wait := max(failure.wait, c.options.Interval<<(try-1))
 		if c.next = time.Now().Add(wait); c.options.Notice != nil {

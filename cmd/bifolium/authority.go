@@ -1,0 +1,168 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/authority"
+	"github.com/bifolium/bifolium/internal/report"
+)
+
+func (a *app) authorityCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "authority",
+		Short: "Fetch, load and list the vocabularies that headings are linked to",
+		Example: `  bifolium authority fetch lcsh
+  bifolium authority load local-places places.tsv`,
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	command.AddCommand(a.authorityFetchCommand(), a.authorityLoadCommand(), a.authorityListCommand())
+	return command
+}
+
+func (a *app) authorityFolder() string { return authority.Folder(a.storePath()) }
+
+// withAuthorities opens the loaded vocabularies for the length of work.
+func (a *app) withAuthorities(work func(*authority.Set) error) error {
+	set, err := authority.Open(a.authorityFolder())
+	if err != nil {
+		return withAuthorityHint(err)
+	}
+	return withAuthorityHint(cmp.Or(work(set), set.Close()))
+}
+
+func withAuthorityHint(err error) error {
+	switch {
+	case errors.Is(err, authority.ErrDamaged):
+		return withHint(err, "delete that file, and fetch or load the vocabulary again")
+	case errors.Is(err, authority.ErrNewer):
+		return withHint(err, "install the latest Bifolium, or delete that file and load the vocabulary again")
+	}
+	return err
+}
+
+func (a *app) authorityLoadCommand() *cobra.Command {
+	var replace, asJSON bool
+	command := &cobra.Command{
+		Use:   "load VOCABULARY FILE...",
+		Short: "Load a vocabulary from files",
+		Long: `Load a vocabulary from files: MADS or SKOS in any RDF syntax, LC's JSON-LD of one
+record a line, or a table with tabs and the columns uri, label and kind. Any may be
+gzipped. The vocabulary is lcsh, lcnaf, tgm, lcgft or a name of your own.
+
+The files add to what is loaded under that name, and revise the headings that it has.`,
+		Example: `  bifolium authority load lcsh subjects.madsrdf.nt.gz
+  bifolium authority load local-places places.tsv variants.tsv`,
+		RunE: func(command *cobra.Command, args []string) error {
+			if len(args) < 2 {
+				return withHint(errors.New("name a vocabulary and then its files"), "as in: bifolium authority load lcsh FILE")
+			}
+			loaded, err := a.loadVocabulary(command.Context(), strings.ToLower(args[0]), args[1:], replace)
+			if err != nil {
+				return err
+			}
+			return a.printVocabulary(loaded, asJSON)
+		},
+	}
+	command.Flags().BoolVar(&replace, "replace", false, "the files are the whole vocabulary: count the headings that they lack as cancelled")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the counts as JSON")
+	return command
+}
+
+func (a *app) loadVocabulary(ctx context.Context, vocabulary string, names []string, replace bool) (authority.Loaded, error) {
+	var size int64
+	for _, name := range names {
+		if name == "-" {
+			continue
+		}
+		info, err := os.Stat(a.path(name))
+		if err != nil {
+			return authority.Loaded{}, err
+		}
+		size += info.Size()
+	}
+	bar := a.progress("reading "+vocabulary, cmp.Or(size, -1))
+	defer func() { _ = bar.Clear() }()
+	files := make([]authority.File, len(names))
+	for i, name := range names {
+		files[i] = authority.File{Name: name, Open: func() (io.ReadCloser, error) {
+			file, err := a.open(name)
+			return countedFile{file, func(n int) { _ = bar.Add(n) }}, err
+		}}
+	}
+	loaded, err := authority.Load(ctx, a.authorityFolder(), vocabulary, files, authority.LoadOptions{Replace: replace, Indexing: func() {
+		_ = bar.Clear()
+		bar = a.progress("indexing "+vocabulary, -1)
+		_ = bar.RenderBlank()
+	}})
+	return loaded, withAuthorityHint(err)
+}
+
+// countedFile tells how much of it is read.
+type countedFile struct {
+	io.ReadCloser
+	count func(int)
+}
+
+func (f countedFile) Read(p []byte) (int, error) {
+	n, err := f.ReadCloser.Read(p)
+	f.count(n)
+	return n, err
+}
+
+func (a *app) printVocabulary(l authority.Loaded, asJSON bool) error {
+	if asJSON {
+		return a.printJSON(l)
+	}
+	fmt.Fprintf(a.stdout, "%s: %s (%s new), %s, %s cancelled\n", l.Name,
+		report.Plural(l.Headings, "heading"), report.Number(l.Added), report.Plural(l.Variants, "variant"), report.Number(l.Cancelled))
+	if l.Waiting > 0 {
+		fmt.Fprintf(a.stderr, "The variants of %s will be used once the authorised labels are loaded.\n", report.Plural(l.Waiting, "URI"))
+	}
+	if l.Relabelled+l.Dropped > 0 {
+		fmt.Fprintf(a.stderr, "This edition relabels %s and drops %s. To bring links up to date, run: bifolium reconcile --recheck\n",
+			report.Plural(l.Relabelled, "heading"), report.Number(l.Dropped))
+	}
+	return nil
+}
+
+func (a *app) authorityListCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:     "list",
+		Short:   "List the vocabularies that are loaded",
+		Example: "  bifolium authority list",
+		Args:    cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			return a.withAuthorities(func(set *authority.Set) error {
+				vocabularies := set.Vocabularies()
+				if asJSON {
+					return a.printJSON(vocabularies)
+				}
+				if len(vocabularies) == 0 {
+					fmt.Fprintln(a.stderr, "No vocabulary is loaded;", a.howToLoad("lcsh"))
+					return nil
+				}
+				table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+				fmt.Fprintln(table, "vocabulary\theadings\tvariants\tcancelled\tloaded")
+				for _, v := range vocabularies {
+					fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", v.Name,
+						report.Number(v.Headings), report.Number(v.Variants), report.Number(v.Cancelled), v.Loaded.Format(time.DateOnly))
+				}
+				return table.Flush()
+			})
+		},
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
+	return command
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bifolium/bifolium/internal/authority"
+	"github.com/bifolium/bifolium/internal/authority/loc"
+)
+
+const locVariable = "BIFOLIUM_LOC_URL"
+
+// locFlags say how to reach id.loc.gov.
+type locFlags struct {
+	url      string
+	interval time.Duration
+}
+
+func (f *locFlags) add(command *cobra.Command) {
+	command.Flags().StringVar(&f.url, "loc-url", "", "the `URL` of LC's service, or of a copy (default "+loc.DefaultURL+", or $"+locVariable+")")
+	command.Flags().DurationVar(&f.interval, "interval", loc.Interval, "the time between requests; only a copy of the service may be asked more often")
+}
+
+// locClient returns a client that uses no reply from before a time.
+func (a *app) locClient(f locFlags, since time.Time) (*loc.Client, error) {
+	return loc.NewClient(loc.Options{
+		URL: cmp.Or(f.url, a.getenv(locVariable), loc.DefaultURL), UserAgent: userAgent(), Folder: a.authorityFolder(), Interval: f.interval, Since: since,
+		Notice: func(message string) { fmt.Fprintln(a.stderr, message) },
+	})
+}
+
+// howToLoad says what to run to get some vocabularies.
+func (a *app) howToLoad(names ...string) string {
+	store := ""
+	if a.storeFlag != "" {
+		store = fmt.Sprintf(" --store %q", a.storeFlag)
+	}
+	var fetchable []string
+	for _, name := range names {
+		if _, isLCs := loc.SchemeNamed(name); isLCs {
+			fetchable = append(fetchable, name)
+		}
+	}
+	load := fmt.Sprintf("bifolium authority load %s FILE%s", names[0], store)
+	if len(fetchable) == 0 {
+		return "run: " + load
+	}
+	return fmt.Sprintf("run: bifolium authority fetch %s%s\n  or, with a file at hand: %s", strings.Join(fetchable, " "), store, load)
+}
+
+func (a *app) authorityFetchCommand() *cobra.Command {
+	var service locFlags
+	command := &cobra.Command{
+		Use:   "fetch lcsh|lcnaf|tgm|lcgft...",
+		Short: "Download vocabularies from the Library of Congress, and load them",
+		Long: `Download vocabularies from the Library of Congress, and load them. A download that
+stops goes on from there the next time, and a file that has not changed is not sent.
+LCNAF is nearly 2 GB to download.`,
+		Example:   "  bifolium authority fetch lcsh tgm lcgft",
+		ValidArgs: loc.Names(),
+		RunE: func(command *cobra.Command, names []string) error {
+			choices := strings.Join(loc.Names(), ", ")
+			var schemes []loc.Scheme
+			for _, name := range names {
+				scheme, known := loc.SchemeNamed(strings.ToLower(name))
+				if !known {
+					return withHint(fmt.Errorf("%q is not one of %s", name, choices), "load any other with bifolium authority load NAME FILE")
+				}
+				schemes = append(schemes, scheme)
+			}
+			if len(schemes) == 0 {
+				return fmt.Errorf("name one or more of %s", choices)
+			}
+			client, err := a.locClient(service, time.Time{})
+			for i := 0; i < len(schemes) && err == nil; i++ {
+				err = a.fetchVocabulary(command.Context(), client, schemes[i])
+			}
+			return err
+		},
+	}
+	service.add(command)
+	return command
+}
+
+func (a *app) fetchVocabulary(ctx context.Context, client *loc.Client, scheme loc.Scheme) error {
+	// If the vocabularies cannot be opened, the load says why.
+	isLoaded := false
+	_ = a.withAuthorities(func(set *authority.Set) error {
+		isLoaded = set.Has(scheme.Name)
+		return nil
+	})
+	bar := a.progress("downloading "+scheme.Name, -1)
+	download, err := client.Download(ctx, scheme, isLoaded, func(have, total int64) {
+		if total > 0 && total != bar.GetMax64() {
+			bar = a.progress("downloading "+scheme.Name, total)
+		}
+		_ = bar.Set64(have)
+	})
+	if _ = bar.Clear(); err != nil {
+		return withHint(err, "run the same command to go on, or get the file another way and run: bifolium authority load %s FILE", scheme.Name)
+	}
+	if download.Unchanged {
+		fmt.Fprintf(a.stdout, "%s: unchanged since it was last fetched\n", scheme.Name)
+		return nil
+	}
+	path, err := filepath.Abs(download.Path)
+	if err != nil {
+		return err
+	}
+	loaded, err := a.loadVocabulary(ctx, scheme.Name, []string{path}, false)
+	if err != nil && ctx.Err() == nil && !isOutOfRoom(err) {
+		return errors.Join(err, download.Discard())
+	} else if err != nil {
+		return err
+	}
+	return errors.Join(download.Loaded(), a.printVocabulary(loaded, false))
+}

@@ -1,0 +1,143 @@
+package reconcile
+
+import (
+	"cmp"
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/bifolium/bifolium/mapping"
+)
+
+// sheetCandidates is how many candidates a row has room for.
+const sheetCandidates = 5
+
+// WriteSheet writes headings as a sheet in which to review them, one to a row.
+func WriteSheet(w io.Writer, headings []Heading) error {
+	// Without the mark, Excel does not read the file as UTF-8.
+	if _, err := io.WriteString(w, "\ufeff"); err != nil {
+		return err
+	}
+	header := []string{"heading", "decision", "field", "records", "note"}
+	for i := 1; i <= sheetCandidates; i++ {
+		header = append(header, fmt.Sprint("candidate ", i), fmt.Sprint("reason ", i), fmt.Sprint("uri ", i))
+	}
+	rows := [][]string{append(header, "state", "link", "authorised", "method", "score", "time", "id")}
+	for _, h := range headings {
+		rows = append(rows, h.row())
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+func (h *Heading) row() []string {
+	row := []string{h.Label, "", h.Field, strconv.Itoa(h.Records), h.Note}
+	for _, c := range h.Candidates[:min(len(h.Candidates), sheetCandidates)] {
+		row = append(row, c.Label, fmt.Sprintf("%s (%.2f)", c.Reason, c.Score), c.URI)
+	}
+	row = append(row, make([]string, 3*max(0, sheetCandidates-len(h.Candidates)))...)
+	uris, labels := []string{h.URI}, []string{h.Authorised}
+	for _, part := range h.Parts {
+		uris, labels = append(uris, part.URI), append(labels, part.Label)
+	}
+	join := func(texts []string) string {
+		return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " | ")
+	}
+	var score, when string
+	if h.Score > 0 {
+		score = fmt.Sprintf("%.2f", h.Score)
+	}
+	if !h.Time.IsZero() {
+		when = h.Time.Format(time.RFC3339)
+	}
+	row = append(row, cmp.Or(string(h.State), "none"), join(uris), join(labels), string(h.Method), score, when, h.IRI)
+	for i, cell := range row {
+		row[i] = disarm(cell)
+	}
+	return row
+}
+
+// disarm keeps a spreadsheet program from running a cell as a formula.
+func disarm(cell string) string {
+	if start := strings.TrimSpace(cell); start != "" && strings.ContainsRune("=+-@", rune(start[0])) {
+		return "'" + cell
+	}
+	return cell
+}
+
+// ReadSheet returns the choices in a sheet that WriteSheet wrote, as CSV or a
+// workbook. The error names every row that cannot be understood.
+func ReadSheet(ctx context.Context, name string, content io.Reader) (choices []Choice, err error) {
+	input, err := mapping.NewInput(mapping.Options{}, name, content)
+	if err != nil {
+		return nil, err
+	}
+	var faults []error
+	for entry, err := range input.Records(ctx) {
+		if err != nil {
+			return nil, err
+		}
+		choice, err := readRow(entry, Choice{Where: fmt.Sprintf("%s, row %d", name, entry.Row)})
+		if err != nil {
+			faults = append(faults, err)
+		} else if choice.Action != "" {
+			choices = append(choices, choice)
+		}
+	}
+	for _, file := range input.Files() {
+		for _, column := range []string{"decision", "id"} {
+			if !slices.ContainsFunc(file.Columns, func(header string) bool { return columnName(header) == column }) {
+				return nil, choiceError(fmt.Sprintf("%s has no column %q, so it is not a sheet that --review wrote", name, column))
+			}
+		}
+	}
+	return choices, errors.Join(faults...)
+}
+
+func columnName(header string) string {
+	return strings.ToLower(strings.Join(strings.Fields(header), " "))
+}
+
+func readRow(entry mapping.Entry, c Choice) (Choice, error) {
+	if entry.Record == nil {
+		reason := "it cannot be read"
+		if len(entry.Findings) > 0 {
+			reason = entry.Findings[0].Message
+		}
+		return c, c.fault("%s", reason)
+	}
+	cells := map[string]string{}
+	for header, value := range entry.Record.Fields() {
+		cells[columnName(header)] = strings.TrimSpace(value)
+	}
+	c.Heading = cells["id"]
+	decision := cells["decision"]
+	// A spreadsheet program may have made "2" into "2.0".
+	number, err := strconv.ParseFloat(strings.Replace(decision, ",", ".", 1), 64)
+	switch word := strings.ToLower(decision); {
+	case word == "":
+	case slices.Contains([]string{"accept", "yes", "y"}, word):
+		// The sheet's candidate is the one that the person saw, whatever later runs found.
+		if c.Action = Accept; cells["link"] == "" || cells["note"] != "" {
+			c.URI = cells["uri 1"]
+		}
+	case slices.Contains([]string{"reject", "no", "n"}, word):
+		c.Action = Reject
+	case word == "undo":
+		c.Action = Undo
+	case err == nil:
+		if c.Action, c.URI = Choose, cells[fmt.Sprint("uri ", number)]; c.URI == "" {
+			return c, c.fault("there is no candidate %s", decision)
+		}
+	case strings.Contains(decision, ":"):
+		c.Action, c.URI = Choose, decision
+	default:
+		return c, c.fault("%.80q is not a decision; write accept, reject, undo, a candidate's number or a URI", decision)
+	}
+	return c, nil
+}
