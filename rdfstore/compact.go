@@ -111,7 +111,7 @@ func (s *Store) replace(path, draft string) error {
 	syncFolder(filepath.Dir(path))
 	db, err := openFile(s.path, s.options)
 	if err == nil {
-		s.db = db
+		db.compactions, s.db = old.compactions+1, db
 	}
 	s.swap.Unlock()
 	return errors.Join(closeErr, renameErr, err, old.Close())

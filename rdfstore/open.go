@@ -45,6 +45,8 @@ const (
 type database struct {
 	*bolt.DB
 	handle *os.File
+	// compactions counts the files that this one has succeeded while the store was open.
+	compactions uint64
 }
 
 func (db *database) pages(tx *bolt.Tx) pages.File {

@@ -20,6 +20,11 @@ type Snapshot struct {
 // and Update return it too; ask here before declaring streamed output complete.
 func (s *Snapshot) Err() error { return s.session.Err() }
 
+// Revision returns a number that rises with every commit and compaction, for as long
+// as the store stays open. Two snapshots from View that have the same revision hold the
+// same data under the same ids, so it can key a cache.
+func (s *Snapshot) Revision() uint64 { return s.db.compactions<<48 | uint64(s.file.ID()) }
+
 // Fork returns a snapshot of the same state for another goroutine, which must be
 // done with it before this one ends. A transaction must not be written to while
 // its forks are in use.

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/url"
+	"path/filepath"
 	"strconv"
 	"time"
 
@@ -15,8 +16,10 @@ import (
 
 	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/internal/handover"
+	"github.com/bifolium/bifolium/internal/profile"
 	"github.com/bifolium/bifolium/internal/server"
 	"github.com/bifolium/bifolium/rdfstore"
+	"github.com/bifolium/bifolium/shapes/profiles"
 )
 
 const tokenVariable = "BIFOLIUM_TOKEN"
@@ -45,6 +48,8 @@ a link that signs you in. The other commands keep working while it runs.`,
 	}
 	set := command.Flags()
 	set.StringVar(&flags.addr, "addr", "127.0.0.1:8080", "listen on `HOST:PORT`")
+	set.StringVar(&flags.Name, "name", "Bifolium", "the `NAME` that heads the pages and the feed")
+	set.StringVar(&flags.Email, "admin-email", "admin@example.invalid", "the `ADDRESS` to which harvesters may write")
 	set.StringVar(&flags.publicURL, "public-url", "", "the `URL` at which a reverse proxy offers the server")
 	set.StringArrayVar(&flags.Hosts, "allow-host", nil, "answer to the host `NAME`, besides localhost and IP addresses")
 	set.StringArrayVar(&flags.remotes, "allow-remote", nil, "let SERVICE and LOAD reach `URL` and what lies under it")
@@ -77,12 +82,14 @@ func (a *app) serve(ctx context.Context, flags serveFlags) error {
 		}
 		defer stop()
 		a.welcome(listener.Addr().(*net.TCPAddr), config)
-		return server.New(store, config).Run(ctx, listener)
+		web := server.New(store, config)
+		return errors.Join(web.Run(ctx, listener), web.Close())
 	})
 }
 
 func (a *app) serverConfig(flags serveFlags) (server.Config, error) {
 	config := flags.Config
+	config.Profiles = a.everyProfile
 	config.Memory, config.MaxUpload = int64(flags.memoryMiB)<<20, int64(flags.uploadMiB)<<20
 	if config.Timeout <= 0 || config.Memory == 0 || config.Queries <= 0 || config.MaxUpload == 0 {
 		return config, errors.New("--timeout, --memory, --max-queries and --max-upload must be more than zero")
@@ -115,6 +122,20 @@ func (a *app) serverConfig(flags serveFlags) (server.Config, error) {
 		return config, fmt.Errorf("--log %q is not text, json or none", flags.log)
 	}
 	return config, nil
+}
+
+// everyProfile returns the built-in profiles, and the local ones that can be read.
+func (a *app) everyProfile(ctx context.Context) (all []*profile.Profile, _ error) {
+	names := profiles.Names()
+	for _, name := range a.localProfiles() {
+		names = append(names, filepath.Join(a.profileFolder(), name+".ttl"))
+	}
+	for _, name := range names {
+		if p, err := profile.Load(ctx, name); err == nil {
+			all = append(all, p)
+		}
+	}
+	return all, ctx.Err()
 }
 
 // welcome says where the server is. A token that the user chose is never printed.

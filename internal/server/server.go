@@ -10,6 +10,7 @@
 package server
 
 import (
+	"context"
 	"io"
 	"log/slog"
 	"net/http"
@@ -17,7 +18,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/profile"
 	"github.com/bifolium/bifolium/internal/server/access"
+	"github.com/bifolium/bifolium/internal/server/oai"
+	"github.com/bifolium/bifolium/internal/server/pages"
 	"github.com/bifolium/bifolium/internal/server/protocol"
 	"github.com/bifolium/bifolium/internal/server/reply"
 	"github.com/bifolium/bifolium/rdfstore"
@@ -26,6 +31,8 @@ import (
 
 // Config says how to serve a store.
 type Config struct {
+	// Name heads the pages, and with Email tells harvesters whose repository it is.
+	Name, Email string
 	// Token is what staff must show.
 	Token string
 	// PublicURL is the address by which a proxy makes the server known, or nil. Its
@@ -45,23 +52,38 @@ type Config struct {
 	// MaxUpload is the size of the largest file or graph that may be sent, in bytes.
 	MaxUpload int64
 
-	Log *slog.Logger
+	// Profiles returns those that an upload may choose from.
+	Profiles func(context.Context) ([]*profile.Profile, error)
+	Log      *slog.Logger
 }
 
 // Server is the handler of all routes.
 type Server struct {
 	http.Handler
-	log *slog.Logger
+	log  *slog.Logger
+	site *pages.Site
 }
 
-// New returns the server of a store.
+// New returns the server of a store. It must be closed.
 func New(store *rdfstore.Store, config Config) *Server {
 	guard := access.NewGuard(config.Token, config.PublicURL, config.Hosts)
 	endpoint := &protocol.Endpoint{
 		Store: store, Queue: access.NewQueue(config.Queries, config.Timeout), MaxUpload: config.MaxUpload,
 		Options: sparql.Options{NoUnion: config.NoUnion, Memory: config.Memory, Remote: sparql.Remote{Allow: allowOnly(config.Remotes)}},
 	}
+	feed := &oai.Provider{Store: store, Name: config.Name, Email: config.Email}
+	look := pages.Config{
+		Store: store, Guard: guard, Name: config.Name, Path: "/",
+		Queue: endpoint.Queue, Options: endpoint.Options, MaxUpload: config.MaxUpload, Profiles: config.Profiles,
+	}
+	if config.PublicURL != nil {
+		look.Path, look.Base = config.PublicURL.EscapedPath(), catalog.Base(config.PublicURL.String())
+	}
+	site := pages.New(look)
+
 	routes := http.NewServeMux()
+	routes.Handle("/", site)
+	routes.Handle("/oai", forPrograms(feed.Serve, http.MethodPost))
 	routes.Handle("/sparql", forPrograms(endpoint.SPARQL, http.MethodPost))
 	routes.Handle("/sparql/{$}", forPrograms(endpoint.SPARQL, http.MethodPost))
 	graphStore := forPrograms(endpoint.GraphStore, http.MethodPost, http.MethodPut, http.MethodDelete)
@@ -72,8 +94,11 @@ func New(store *rdfstore.Store, config Config) *Server {
 	front := http.NewServeMux()
 	front.Handle("GET /healthz", health(store))
 	front.Handle("/", guard.Admit(routes))
-	return &Server{Handler: logged(config.Log, secured(underPath(config.PublicURL, front))), log: config.Log}
+	return &Server{Handler: logged(config.Log, secured(underPath(config.PublicURL, front))), log: config.Log, site: site}
 }
+
+// Close deletes the server's temporary files. It does not close the store.
+func (s *Server) Close() error { return s.site.Close() }
 
 func health(store *rdfstore.Store) reply.Handler {
 	return func(w http.ResponseWriter, _ *http.Request) error {

@@ -4,7 +4,6 @@ package protocol
 
 import (
 	"encoding/json"
-	"errors"
 	"io"
 	"net/http"
 	"strconv"
@@ -14,7 +13,6 @@ import (
 	"github.com/bifolium/bifolium/internal/server/access"
 	"github.com/bifolium/bifolium/internal/server/reply"
 	"github.com/bifolium/bifolium/ontologies"
-	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdf/syntax"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/sparql"
@@ -47,11 +45,7 @@ func (e *Endpoint) SPARQL(w http.ResponseWriter, r *http.Request) error {
 		}
 		run = e.update
 	}
-	err = e.Queue.Limit(func(w http.ResponseWriter, r *http.Request) error { return run(w, r, op) })(w, r)
-	if mistake := (*rdf.SyntaxError)(nil); errors.As(err, &mistake) && mistake.File == "" {
-		w.Header().Set("Bifolium-Error-Position", strconv.Itoa(mistake.Line)+":"+strconv.Itoa(mistake.Column))
-	}
-	return err
+	return e.Queue.Limit(func(w http.ResponseWriter, r *http.Request) error { return run(w, r, op) })(w, r)
 }
 
 func prologue(r *http.Request) sparql.Prologue {

@@ -1,0 +1,202 @@
+package pages
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/profile"
+	"github.com/bifolium/bifolium/internal/server/reply"
+	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+const examplesShown = 5
+
+// settings are the choices on the form. Whatever is empty stays as the source remembers it.
+type settings struct {
+	Source, Profile string
+	// Set has the values for the fields that records leave empty.
+	Set  map[string]string
+	Sync bool
+}
+
+func settingsOf(form url.Values) settings {
+	chosen := settings{Source: strings.TrimSpace(form.Get("source")), Profile: form.Get("profile"), Sync: form.Has("sync"), Set: map[string]string{}}
+	for _, field := range []string{"data_provider", "rights", "is_shown_at"} {
+		if text := strings.TrimSpace(form.Get(field)); text != "" {
+			chosen.Set[field] = text
+		}
+	}
+	return chosen
+}
+
+// trial is one run of an upload: a dry one, unless Stored is set.
+type trial struct {
+	settings
+	Stored  bool
+	Problem string
+	Outcome *catalog.Outcome
+	Rules   []*ruleGroup
+	Fields  []share
+	Mapped  []mapping.ColumnUse
+	// Unmapped names the columns that went to no field.
+	Unmapped []mapping.ColumnUse
+}
+
+type addData struct {
+	*trial
+	// ID and File are empty until a file has been sent.
+	ID, File string
+	Profiles []*profile.Profile
+	Rights   []ontologies.RightsStatement
+}
+
+func (s *Site) addPage(v visit, data addData) (p *page, err error) {
+	data.Rights = ontologies.RightsStatements()
+	data.Profiles, err = s.Profiles(v.Context())
+	return &page{Template: "add", Section: "add", Title: "Add records", Data: data}, err
+}
+
+func (s *Site) chooseFile(v visit) (*page, error) { return s.addPage(v, addData{trial: &trial{}}) }
+
+// receiveFile keeps the file of a form, and makes a dry run of it.
+func (s *Site) receiveFile(v visit) (*page, error) {
+	reply.LimitBody(v.w, v.Request, s.MaxUpload)
+	u, form, err := s.readUploadForm(v.Request)
+	if err != nil {
+		return nil, err
+	}
+	u.lock.Lock()
+	defer u.lock.Unlock()
+	u.last = s.ingest(v, u, settingsOf(form), true)
+	return v.redirect("add/" + u.id)
+}
+
+func (s *Site) readUploadForm(r *http.Request) (u *upload, form url.Values, _ error) {
+	const longestField, mostFields = 4096, 32
+	parts, err := r.MultipartReader()
+	form = url.Values{}
+	for n := 0; err == nil && n < mostFields; n++ {
+		var part *multipart.Part
+		if part, err = parts.NextPart(); err != nil {
+			break
+		}
+		if part.FileName() != "" && u == nil {
+			if u, err = s.uploads.save(part.FileName(), part); err != nil {
+				return nil, nil, err
+			}
+			continue
+		}
+		var text []byte
+		text, err = io.ReadAll(io.LimitReader(part, longestField))
+		form.Add(part.FormName(), string(text))
+	}
+	switch {
+	case !errors.Is(err, io.EOF):
+		return nil, nil, reply.Errorf(http.StatusBadRequest, "the form cannot be read: %w", cmp.Or(err, errors.New("it has too many fields")))
+	case u == nil:
+		return nil, nil, reply.Errorf(http.StatusBadRequest, "no file was sent; go back and choose one")
+	}
+	return u, form, nil
+}
+
+func (s *Site) showUpload(v visit) (*page, error) {
+	u, err := s.uploads.find(v.PathValue("upload"))
+	if err != nil {
+		return nil, err
+	}
+	u.lock.Lock()
+	defer u.lock.Unlock()
+	return s.addPage(v, addData{trial: u.last, ID: u.id, File: u.name})
+}
+
+// actOnUpload tries other settings, or stores the file with those last tried.
+func (s *Site) actOnUpload(v visit) (*page, error) {
+	u, err := s.uploads.find(v.PathValue("upload"))
+	if err != nil {
+		return nil, err
+	}
+	if err := v.ParseForm(); err != nil {
+		return nil, &reply.Problem{Status: http.StatusBadRequest, Err: err}
+	}
+	u.lock.Lock()
+	defer u.lock.Unlock()
+	switch {
+	case u.last.Stored: // the button was pressed twice
+	case v.PostForm.Has("confirm"):
+		if u.last = s.ingest(v, u, u.last.settings, false); u.last.Stored {
+			_ = os.RemoveAll(u.folder) // closing the site tries again
+		}
+	default:
+		u.last = s.ingest(v, u, settingsOf(v.PostForm), true)
+	}
+	return v.redirect("add/" + u.id)
+}
+
+// ingest runs an upload. A failure is part of the trial, so that the form stays at hand.
+func (s *Site) ingest(v visit, u *upload, chosen settings, dryRun bool) *trial {
+	t, rules := &trial{settings: chosen}, ruleGroups{}
+	options := catalog.Options{DryRun: dryRun, Found: func(finding mapping.Finding) { rules.add(finding, examplesShown) }}
+	job, err := s.jobOf(v, u, chosen)
+	if err == nil {
+		options.Base, err = s.newBase()
+	}
+	var outcomes []*catalog.Outcome
+	if err == nil {
+		outcomes, err = catalog.Ingest(v.Context(), s.Store, []catalog.Job{job}, options)
+	}
+	if err != nil {
+		t.Problem = strings.ReplaceAll(err.Error(), u.path(), u.name)
+		return t
+	}
+	t.Stored, t.Outcome, t.Rules = !dryRun, outcomes[0], rules.sorted()
+	t.Fields = fieldShares(t.Outcome.Filled, t.Outcome.Read-t.Outcome.Refused)
+	t.Mapped, t.Unmapped = t.Outcome.Columns.Mapped(), t.Outcome.Columns.Unmapped()
+	for i, use := range t.Mapped {
+		if field, known := ontologies.FieldNamed(use.Field); known {
+			t.Mapped[i].Field = field.Label
+		}
+	}
+	return t
+}
+
+func (s *Site) jobOf(v visit, u *upload, chosen settings) (catalog.Job, error) {
+	job := catalog.Job{
+		// The name is put in the upload's folder so that no folder of the server's can be meant.
+		Source: cmp.Or(chosen.Source, catalog.SourceName(filepath.Join(u.folder, u.name))), Named: chosen.Source != "", Sync: chosen.Sync,
+		Choices: catalog.Choices{Set: chosen.Set}, Paths: []string{u.path()},
+		Label: func(path string) string { return strings.Replace(path, u.path(), u.name, 1) },
+	}
+	if chosen.Profile == "" {
+		return job, nil
+	}
+	profiles, err := s.Profiles(v.Context())
+	i := slices.IndexFunc(profiles, func(p *profile.Profile) bool { return p.Name == chosen.Profile })
+	if i < 0 {
+		return job, cmp.Or(err, fmt.Errorf("there is no profile %q", chosen.Profile))
+	}
+	job.Profile = profiles[i]
+	return job, nil
+}
+
+// newBase returns the base to give the store, or "" if it has had records and so has one.
+func (s *Site) newBase() (base catalog.Base, _ error) {
+	err := s.Store.View(func(snapshot *rdfstore.Snapshot) error {
+		if c := catalog.Open(snapshot); c.Modified().IsZero() && c.Base == catalog.DefaultBase {
+			base = s.Base
+		}
+		return nil
+	})
+	return base, err
+}
