@@ -76,11 +76,13 @@ func (f format) write(record *export.Record) []byte {
 	return out.Bytes()
 }
 
-// valuesOf lets a compound object borrow its first part's thumbnail, and leaves out
-// the identifier that only repeats the item's page.
+// valuesOf returns the values for a row of dublincore.tsv. A compound object borrows
+// its first part's thumbnail, and an identifier that repeats the item's page is left out.
 func valuesOf(record *export.Record, field string) []describe.Value {
 	values := record.Named(field)
 	switch field {
+	case "rights_statement":
+		return record.Aggregation.Values(ontologies.EDMRights)
 	case "preview":
 		for i := 0; values == nil && i < len(record.Parts); i++ {
 			values = record.Parts[i].Named(field)

@@ -19,6 +19,7 @@ import (
 	"github.com/bifolium/bifolium/internal/server/search"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
+	"github.com/bifolium/bifolium/shapes/profiles"
 )
 
 // share is a part of a whole, drawn as a bar.
@@ -46,6 +47,8 @@ type overviewData struct {
 	Root                    string
 	// Plain means that the store has triples but no records.
 	Plain bool
+	// Lenient means that a source has only the default profile to meet.
+	Lenient bool
 }
 
 func (s *Site) overview(v visit, c *catalog.Catalog) (*page, error) {
@@ -56,6 +59,7 @@ func (s *Site) overview(v visit, c *catalog.Catalog) (*page, error) {
 	}
 	for _, source := range data.Sources {
 		data.Records, data.Invalid = data.Records+source.Records, data.Invalid+source.Invalid
+		data.Lenient = data.Lenient || source.Profile == profiles.Default
 	}
 	data.Ready, data.Set = data.Records-data.Invalid, oai.SetSpec(data.Source)
 	if data.Records == 0 {

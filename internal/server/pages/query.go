@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"net/http"
 	"net/url"
@@ -75,7 +74,7 @@ func (s *Site) query(v visit) (*page, error) {
 	if i := slices.IndexFunc(data.Saved, func(q saved.Query) bool { return q.Name == parameters.Get("saved") }); i >= 0 {
 		data.Chosen = data.Saved[i]
 	}
-	asked := cmp.Or(strings.ReplaceAll(parameters.Get("query"), "\r\n", "\n"), strings.TrimSpace(data.Chosen.Text))
+	asked := cmp.Or(strings.ReplaceAll(parameters.Get("query"), "\r\n", "\n"), withoutHeader(data.Chosen.Text))
 	data.Text = cmp.Or(asked, firstQuery)
 	ready := asked != ""
 	for _, name := range data.Chosen.Parameters {
@@ -94,6 +93,14 @@ func (s *Site) query(v visit) (*page, error) {
 		}
 	}
 	return p, nil
+}
+
+// withoutHeader drops the comments with which a saved query begins, since the page shows them.
+func withoutHeader(text string) string {
+	for text = strings.TrimSpace(text); strings.HasPrefix(text, "#"); {
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	return text
 }
 
 func completions() string {
@@ -133,7 +140,7 @@ func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
 		}
 		return a.fill(ctx, query, evaluator, bindings, func(term rdf.Term) cell { return s.cellOf(c.Base, term) })
 	})
-	a.Took = fmt.Sprintf("%.2f s", time.Since(start).Seconds())
+	a.Took = max(time.Since(start).Round(time.Millisecond), time.Millisecond).String()
 	data.Answer, data.Warnings = a, query.Warnings()
 	return err
 }

@@ -22,7 +22,8 @@ import (
 const (
 	recordsPerPage = 20
 	// A facet shows its first values at once, and the others on request.
-	facetValuesShown, facetValuesListed, decadesListed = 6, 30, 100
+	facetValuesShown, facetValuesListed = 6, 30
+	decadesShown, decadesListed = 12, 100
 )
 
 type searchData struct {
@@ -170,13 +171,13 @@ func (s *Site) list(v visit, c *catalog.Catalog, about string) (data searchData,
 }
 
 func (d *searchData) addFacet(public *rdfstore.Snapshot, found *search.Result, parameters url.Values, facet search.Facet, about string) {
-	name, listed := string(facet), facetValuesListed
+	name, shown, listed := string(facet), facetValuesShown, facetValuesListed
 	label := func(iri string) string { return labelOf(public, iri) }
 	switch facet {
 	case search.Source:
 		label = func(source string) string { return source }
 	case search.Decade:
-		label, listed = func(year string) string { return year + "s" }, decadesListed
+		label, shown, listed = func(year string) string { return year + "s" }, decadesShown, decadesListed
 	}
 	chosen := parameters[name]
 	chosen = chosen[:min(len(chosen), facetValuesListed)]
@@ -186,12 +187,17 @@ func (d *searchData) addFacet(public *rdfstore.Snapshot, found *search.Result, p
 	}
 	var values []choice
 	for _, count := range found.Counts(facet, listed) {
-		if !slices.Contains(chosen, count.Value) && count.Value != about && (facet != search.Source || count.Records < found.Total) {
+		switch text := label(count.Value); {
+		case slices.Contains(chosen, count.Value), count.Value == about, facet == search.Source && count.Records == found.Total:
+			// It would narrow nothing.
+		case facet == search.Place && text == coordinates(public, count.Value):
+			// No one would know it by its numbers.
+		default:
 			href := changed(parameters, name, append(slices.Clip(chosen), count.Value)...)
-			values = append(values, choice{link: link{clip(label(count.Value), 90), href}, Count: count.Records})
+			values = append(values, choice{link: link{clip(text, 90), href}, Count: count.Records})
 		}
 	}
-	if cut := min(len(values), facetValuesShown); cut > 0 {
+	if cut := min(len(values), shown); cut > 0 {
 		d.Facets = append(d.Facets, facetData{facetTitle(facet), values[:cut], values[cut:]})
 	}
 }

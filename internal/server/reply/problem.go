@@ -45,7 +45,7 @@ func ProblemOf(err error) *Problem {
 	case errors.Is(err, sparql.ErrForbidden):
 		return &Problem{http.StatusForbidden, fmt.Errorf("%w\nhint: the server's --allow-remote flag lists what SERVICE and LOAD may reach", err)}
 	case errors.Is(err, sparql.ErrBudget):
-		return &Problem{http.StatusUnprocessableEntity, fmt.Errorf("%w\nhint: narrow the query, or start the server with more --memory", err)}
+		return &Problem{http.StatusUnprocessableEntity, fmt.Errorf("%w\nhint: the server's --memory flag sets the budget", err)}
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return &Problem{http.StatusRequestTimeout, errors.New("the request took too long to arrive")}
 	case errors.Is(err, context.DeadlineExceeded):
