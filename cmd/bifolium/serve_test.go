@@ -79,7 +79,7 @@ func TestCommandsWorkWhileServing(t *testing.T) {
 	expect(page("search"), ">30 records<")
 	expect(w.do("query", "ASK { ?item dcterms:title 'Sawmill and log pond' }"), "true")
 	expect(w.do("export", "--format", "csv"), "Sawmill and log pond")
-	w.do("store", "backup", "copy.db")
+	w.do("store", "backup", filepath.Join(w.folder, "copy.db"))
 	w.do("remove", "photos/p2")
 	w.do("store", "compact")
 	expect(page("search"), ">29 records<")

@@ -23,7 +23,7 @@ const (
 	recordsPerPage = 20
 	// A facet shows its first values at once, and the others on request.
 	facetValuesShown, facetValuesListed = 6, 30
-	decadesShown, decadesListed = 12, 100
+	decadesShown, decadesListed         = 12, 100
 )
 
 type searchData struct {

@@ -77,7 +77,7 @@ func (r *Result) keep(records []bool) {
 func (r *Result) having(facet Facet, text string) []bool {
 	records := make([]bool, len(r.scores))
 	if value, ok := r.parse(facet, text); ok {
-		for _, u := range *r.index.facets[facet] {
+		for _, u := range r.index.facets[facet] {
 			records[u.record] = records[u.record] || u.value == value
 		}
 	}
@@ -139,7 +139,7 @@ type Count struct {
 
 func (r *Result) tally(facet Facet) map[int64]int {
 	counts := map[int64]int{}
-	for _, u := range *r.index.facets[facet] {
+	for _, u := range r.index.facets[facet] {
 		if r.scores[u.record] > 0 {
 			counts[u.value]++
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/internal/catalogtest"
 	"github.com/bifolium/bifolium/internal/server/search"
+	"github.com/bifolium/bifolium/rdfstore"
 )
 
 const records = `id,title,description,subject,date,type,is_shown_at
@@ -21,13 +22,15 @@ e,日本の移民,Straße,Emigration,ca. 1960,text,
 
 func find(tb testing.TB, store *catalogtest.Store, query search.Query, use func(*search.Result)) {
 	tb.Helper()
-	store.Read(func(c *catalog.Catalog) {
+	catalogtest.Must(tb, store.View(func(snapshot *rdfstore.Snapshot) error {
+		c := catalog.Open(snapshot)
 		index, err := search.New(tb.Context(), c)
 		catalogtest.Must(tb, err)
 		found, err := index.Search(c, query)
 		catalogtest.Must(tb, err)
 		use(found)
-	})
+		return nil
+	}))
 }
 
 func ids(found *search.Result, order search.Order) (text string) {
@@ -84,11 +87,7 @@ func FuzzWords(f *testing.F) {
 	store := catalogtest.New(f)
 	store.Ingest("set", records)
 	f.Fuzz(func(t *testing.T, words string) {
-		store.Read(func(c *catalog.Catalog) {
-			index, err := search.New(t.Context(), c)
-			catalogtest.Must(t, err)
-			found, err := index.Search(c, search.Query{Words: words})
-			catalogtest.Must(t, err)
+		find(t, store, search.Query{Words: words}, func(found *search.Result) {
 			if got := ids(found, search.Best); len(got) != found.Total || strings.Trim(got, "abcde") != "" {
 				t.Errorf("%q finds %q, and counts %d", words, got, found.Total)
 			}

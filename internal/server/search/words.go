@@ -18,37 +18,63 @@ import (
 // mostWords bounds the work of one search.
 const mostWords = 16
 
-// appendWords appends the words of a text, without case or accents, each followed by
-// a space. In the scripts that leave no gaps, every character is a word.
-func appendWords(dst, text []byte) []byte {
-	gap := func() {
-		if dst[len(dst)-1] != ' ' {
-			dst = append(dst, ' ')
-		}
-	}
+// folder takes the case and accents off words. It remembers each character outside
+// ASCII that it has met.
+type folder map[rune]string
+
+// appendWords appends a space, and then the words of a text, each followed by one.
+func (f folder) appendWords(dst, text []byte) []byte {
 	dst = append(dst, ' ')
-	if slices.ContainsFunc(text, func(c byte) bool { return c >= utf8.RuneSelf }) {
-		text = []byte(plainLetters.Replace(strings.ToLower(norm.NFKD.String(string(text)))))
-	}
-	for _, r := range string(text) {
+	for len(text) > 0 {
+		c, size := text[0], 1
 		switch {
-		case 'a' <= r && r <= 'z' || '0' <= r && r <= '9':
-			dst = append(dst, byte(r))
-		case 'A' <= r && r <= 'Z':
-			dst = append(dst, byte(r)+'a'-'A')
-		case r < utf8.RuneSelf || !unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark):
-			gap()
+		case 'a' <= c && c <= 'z' || '0' <= c && c <= '9':
+			dst = append(dst, c)
+		case 'A' <= c && c <= 'Z':
+			dst = append(dst, c+'a'-'A')
+		case c < utf8.RuneSelf:
+			dst = appendGap(dst)
+		default:
+			var r rune
+			r, size = utf8.DecodeRune(text)
+			folded := f.fold(r)
+			if strings.HasPrefix(folded, " ") {
+				dst, folded = appendGap(dst), strings.TrimLeft(folded, " ")
+			}
+			dst = append(dst, folded...)
+		}
+		text = text[size:]
+	}
+	return appendGap(dst)
+}
+
+func appendGap(dst []byte) []byte {
+	if dst[len(dst)-1] == ' ' {
+		return dst
+	}
+	return append(dst, ' ')
+}
+
+func (f folder) fold(character rune) string {
+	folded, known := f[character]
+	if known {
+		return folded
+	}
+	for _, r := range plainLetters.Replace(strings.ToLower(norm.NFKD.String(string(character)))) {
+		switch {
+		case !unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark):
+			folded += " "
 		case unicode.Is(unicode.Mn, r) && (r < 0x900 || r >= 0x1AB0):
 			// An accent. The marks of Indic and South-East Asian scripts are vowels.
 		case unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.Lao, unicode.Khmer):
-			gap()
-			dst = append(utf8.AppendRune(dst, r), ' ')
+			// These scripts leave no gaps, so every character counts as a word.
+			folded += " " + string(r) + " "
 		default:
-			dst = utf8.AppendRune(dst, r)
+			folded += string(r)
 		}
 	}
-	gap()
-	return dst
+	f[character] = folded
+	return folded
 }
 
 // plainLetters respells the letters that Unicode does not decompose, and drops the
@@ -62,20 +88,18 @@ var plainLetters = strings.NewReplacer(
 func needles(search string) (found [][]byte) {
 	for i, part := range strings.Split(strings.NewReplacer("“", `"`, "”", `"`).Replace(search), `"`) {
 		if i%2 == 1 {
-			found = append(found, appendWords(nil, []byte(part)))
+			found = append(found, folder{}.appendWords(nil, []byte(part)))
 			continue
 		}
 		for word := range strings.FieldsSeq(part) {
-			found = append(found, bytes.TrimSuffix(appendWords(nil, []byte(word)), []byte(" ")))
+			found = append(found, bytes.TrimSuffix(folder{}.appendWords(nil, []byte(word)), []byte(" ")))
 		}
 	}
 	found = slices.DeleteFunc(found, func(needle []byte) bool { return len(needle) <= 1 })
 	return found[:min(len(found), mostWords)]
 }
 
-// texts holds the words of every searchable literal, in a shelf for each processor.
-type texts struct{ shelves []shelf }
-
+// shelf holds the words of some literals. There are many, so that none has to grow.
 type shelf struct {
 	words []byte
 	// ends gives where the words of each of ids end.
@@ -83,33 +107,43 @@ type shelf struct {
 	ids  []rdfstore.ID
 }
 
-func (x *Index) readTexts(snapshot *rdfstore.Snapshot) *texts {
+// readTexts shelves every searchable literal, on all processors.
+func (x *Index) readTexts(snapshot *rdfstore.Snapshot) []shelf {
 	wanted := make([]bool, len(x.numbers))
-	for _, m := range x.mentions {
-		wanted[m.value] = true
+	for _, uses := range x.fields {
+		for _, u := range uses {
+			wanted[u.value] = wanted[u.value] || u.weight > 0
+		}
 	}
 	for _, label := range x.labels {
 		wanted[label.from], wanted[label.to] = false, true
 	}
-	t := &texts{shelves: make([]shelf, runtime.GOMAXPROCS(0))}
+	parts := make([][]shelf, runtime.GOMAXPROCS(0))
 	var readers sync.WaitGroup
-	for i := range t.shelves {
-		fork, s := snapshot.Fork(), &t.shelves[i]
-		readers.Go(func() {
-			var text []byte
-			for id := rdfstore.ID(len(wanted) * i / len(t.shelves)); id < rdfstore.ID(len(wanted)*(i+1)/len(t.shelves)); id++ {
-				if wanted[id] && fork.Kind(id) == rdf.KindLiteral {
-					if text = fork.AppendValue(text[:0], id); cap(s.words)-len(s.words) <= len(text) {
-						s.words = slices.Grow(s.words, len(s.words)+len(text))
-					}
-					s.words = appendWords(s.words, text)
-					s.ends, s.ids = grown(s.ends, len(s.words)), grown(s.ids, id)
-				}
-			}
-		})
+	for i := range parts {
+		fork, from, to := snapshot.Fork(), len(wanted)*i/len(parts), len(wanted)*(i+1)/len(parts)
+		readers.Go(func() { parts[i] = shelve(fork, wanted[:to], rdfstore.ID(from)) })
 	}
 	readers.Wait()
-	return t
+	return slices.Concat(parts...)
+}
+
+func shelve(snapshot *rdfstore.Snapshot, wanted []bool, from rdfstore.ID) (shelves []shelf) {
+	const room = 256 << 10
+	var text []byte
+	var s *shelf
+	for id, fold := from, (folder{}); id < rdfstore.ID(len(wanted)); id++ {
+		if !wanted[id] || snapshot.Kind(id) != rdf.KindLiteral {
+			continue
+		}
+		if text = snapshot.AppendValue(text[:0], id); s == nil || len(s.words)+2*len(text) > room {
+			shelves = append(shelves, shelf{words: make([]byte, 0, room)})
+			s = &shelves[len(shelves)-1]
+		}
+		s.words = fold.appendWords(s.words, text)
+		s.ends, s.ids = append(s.ends, len(s.words)), append(s.ids, id)
+	}
+	return shelves
 }
 
 // mark sets hits, by id, to 2 for a literal that has the needle as whole words, and
@@ -135,7 +169,7 @@ func (s *shelf) mark(needle []byte, hits []uint8) {
 // score adds to each record's score what the best place with each needle counts for.
 // A record that lacks one gets 0.
 func (x *Index) score(snapshot *rdfstore.Snapshot, needles [][]byte, scores []uint16) error {
-	t, err := x.texts.Of(snapshot, func() (*texts, error) { return x.readTexts(snapshot), nil })
+	shelves, err := x.texts.Of(snapshot, func() ([]shelf, error) { return x.readTexts(snapshot), nil })
 	if err != nil {
 		return err
 	}
@@ -143,8 +177,8 @@ func (x *Index) score(snapshot *rdfstore.Snapshot, needles [][]byte, scores []ui
 	for _, needle := range needles {
 		clear(hits)
 		clear(best)
-		for i := range t.shelves {
-			t.shelves[i].mark(needle, hits)
+		for i := range shelves {
+			shelves[i].mark(needle, hits)
 		}
 		// A heading is found by its own label, and by that of its authority.
 		for _, ties := range [][]tie{x.labels, x.matches} {
@@ -152,8 +186,10 @@ func (x *Index) score(snapshot *rdfstore.Snapshot, needles [][]byte, scores []ui
 				hits[t.from] = max(hits[t.from], hits[t.to])
 			}
 		}
-		for _, m := range x.mentions {
-			best[m.record] = max(best[m.record], hits[m.value]*m.weight)
+		for _, uses := range x.fields {
+			for _, u := range uses {
+				best[u.record] = max(best[u.record], hits[u.value]*u.weight)
+			}
 		}
 		for record, points := range best {
 			if points == 0 || scores[record] == 0 {
