@@ -40,7 +40,7 @@ func (w workshop) serve() (address, signIn string, stop func()) {
 	}
 }
 
-func (w workshop) fetch(address string) (*http.Response, string) {
+func (w workshop) fetch(address string) (http.Header, string) {
 	w.t.Helper()
 	request, err := http.NewRequestWithContext(w.t.Context(), http.MethodGet, address, nil)
 	catalogtest.Must(w.t, err)
@@ -48,7 +48,7 @@ func (w workshop) fetch(address string) (*http.Response, string) {
 	catalogtest.Must(w.t, err)
 	body, err := io.ReadAll(response.Body)
 	catalogtest.Must(w.t, errors.Join(err, response.Body.Close()))
-	return response, string(body)
+	return response.Header, string(body)
 }
 
 func (w workshop) titles() []string {
@@ -61,7 +61,7 @@ func (w workshop) titles() []string {
 func TestCommandsWorkWhileServing(t *testing.T) {
 	w := workshop{t, t.TempDir()}
 	address, signIn, stop := w.serve()
-	if response, _ := w.fetch(signIn); response.Header.Get("Set-Cookie") == "" {
+	if header, _ := w.fetch(signIn); header.Get("Set-Cookie") == "" {
 		t.Errorf("%s signs no one in", signIn)
 	}
 	expect := func(got, want string) {

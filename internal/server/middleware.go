@@ -26,6 +26,9 @@ func secured(next http.Handler) http.Handler {
 		header.Set("Referrer-Policy", "same-origin")
 		// What staff are shown must not be kept for the next caller.
 		header.Set("Cache-Control", "private, no-cache")
+		if r.ContentLength != 0 {
+			reply.ExpectBody(w)
+		}
 		next.ServeHTTP(w, r)
 	})
 }

@@ -18,12 +18,14 @@ import (
 	"strings"
 	"time"
 
+	"github.com/bifolium/bifolium/internal/authority"
 	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/internal/profile"
 	"github.com/bifolium/bifolium/internal/server/access"
 	"github.com/bifolium/bifolium/internal/server/oai"
 	"github.com/bifolium/bifolium/internal/server/pages"
 	"github.com/bifolium/bifolium/internal/server/protocol"
+	"github.com/bifolium/bifolium/internal/server/refine"
 	"github.com/bifolium/bifolium/internal/server/reply"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/sparql"
@@ -72,6 +74,7 @@ func New(store *rdfstore.Store, config Config) *Server {
 		Options: sparql.Options{NoUnion: config.NoUnion, Memory: config.Memory, Remote: sparql.Remote{Allow: allowOnly(config.Remotes)}},
 	}
 	feed := &oai.Provider{Store: store, Name: config.Name, Email: config.Email}
+	service := refine.Service{Name: config.Name, Folder: authority.Folder(store.Path())}
 	look := pages.Config{
 		Store: store, Guard: guard, Name: config.Name, Path: "/",
 		Queue: endpoint.Queue, Options: endpoint.Options, MaxUpload: config.MaxUpload, Profiles: config.Profiles,
@@ -84,6 +87,9 @@ func New(store *rdfstore.Store, config Config) *Server {
 	routes := http.NewServeMux()
 	routes.Handle("/", site)
 	routes.Handle("/oai", forPrograms(feed.Serve, http.MethodPost))
+	routes.Handle("/reconcile", forPrograms(endpoint.Queue.Limit(service.Serve), http.MethodPost))
+	routes.Handle("/reconcile/suggest", forPrograms(endpoint.Queue.Limit(service.Serve)))
+	routes.Handle("/reconcile/view", forPrograms(service.View))
 	routes.Handle("/sparql", forPrograms(endpoint.SPARQL, http.MethodPost))
 	routes.Handle("/sparql/{$}", forPrograms(endpoint.SPARQL, http.MethodPost))
 	graphStore := forPrograms(endpoint.GraphStore, http.MethodPost, http.MethodPut, http.MethodDelete)

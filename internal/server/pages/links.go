@@ -76,18 +76,23 @@ func firstValue(snapshot *rdfstore.Snapshot, iri, property string) string {
 	return ""
 }
 
-// authorityLink names an authority's URI by its vocabulary.
-func authorityLink(uri string) link {
+// abbreviationOf returns the short name of the vocabulary that a URI is in, if that is one of LC's.
+func abbreviationOf(uri string) string {
 	for _, known := range [][2]string{
 		{"id.loc.gov/authorities/subjects/", "LCSH"}, {"id.loc.gov/authorities/names/", "LCNAF"},
 		{"id.loc.gov/authorities/genreForms/", "LCGFT"}, {"id.loc.gov/vocabulary/graphicMaterials/", "TGM"},
 	} {
 		if strings.Contains(uri, "://"+known[0]) {
-			return link{known[1], webAddress(uri)}
+			return known[1]
 		}
 	}
+	return ""
+}
+
+// authorityLink names an authority's URI by its vocabulary, or else by its host.
+func authorityLink(uri string) link {
 	if address, err := url.Parse(uri); err == nil && address.Host != "" {
-		return link{strings.TrimPrefix(address.Hostname(), "www."), webAddress(uri)}
+		return link{cmp.Or(abbreviationOf(uri), strings.TrimPrefix(address.Hostname(), "www.")), webAddress(uri)}
 	}
 	return link{Text: uri}
 }

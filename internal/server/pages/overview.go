@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/reconcile"
 	"github.com/bifolium/bifolium/internal/server/oai"
 	"github.com/bifolium/bifolium/internal/server/reply"
 	"github.com/bifolium/bifolium/internal/server/search"
@@ -31,7 +32,7 @@ type share struct {
 // figures is the part of the overview that takes work.
 type figures struct {
 	Fields, Headings []share
-	// Linked is the sum of Headings.
+	// Linked is the reconciler's count of all headings or, for one source, the sum of Headings.
 	Linked   share
 	Timeline []share
 	// Dated counts the records with a date, and Outlying those of them that the timeline leaves out.
@@ -93,6 +94,13 @@ func (s *Site) gatherFigures(v visit, c *catalog.Catalog, source string) (*figur
 		f.Fields = fieldShares(filled, records)
 		return err
 	})
+	var whole share
+	if fork := catalog.Open(c.Snapshot.Fork()); source == "" {
+		beside.Go(func() error {
+			whole.Part, whole.Whole = reconcile.Share(fork)
+			return nil
+		})
+	}
 	found, err := s.find(v, c, queryOf(filter))
 	if err == nil {
 		for _, facet := range []search.Facet{search.Subject, search.Creator, search.Place, search.Genre} {
@@ -105,7 +113,9 @@ func (s *Site) gatherFigures(v visit, c *catalog.Catalog, source string) (*figur
 			return s.Path + "search" + changed(filter, string(search.Decade), decade)
 		})
 	}
-	return f, cmp.Or(beside.Wait(), err, c.Snapshot.Err())
+	err = cmp.Or(beside.Wait(), err, c.Snapshot.Err())
+	f.Linked = cmp.Or(whole, f.Linked)
+	return f, err
 }
 
 // fieldShares lists the fields that any record has, and those whose absence an

@@ -17,7 +17,10 @@ import (
 	"github.com/bifolium/bifolium/rdf/syntax"
 )
 
-const partsPerPage = 48
+const (
+	partsPerPage = 48
+	broadMatch   = ontologies.SKOS + "broadMatch"
+)
 
 type recordData struct {
 	*catalog.Entry
@@ -146,6 +149,12 @@ func (s *Site) valueOf(base catalog.Base, v describe.Value) value {
 	}
 	for _, match := range v.Node.Values(ontologies.SKOSExactMatch) {
 		shown.Authorities = append(shown.Authorities, authorityLink(match.Value()))
+	}
+	// A coordinated heading may be linked by its parts.
+	for _, match := range v.Node.Values(broadMatch) {
+		part := authorityLink(match.Value())
+		part.Text += ": " + clip(match.Label(), 30)
+		shown.Authorities = append(shown.Authorities, part)
 	}
 	return shown
 }

@@ -120,7 +120,7 @@ func (s *Site) heading(v visit, c *catalog.Catalog) (*page, error) {
 	data.Heading = &headingData{Kind: kind, IRI: iri}
 	for _, triple := range triples {
 		switch object := triple.Object.Value(); triple.Predicate.Value() {
-		case ontologies.SKOSExactMatch:
+		case ontologies.SKOSExactMatch, broadMatch:
 			authority := authorityLink(object)
 			authority.Text += ": " + labelOf(public, object)
 			data.Heading.Links = append(data.Heading.Links, authority)

@@ -72,6 +72,8 @@ func New(config Config) *Site {
 		"POST /signout":           s.signOut,
 		"GET /findings":           forStaff(s.reading(s.findings)),
 		"GET /findings/{source}":  forStaff(s.reading(s.findingRows)),
+		"GET /review":             forStaff(s.reading(s.review)),
+		"POST /review":            forStaff(s.decide),
 		"GET /add":                forStaff(s.chooseFile),
 		"POST /add":               forStaff(s.receiveFile),
 		"GET /add/{upload}":       forStaff(s.showUpload),

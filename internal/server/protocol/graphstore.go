@@ -165,7 +165,7 @@ func readPayload(body io.Reader, contentType, base string) iter.Seq2[rdf.Quad, e
 		for form := multipart.NewReader(body, details["boundary"]); ; {
 			part, err := form.NextPart()
 			if err != nil {
-				if err != io.EOF { //nolint:errorlint // a form that is cut short gives a wrapped EOF
+				if err != io.EOF { // a form that is cut short gives a wrapped EOF
 					yield(rdf.Quad{}, fmt.Errorf("the form cannot be read: %w", err))
 				}
 				return

@@ -75,6 +75,10 @@ func Announce(w http.ResponseWriter, err error) *Problem {
 	if problem.Status == http.StatusUnauthorized {
 		w.Header().Set("WWW-Authenticate", `Bearer realm="bifolium"`)
 	}
+	if problem.Status == http.StatusInternalServerError {
+		// The cause may name the server's files.
+		return &Problem{problem.Status, errors.New("the server could not answer; its log says why")}
+	}
 	return problem
 }
 

@@ -111,23 +111,29 @@ func (s *stream) abort(err error) {
 	panic(http.ErrAbortHandler)
 }
 
+// ExpectBody keeps a body that never arrives from holding its connection open, even
+// if no route reads it.
+func ExpectBody(w http.ResponseWriter) {
+	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(patience))
+}
+
 // LimitBody makes a request's body fail once it has given more than limit bytes, or
 // has been silent for too long.
 func LimitBody(w http.ResponseWriter, r *http.Request, limit int64) {
-	r.Body = &impatientBody{http.MaxBytesReader(w, r.Body, limit), http.NewResponseController(w)}
+	r.Body = &impatientBody{http.MaxBytesReader(w, r.Body, limit), w}
 }
 
 type impatientBody struct {
 	io.ReadCloser
-	connection *http.ResponseController
+	w http.ResponseWriter
 }
 
 func (b *impatientBody) Read(into []byte) (int, error) {
-	_ = b.connection.SetReadDeadline(time.Now().Add(patience))
+	ExpectBody(b.w)
 	n, err := b.ReadCloser.Read(into)
-	if err == nil || err == io.EOF {
+	if err == io.EOF {
 		// A deadline left in force would cancel the request while it is worked on.
-		_ = b.connection.SetReadDeadline(time.Time{})
+		_ = http.NewResponseController(b.w).SetReadDeadline(time.Time{})
 	}
 	return n, err
 }

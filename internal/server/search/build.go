@@ -161,7 +161,8 @@ func (b *builder) read(snapshot *rdfstore.Snapshot, id rdfstore.ID) {
 	}
 	// Of nodes other than records, only these properties matter.
 	kept := map[string]*[]tie{
-		ontologies.SKOSPrefLabel: &b.labels, ontologies.DCTermsTitle: &b.labels, ontologies.SKOSExactMatch: &b.matches, ontologies.EDMBegin: &b.begins,
+		ontologies.SKOSPrefLabel: &b.labels, ontologies.DCTermsTitle: &b.labels, ontologies.EDMBegin: &b.begins,
+		ontologies.SKOSExactMatch: &b.matches, ontologies.SKOS + "broadMatch": &b.matches,
 	}[property]
 	var uses []use
 	var ties []tie

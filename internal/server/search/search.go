@@ -1,9 +1,7 @@
 package search
 
 import (
-	"bytes"
 	"cmp"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -179,15 +177,22 @@ func (r *Result) Counts(facet Facet, n int) (counts []Count) {
 // Linked counts the headings that the records found have under a facet, and those of
 // them that are linked to an authority or are themselves its URI.
 func (r *Result) Linked(facet Facet, base catalog.Base) (linked, headings int) {
-	matched := map[int64]bool{}
-	for _, match := range r.index.matches {
-		matched[int64(match.from)] = true
+	const labelled, matched = 1, 2
+	states := make([]uint8, len(r.index.numbers))
+	for _, label := range r.index.labels {
+		states[label.from] = labelled
 	}
-	var iri []byte
-	for _, heading := range slices.Sorted(maps.Keys(r.tally(facet))) {
-		headings++
-		iri = r.snapshot.AppendValue(iri[:0], rdfstore.ID(heading))
-		if matched[heading] || r.snapshot.Kind(rdfstore.ID(heading)) == rdf.KindIRI && !bytes.HasPrefix(iri, []byte(base)) {
+	for _, match := range r.index.matches {
+		states[match.from] = matched
+	}
+	for value := range r.tally(facet) {
+		state := states[value]
+		if state == 0 {
+			if term := r.snapshot.Term(rdfstore.ID(value)); !term.IsIRI() || strings.HasPrefix(term.Value(), string(base)) {
+				continue // such as a place known only by its coordinates
+			}
+		}
+		if headings++; state != labelled {
 			linked++
 		}
 	}

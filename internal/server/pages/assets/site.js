@@ -39,3 +39,18 @@ if (zone && chooser) {
     chooser.files = one.files;
   });
 }
+
+// A control that names a key answers to it, unless the user is typing.
+addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
+  if (event.target instanceof HTMLElement && event.target.matches("input, textarea, select")) {
+    if (event.key === "Escape" && event.target.ariaKeyShortcuts) event.target.blur();
+    return;
+  }
+  const control = document.querySelector(`[aria-keyshortcuts~="${CSS.escape(event.key.toLowerCase())}"]`);
+  if (!(control instanceof HTMLElement)) return;
+  event.preventDefault();
+  if (control instanceof HTMLInputElement) control.select();
+  control.focus();
+  control.click();
+});
