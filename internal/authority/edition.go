@@ -39,7 +39,9 @@ func (e *edition) write(ctx context.Context, path, name string) (err error) {
 		case !h.Established():
 			e.loaded.Waiting += min(1, len(h.Variants)+len(h.Former))
 		case !old.Established():
-			e.loaded.Added++
+			if !h.Cancelled {
+				e.loaded.Added++
+			}
 		case read.Established() && read.Label != old.Label:
 			e.loaded.Relabelled++
 		case !read.Established() && !h.Cancelled && superseded[h.File]:

@@ -98,7 +98,7 @@ func (l likeness) of(label string) (score float64, reason string) {
 	score = max(0.35*letters+0.65*(0.6*covered(l.words, words)+0.4*covered(words, l.words)), letters*letters*letters)
 	switch {
 	case datesConflict(l.text, label):
-		return 0.7 * score, "its dates differ"
+		return 0.85 * score, "its dates differ"
 	case strings.HasPrefix(key, l.key+" ") && bareKey(label) == l.key && !strings.Contains(label, "--"):
 		return max(score, 0.85+0.1*score), "it adds dates or a qualifier"
 	case strings.HasPrefix(key, l.key):

@@ -29,6 +29,9 @@ const records = `INSERT DATA { GRAPH <x:photos> {
 <x:hale2> a edm:Agent ; skos:prefLabel "hale mark." .
 <x:ames> a dpla:Place ; skos:prefLabel "Ames" .
 <x:rail> a pcdm:Collection ; dcterms:title "Railways" .
+} GRAPH <x:/authority/links> {
+<x:lcsh> skos:prefLabel "Floods" ; skos:broader <x:disasters> .
+<x:disasters> skos:prefLabel "Disasters" .
 } }`
 
 func TestBuiltin(t *testing.T) {
@@ -47,6 +50,7 @@ func TestBuiltin(t *testing.T) {
 		"variant-headings":           "edm:Agent,Hale, Mark | hale mark.",
 		"places-without-coordinates": "Ames,1",
 		"top-subjects":               "Floods,2;Depots,1",
+		"subjects-rolled-up":         "Disasters,2,x:disasters;Floods,2,x:lcsh",
 		"records-by-decade":          "1920,1",
 		"records-by-collection":      "Railways,1",
 		"records-by-type":            ",2;dcmitype:StillImage,1",

@@ -1,0 +1,138 @@
+package reconcile
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/bifolium/bifolium/internal/authority"
+	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/catalogtest"
+)
+
+const (
+	vocabulary = `@prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix : <http://example.org/> .
+		:cats skos:prefLabel "Cats" ; skos:broader :pets . :pets skos:prefLabel "Pets" ; skos:broader :animals .
+		:animals skos:prefLabel "Animals" ; skos:broader :pets .
+		:planet skos:prefLabel "Mercury (Planet)" . :metal skos:prefLabel "Mercury (Metal)" .`
+	records = "id,title,subject\n1,One,Cats\n2,Two,Mercury\n3,Three,Mercury\n"
+)
+
+type fixture struct {
+	*catalogtest.Store
+	tb  testing.TB
+	set *authority.Set
+}
+
+func newFixture(tb testing.TB, sheet string) *fixture {
+	folder := tb.TempDir()
+	file := authority.File{Name: "v.ttl", Open: func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(vocabulary)), nil }}
+	_, err := authority.Load(tb.Context(), folder, "lcsh", []authority.File{file}, authority.LoadOptions{})
+	catalogtest.Must(tb, err)
+	set, err := authority.Open(folder)
+	catalogtest.Must(tb, err)
+	tb.Cleanup(func() { catalogtest.Must(tb, set.Close()) })
+	f := &fixture{catalogtest.New(tb), tb, set}
+	f.Ingest("pets", sheet)
+	f.run()
+	return f
+}
+
+func (f *fixture) run() Report {
+	report, err := Run(f.tb.Context(), f.Store.Store, f.set, Options{})
+	catalogtest.Must(f.tb, err)
+	return report
+}
+
+// headings returns Mercury and then Cats.
+func (f *fixture) headings() (headings []Heading) {
+	f.Read(func(c *catalog.Catalog) {
+		var err error
+		headings, err = Headings(f.tb.Context(), c, "")
+		catalogtest.Must(f.tb, err)
+	})
+	return headings
+}
+
+func (f *fixture) decide(choices ...Choice) {
+	catalogtest.Must(f.tb, Decide(f.tb.Context(), f.Store.Store, f.set, choices...))
+}
+
+func TestDecisionsOutliveRecordsAndRuns(t *testing.T) {
+	f := newFixture(t, records)
+	h := f.headings()
+	f.decide(Choice{Heading: h[0].IRI, Action: Choose, URI: "http://example.org/planet"}, Choice{Heading: h[1].IRI, Action: Reject})
+	_, err := catalog.RemoveSource(t.Context(), f.Store.Store, "pets", catalog.Options{})
+	catalogtest.Must(t, err)
+	f.Ingest("again", records)
+	if r := f.run(); r.Linked != 1 || r.Rejected != 1 || r.New+r.Records != 0 {
+		t.Errorf("got %+v", r)
+	}
+	if d := f.headings()[0].Decision; d.Method != Choose || d.Score == 0 || d.Time.IsZero() || d.Authorised != "Mercury (Planet)" {
+		t.Errorf("got %+v", d)
+	}
+	f.Verify()
+}
+
+func TestUndoTakesTheWholeChainAndLasts(t *testing.T) {
+	f := newFixture(t, records)
+	if links := f.Quads("authority/links"); len(links) != 7 {
+		t.Errorf("a link with a cycle of broader terms gives %v", links)
+	}
+	f.decide(Choice{Heading: f.headings()[1].IRI, Action: Undo})
+	if r, links := f.run(), f.Quads("authority/links"); r.Waiting != 2 || len(links) != 0 {
+		t.Errorf("got %+v and %v", r, links)
+	}
+	f.Read(func(c *catalog.Catalog) {
+		page, total, err := Queue(c, 0, 1)
+		if err != nil || total != 2 || len(page) != 1 || page[0].Records != 2 || len(Samples(c, page[0].IRI, 5)) != 2 {
+			t.Errorf("got %+v of %d, %v", page, total, err)
+		}
+	})
+}
+
+func TestSheetRoundTrip(t *testing.T) {
+	f := newFixture(t, records)
+	before := f.headings()
+	var sheet strings.Builder
+	catalogtest.Must(t, WriteSheet(&sheet, before))
+	choices, err := ReadSheet(t.Context(), "r.csv", strings.NewReader(strings.Replace(sheet.String(), "Mercury,,", "Mercury,2,", 1)))
+	catalogtest.Must(t, err)
+	f.decide(choices...)
+	f.Read(func(c *catalog.Catalog) {
+		decided, err := Decided(c, 5)
+		if linked, total := Share(c); err != nil || len(decided) != 1 || decided[0].URI != before[0].Candidates[1].URI || linked != 2 || total != 2 {
+			t.Errorf("got %+v, %v, and %d of %d linked", decided, err, linked, total)
+		}
+	})
+}
+
+func FuzzReadSheet(f *testing.F) {
+	f.Add("heading,decision,uri 1,id\na,1,x:1,x:2\nb,Yes,,x:3\nc,NaN,,\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		choices, _ := ReadSheet(t.Context(), "r.csv", strings.NewReader(text))
+		for _, c := range choices {
+			if c.Action == Choose && c.URI == "" {
+				t.Errorf("got %+v", c)
+			}
+		}
+	})
+}
+
+// BenchmarkQueue reads a page when 100,000 records have 20,000 headings to review.
+func BenchmarkQueue(b *testing.B) {
+	var sheet strings.Builder
+	sheet.WriteString("id,title,subject\n")
+	for i := range 100_000 {
+		fmt.Fprintf(&sheet, "%d,Title,Mercury planet %d; Cats\n", i, i%20_000)
+	}
+	f := newFixture(b, sheet.String())
+	for b.Loop() {
+		f.Read(func(c *catalog.Catalog) {
+			if _, total, err := Queue(c, 0, 50); err != nil || total != 20_000 {
+				b.Fatal(total, err)
+			}
+		})
+	}
+}
