@@ -52,7 +52,8 @@ func Read(text string, options Options) (Span, error) {
 	if len(text) > maxLength {
 		return Span{}, ErrUnreadable
 	}
-	if !looksLikeShortRange(text) {
+	// MARC and MODS end a period that goes on with 9999.
+	if !looksLikeShortRange(text) && !strings.HasSuffix(text, "/9999") {
 		if span, err := ReadEDTF(text); err == nil && !bracketsOneDate(text) {
 			return span, plausible(span)
 		}
@@ -68,9 +69,11 @@ func Read(text string, options Options) (Span, error) {
 	return span, plausible(span)
 }
 
-// plausible refuses what is more likely a number or another calendar's year.
+// plausible refuses what is more likely a number, another calendar's year, or the day
+// that databases write for a date that was never set.
 func plausible(span Span) error {
-	if len(span.Begin) == len("2006-01-02") && span.Begin >= "2200" {
+	isFar := func(day string) bool { return len(day) == len("2006-01-02") && day >= "2200" }
+	if isFar(span.Begin) || isFar(span.End) || span.End == "0001-01-01" {
 		return ErrUnreadable
 	}
 	return nil

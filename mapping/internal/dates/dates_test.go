@@ -108,3 +108,18 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestRemarksAndStandInsNeverGiveAWrongDate(t *testing.T) {
+	for text, want := range map[string]string{
+		"1920 (circa)": "1920~", "1920 (approx.)": "1920~", "1920 (probably)": "1920?", "1920 (or earlier)": "[..1920]",
+		"1920 (postmark)": "1920", "1920 (before)": "", "1340 (Hijri)": "", "500 (B.C.)": "-0499",
+		"1920/9999": "1920/..", "1920-9999": "1920/..", "1920-5680": "", "0001-01-01": "", "0001-01-01T00:00:00Z": "",
+		"1920--1925": "1920/1925", "192--1935": "192X/1935", "1920年3月5日": "1920-03-05", "3 de março de 1920": "1920-03-03",
+		"Fri, 05 Mar 1920": "1920-03-05",
+	} {
+		span, err := Read(text, Options{})
+		if (err != nil) != (want == "") || (err == nil && span.EDTF != want) {
+			t.Errorf("%s gave %q, %v; want %q", text, span.EDTF, err, want)
+		}
+	}
+}

@@ -21,14 +21,19 @@ var (
 	// But in "1880 - [1902]" the brackets only hold the end of a range.
 	bracketsEnd = regexp.MustCompile(`(?:[-,;]|to|and|or) \[[^-]*$`)
 	// Remarks and later events that leave the date itself as it is.
-	remark       = regexp.MustCompile(`\s*\((?:bulk[^)]*|[^)\d]*)\)$|,\s*(?:undated|n\.\s?d|bulk .*|(?:re)?printed .*|assembled .*)$|\s(?:and|or) undated$`)
-	copyrightToo = regexp.MustCompile(`^(.*\d{4}\??),?\s+(?:[cp©℗]|cop\.|copyright)\s?\d{4}$`)
-	clockTime    = regexp.MustCompile(`(\d)(?:t|,? (?:at )?)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s?(?:[ap]\.?m)?\s?(?:z|utc|gmt|[-+]\d\d:?\d\d)?$`)
-	openStart    = regexp.MustCompile(`^(?:ca?\.? )?(?:before|not after|pre|ante|prior to)[ -](.+)$|^(.+) or (?:earlier|before)$`)
-	openEnd      = regexp.MustCompile(`^(?:ca?\.? )?(?:after|not before|post)[ -](.+)$|^(.+) or (?:later|after)$`)
-	ongoing      = regexp.MustCompile(`^(.*(?:\d{4}|\d{3}-)\??)\s*(?:-|(?:-|to)\s*(?:present|ongoing))$`)
-	rangeMark    = regexp.MustCompile(`-|/| to | and | through | thru | until | bis | or `)
-	listMark     = regexp.MustCompile(`\s*[,;&]\s*| and `)
+	remark = regexp.MustCompile(`\s*\((?:bulk[^)]*|[^)\d]*)\)$|,\s*(?:undated|n\.\s?d|bulk .*|(?:re)?printed .*|assembled .*)$|\s(?:and|or) undated$`)
+	// But some remarks change it: "1920 (before)", "1340 (Hijri)". They must be read.
+	weightyRemark = regexp.MustCompile(`\s*\(([^)\d]*\b(?:circa|ca|c|approx\w*|about|before|after|earlier|later|not|` +
+		`b\.?c\.?e?|a\.?h|b\.?e|hijri|hegira|islamic|hebrew|jewish|persian|shamsi|buddhist)\b[^)\d]*)\)$`)
+	doubtfulRemark = regexp.MustCompile(`\s*\((?:probably|probable|possibly|uncertain|questionable|unverified)\)$`)
+	typedDash      = regexp.MustCompile(`(\d{4}) ?-- ?(\d)`)
+	copyrightToo   = regexp.MustCompile(`^(.*\d{4}\??),?\s+(?:[cp©℗]|cop\.|copyright)\s?\d{4}$`)
+	clockTime      = regexp.MustCompile(`(\d)(?:t|,? (?:at )?)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s?(?:[ap]\.?m)?\s?(?:z|utc|gmt|[-+]\d\d:?\d\d)?$`)
+	openStart      = regexp.MustCompile(`^(?:ca?\.? )?(?:before|not after|pre|ante|prior to)[ -](.+)$|^(.+) or (?:earlier|before)$`)
+	openEnd        = regexp.MustCompile(`^(?:ca?\.? )?(?:after|not before|post)[ -](.+)$|^(.+) or (?:later|after)$`)
+	ongoing        = regexp.MustCompile(`^(.*(?:\d{4}|\d{3}-)\??)\s*(?:-|(?:-|/|to)\s*(?:present|ongoing|9999))$`)
+	rangeMark      = regexp.MustCompile(`-|/| to | and | through | thru | until | bis | or `)
+	listMark       = regexp.MustCompile(`\s*[,;&]\s*| and `)
 )
 
 // tidy removes what does not change the meaning of a date.
@@ -48,8 +53,9 @@ func tidy(text string) string {
 		}
 		return r
 	}, strings.ReplaceAll(text, "(?)", "?"))
-	text = remark.ReplaceAllString(strings.Trim(text, " .,;:"), "")
-	text = copyrightToo.ReplaceAllString(text, "$1")
+	text = weightyRemark.ReplaceAllString(strings.Trim(text, " .,;:"), " $1")
+	text = remark.ReplaceAllString(doubtfulRemark.ReplaceAllString(text, "?"), "")
+	text = copyrightToo.ReplaceAllString(typedDash.ReplaceAllString(text, "$1-$2"), "$1")
 	return strings.Trim(clockTime.ReplaceAllString(text, "$1"), " .,;:()")
 }
 

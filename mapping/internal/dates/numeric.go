@@ -7,6 +7,7 @@ import (
 
 var (
 	yearFirst       = regexp.MustCompile(`^(\d{4})[-/.:](\d{1,2})[-/.:](\d{1,2})$|^([12]\d{3})(\d\d)(\d\d)$`)
+	eastAsian       = regexp.MustCompile(`^(\d{4}) ?[年년](?: ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) ?[日일])?)?$`)
 	yearAndMonth    = regexp.MustCompile(`^(\d{4})[-/.](0[1-9]|1[0-2])$`)
 	monthAndYear    = regexp.MustCompile(`^(0?[1-9]|1[0-2])[-/](\d{4})$`)
 	yearLast        = regexp.MustCompile(`^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$`)
@@ -20,6 +21,10 @@ var (
 func (r reader) numeric(p *point, text string) (matched bool, err error) {
 	if found := yearFirst.FindStringSubmatch(text); found != nil {
 		p.year, p.month, p.day = found[1]+found[4], number(found[2]+found[5]), number(found[3]+found[6])
+		return true, checkMonth(p)
+	}
+	if found := eastAsian.FindStringSubmatch(text); found != nil {
+		p.year, p.month, p.day = found[1], max(number(found[2]), 0), max(number(found[3]), 0)
 		return true, checkMonth(p)
 	}
 	if found := yearAndMonth.FindStringSubmatch(text); found != nil {
