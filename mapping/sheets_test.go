@@ -122,6 +122,15 @@ func TestBadRowsAreRefusedByNumber(t *testing.T) {
 	}
 }
 
+func TestEmptyLinesCountAsRows(t *testing.T) {
+	for _, end := range []string{"\n", "\r", "\r\n"} {
+		r := mapText(t, setup{}, "id,title"+end+"a,Barn"+strings.Repeat(end, 100_000)+"b,Depot"+end+end)
+		if len(r.entries) != 2 || r.entries[0].Row != 2 || r.entries[1].Row != 100_002 {
+			t.Errorf("with %q the entries are %+v, want rows 2 and 100,002", end, r.entries)
+		}
+	}
+}
+
 func TestUnquotedTabs(t *testing.T) {
 	r := mapText(t, setup{}, "Title\tDescription\tCONTENTdm number\n\"Ike\"\tA 4\" print\t1\n\"Open\tNone closed\t2\n")
 	same(t, outline(r.items[0]), `title "Ike"`, `description A 4" print`)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -86,7 +87,7 @@ func (in *inputs) copyStream(ctx context.Context, arg string) (string, error) {
 	}
 	copied := make(chan error, 1)
 	go func() {
-		_, err := io.Copy(file, stream)
+		_, err := io.Copy(file, &boundedStream{Reader: stream})
 		copied <- errors.Join(err, file.Close(), stream.Close())
 	}()
 	select {
@@ -95,6 +96,34 @@ func (in *inputs) copyStream(ctx context.Context, arg string) (string, error) {
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
+}
+
+// The limits of a pipe, which might otherwise fill the disk before a reader saw any of it.
+const maxStream, maxUnbroken = 4 << 30, 64 << 20
+
+// boundedStream ends a stream that is too long, or has gone on for longer than any record
+// may without a byte that could end one.
+type boundedStream struct {
+	io.Reader
+	total, unbroken int64
+}
+
+func (s *boundedStream) Read(buffer []byte) (int, error) {
+	n, err := s.Reader.Read(buffer)
+	s.total, s.unbroken = s.total+int64(n), s.unbroken+int64(n)
+	for _, end := range []byte("\n\r>}\x1D") {
+		if bytes.IndexByte(buffer[:n], end) >= 0 {
+			s.unbroken = 0
+			break
+		}
+	}
+	switch {
+	case s.unbroken > maxUnbroken:
+		return n, withHint(errors.New("the piped input has a line longer than 64 MiB"), "check that it holds catalogue records")
+	case s.total > maxStream:
+		return n, withHint(errors.New("the piped input is longer than 4 GiB"), "compress it with gzip, or save it as a file and name that")
+	}
+	return n, err
 }
 
 // stored clears away the harvested pages, once the store has their records.

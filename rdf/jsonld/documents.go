@@ -15,6 +15,7 @@ import (
 
 const (
 	maxDocument = 256 << 20
+	maxString   = 64 << 20
 	maxDepth    = 200
 )
 
@@ -58,7 +59,7 @@ func (s *splitter) cut() error {
 	if err := s.skipSpace(); err != nil {
 		return err
 	}
-	depth, quoted, escaped := 0, false, false
+	depth, opened, quoted, escaped := 0, 0, false, false
 	for len(s.text) < maxDocument {
 		c, err := s.input.ReadByte()
 		if err != nil {
@@ -66,10 +67,15 @@ func (s *splitter) cut() error {
 		}
 		s.text = append(s.text, c)
 		switch {
+		case quoted && len(s.text)-opened > maxString:
+			return &rdf.SyntaxError{
+				Line:    s.line + bytes.Count(s.text[:opened], []byte("\n")),
+				Message: fmt.Sprintf("a string is longer than %d MiB", maxString>>20),
+			}
 		case quoted:
 			quoted, escaped = escaped || c != '"', !escaped && c == '\\'
 		case c == '"':
-			quoted = true
+			quoted, opened = true, len(s.text)
 		case c == '{' || c == '[':
 			depth++
 		case c == '}' || c == ']':

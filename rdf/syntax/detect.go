@@ -7,7 +7,6 @@ import (
 	"io"
 	"regexp"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
@@ -27,7 +26,7 @@ var (
 func decode(input io.Reader) (io.Reader, []byte, error) {
 	text, start, err := peek(input)
 	if err == nil && bytes.HasPrefix(start, []byte("\x1f\x8b")) {
-		if text, err = gzip.NewReader(text); err == nil {
+		if text, err = unpack(text); err == nil {
 			text, start, err = peek(text)
 		}
 	}

@@ -130,7 +130,9 @@ func (d dialect) rows(r io.Reader) func() (row, error) {
 	return func() (row, error) {
 		number++
 		if scanner.Scan() {
-			return p.row(number), nil
+			r := p.row(number)
+			number, p.skipped = number+p.skipped, 0
+			return r, nil
 		}
 		switch err := scanner.Err(); {
 		case errors.Is(err, bufio.ErrTooLong) || errors.Is(err, record.ErrTooLarge):
@@ -152,6 +154,8 @@ type rowParser struct {
 	// tried is how much data proved too little for a row. Waiting for twice as
 	// much keeps a long row from being parsed again after every read.
 	tried int
+	// skipped counts the empty lines that were passed over after the row.
+	skipped int
 }
 
 func (p *rowParser) row(number int) row {
@@ -181,9 +185,18 @@ func (p *rowParser) split(data []byte, atEOF bool) (advance int, token []byte, e
 		}
 		if at == len(data) || data[at] != p.separator {
 			p.tried = 0
-			return at + lineEndLength(data[at:]), data[:at], nil
+			return p.skipEmptyLines(data, at+lineEndLength(data[at:])), data[:at], nil
 		}
 	}
+}
+
+// skipEmptyLines keeps a file of nothing but line ends from costing a row for each.
+func (p *rowParser) skipEmptyLines(data []byte, at int) int {
+	for at+1 < len(data) && (data[at] == '\n' || data[at] == '\r') {
+		at += lineEndLength(data[at:])
+		p.skipped++
+	}
+	return at
 }
 
 func lineEndLength(data []byte) int {
@@ -210,7 +223,9 @@ func (p *rowParser) cell(data []byte, atEOF bool) (length int, complete bool) {
 		p.text = p.text[:mark]
 		p.unclosed = p.unclosed || closing >= p.plainLength(data)
 	}
-	length = p.plainLength(data)
+	if length = p.plainLength(data); length == len(data) && !atEOF {
+		return 0, false
+	}
 	p.text = append(p.text, data[:length]...)
 	return length, true
 }
