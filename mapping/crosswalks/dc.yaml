@@ -63,7 +63,11 @@ fields:
   rights:
     column: [rights, license, accessRights, rights.uri, rights.license]
   collection:
-    column: [isPartOf, relation.isPartOf, relation.isPartOfSeries]
+    - column: [isPartOf, relation.isPartOf]
+    # DSpace writes the number in the series after a semicolon.
+    - column: relation.isPartOfSeries
+      split: "||"
+      replace: {find: '\s*;.*'}
 
   data_provider:
     column: dataProvider

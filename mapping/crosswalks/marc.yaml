@@ -16,13 +16,18 @@ fields:
     marc: ["001", 035 $a, 010 $a]
 
   title:
-    marc: 245 $a$b$f$g$k$n$p$s
+    - marc: 245 $a$b$f$g$k$n$p$s
+    # UNIMARC comes in the same wrappers, with its title in 200 and coded data in 100.
+    - marc: 200 $a$e
+      join: ": "
+      fallback: true
   alternative:
     marc: [246 $a$b$n$p, 130 $a$d$f$k$l$m$n$o$p$r$s, 240 $a$d$f$k$l$m$n$o$p$r$s, 242 $a$b$n$p, 247 $a$b$n$p,
       "880:245 $a$b$n$p", "880:246 $a$b$n$p"]
 
   creator:
     - marc: [100 $a$b$c$d$q, 110 $a$b$c$d$n, 111 $a$c$d$e$n$q, "880:100 $a$b$c$d$q", "880:110 $a$b$c$d$n", "880:111 $a$c$d$e$n$q"]
+      unless: {matches: '^[\d ]{8}[a-u|]'}
       uri: [$0, $1]
     - marc: [700 $a$b$c$d$q, 710 $a$b$c$d$n, 711 $a$c$d$e$n$q, 720 $a, "880:700 $a$b$c$d$q", "880:710 $a$b$c$d$n"]
       when: {select: [$e, $4, $j], matches: '(?i)(^|/)(aut|cre|author|creator|joint author)\b'}

@@ -21,6 +21,10 @@ fields:
       replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
       fallback: true
       take: first
+    # The schema forbids both, but they are plain enough.
+    - path: ["titleInfo[not(*)]", title]
+      fallback: true
+      take: first
   alternative:
     path: "titleInfo[@type]"
     parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]

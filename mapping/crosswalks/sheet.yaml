@@ -1,6 +1,7 @@
 # The default crosswalk for rows: CSV, TSV, workbooks and CONTENTdm's XML.
 # It knows Bifolium's own field names, Dublin Core, and the usual headers of CollectionBuilder,
-# CONTENTdm, DSpace, Hyrax, Islandora and Omeka, and of sheets laid out for MODS.
+# AtoM, CONTENTdm, Digital Commons, DSpace, Hyrax, Islandora, Omeka, PastPerfect and Zotero, of
+# sheets laid out for EAD, MARC or MODS, and the commonest in other European languages.
 # A column called only "Notes" is left unmapped, since notes are so often for staff.
 name: sheet
 format: sheet
@@ -10,7 +11,9 @@ fields:
     column: [id, objectid, source identifier, record id, item id, unique id, uuid, pid, druid, item ark,
       object identifier, identifier, oai feed identifier, local identifier, handle, ark, doi,
       contentdm number, cdmid, accession number, call number, is shown at, reference url, item url, url,
-      file name]
+      file name, "o:id", context key, ref id, legacy id, component id, object number, catalog number, catalogue number,
+      inventory number, reference code, item number, photo number, photo no, image number, image id, photo id, key,
+      "001", inventarnummer, signatur, cote, identifiant, identificador, item uri, calc url]
   parent:
     column: [parent, parents, parentid, parent identifier, parent ark, parent pid, parent objectid, member of]
   members:
@@ -23,11 +26,18 @@ fields:
 
   title:
     - column: [title, titles, main title, main or supplied title, item title, object title, title proper,
-        título, titre, titel, titolo]
+        título, titre, titel, titolo, títol, tytuł, název, tittel, otsikko, teitl, название, заглавие, τίτλος, タイトル, 题名, 題名,
+        标题, 標題, 제목, العنوان, כותר, unittitle, "o:title", titleInfo/title, mods/titleInfo/title, title info, "245", 245$a, 245$a$b]
     - column: "ti1:title"
       parts: ["{ti#:nonSort} ", "{.}", ": {ti#:subTitle}", ". {ti#:partNumber}", ". {ti#:partName}"]
       join: ""
-    - column: [name, label, object name, caption]
+    - column: ["title (*)", title main, primary title, full title, display title, supplied title, devised title, original title,
+        resource title, record title, work title, document title, book title, article title, thesis title, image title,
+        photo title, photograph title, map title, video title, interview title, artwork title]
+      like: [title of *, titleInfo title *, "245$a *"]
+      fallback: true
+      take: first
+    - column: [name, label, item name, object name, objname, caption, headline]
       fallback: true
       take: first
   alternative:
@@ -39,7 +49,15 @@ fields:
     - column: [creator, creators, author, authors, photographer, artist, maker, composer, cartographer,
         interviewee, architect, painter, sculptor, creator name, creator organisation name,
         contributor author, name creator, name author, name photographer, name artist, name architect,
-        creador, autor, auteur]
+        creador, autor, autores, auteur, auteurs, autore, créateur, criador, urheber, verfasser, fotograf, fotógrafo, photographe,
+        author name, artist name, photographer name, creator/author, author/creator, creator/photographer, artist/maker,
+        phtgrapher, origination, event actors, 100$a, 110$a]
+    - column: "author# name"
+      split: none
+    - column: ["author# lname", "author# last name"]
+      parts: [., ", {author# fname}", ", {author# first name}", " {author# mname}", " {author# middle name}", ", {author# suffix}"]
+      join: ""
+      split: none
     - column: creator family name
       parts: [., creator given name]
       join: ", "
@@ -52,7 +70,7 @@ fields:
   contributor:
     - column: [contributor, contributors, editor, illustrator, interviewer, translator, engraver, printer,
         performer, narrator, advisor, contributor name, contributor organisation name, contributor advisor,
-        contributor editor, contributor other, name contributor, colaborador]
+        contributor editor, contributor other, name contributor, colaborador, contributeur, mitwirkende, 700$a, 710$a]
     - column: contributor family name
       parts: [., contributor given name]
       join: ", "
@@ -64,7 +82,7 @@ fields:
       replace: {find: '^relators:\w+:(\w+:)?'}
   publisher:
     - column: [publisher, publishers, publisher original, original publisher, publisher name,
-        publisher.publisherName, "or:publisher"]
+        publisher.publisherName, "or:publisher", originInfo/publisher, 260$b, 264$b, verlag, éditeur, editora, editore, uitgever]
     - column: linked agent
       when: {matches: '^relators:pbl:'}
       replace: {find: '^relators:\w+:(\w+:)?'}
@@ -72,9 +90,11 @@ fields:
     column: [rights holder, copyright holder, copyright owner, rights.rightsHolder]
 
   date:
-    - column: [date, dates, fecha, datum]
+    - column: [date, dates, fecha, datum, datierung, datering, date de création, fecha de creación, unitdate, date expression, event dates,
+        display date, date.displayDate]
     - column: [date created, created, creation date, date creation, date original, original date,
-        date of original, date of creation, date taken, edtf date created, edtf date]
+        date of original, date of creation, date taken, edtf date created, edtf date, date created (original), date made, date of photograph,
+        photo date, date of item, item date, interview date, date of interview, originInfo/dateCreated]
       fallback: true
       bounds: [date normalized, date search]
     - column: "dt:dateCreated"
@@ -83,14 +103,18 @@ fields:
     - column: "dt:dateCreated2"
       fallback: true
     - column: [date issued, issued, date published, publication date, date of publication, edtf date issued,
-        "dt:dateIssued"]
+        "dt:dateIssued", originInfo/dateIssued, issue date, pub date, 260$c, 264$c]
       fallback: true
-    - column: [date start, start date, begin date, earliest date]
-      end: [date end, end date, latest date]
+    - column: [date start, start date, begin date, earliest date, early date, date begin, event start dates]
+      end: [date end, end date, latest date, late date, event end dates]
       fallback: true
-    - column: [date normalized, date search, year]
+    - column: [date normalized, date search, year, publication year, year published, year created, jahr, année, año, ano, anno, jaar]
       fallback: true
       take: first
+    # In Portuguese, Italian and Polish "data" is a date.
+    - column: data
+      when: {matches: '^.{0,20}\b(1\d|20)\d\d\b.{0,12}$'}
+      fallback: true
   temporal:
     - column: [temporal, temporal coverage, coverage temporal, time period, period, era, subject temporal,
         temporal subject, chronological subject]
@@ -101,31 +125,34 @@ fields:
     - column: [description, descriptions, abstract, summary, description abstract, description note,
         description caption, description contents, description table of contents, table of contents,
         description or content summary, scope and content, general note, public note, "ab:abstract",
-        descripción, beschreibung]
+        descripción, beschreibung, descrição, descrizione, beschrijving, résumé, resumen, resumo, brief description,
+        item description, descrip, scopecontent, abstract note, 520$a]
   extent:
     column: [extent, dimensions, duration, pagination, physical description, physical description extent,
-      format extent, format dimensions, "ph#:extent"]
+      format extent, format dimensions, physical dimensions, physdesc, extent and medium, print size, 300$a, "ph#:extent"]
   format:
     column: [format, formats, medium, materials, format original, original format, format medium, format digital,
       digital format, file format, format mimetype, media type, mime type, imt type, physical form,
       physical description form, gauge and format, "ph#:form", "ph#:internetMediaType", formato]
   genre:
-    - column: [genre, genres, genre form, form genre, type genre, aat type, has type]
+    - column: [genre, genres, genre form, form genre, type genre, aat type, has type, genre access points, 655$a]
     - column: "ge#:genre"
       uri: "ge#:valueURI"
   identifier:
     - column: [identifier, identifiers, local identifier, object identifier, original identifier,
         primary identifier, accession number, call number, isbn, issn, eissn, doi, ark, item ark, object ark,
-        handle, oclc number, alt id local, alt identifier local, source id, "id#:identifier", identificador]
+        handle, oclc number, alt id local, alt identifier local, source id, "id#:identifier", identificador,
+        identifiant, component id, object number, catalog number, catalogue number, inventory number, reference code, accessno,
+        item number, photo number, photo no, image number, inventarnummer, signatur, cote]
       like: [identifier*]
     - column: identifier uri
   language:
-    column: [language, languages, language iso, language code, "la#:code", "la#:text", idioma, langue, sprache]
+    column: [language, languages, language iso, language code, "la#:code", "la#:text", idioma, langue, sprache, lingua, taal]
 
   place:
     - column: [place, places, location, spatial, spatial coverage, coverage spatial, coverage geographic,
         geographic coverage, geographic location, geographic subject, subject geographic, geographic,
-        place name, based near, coordinates, geolocation, lugar, lieu, ort]
+        place name, based near, coordinates, geolocation, lugar, lieu, ort, luogo, plaats, place access points, spatial.name, 651$a]
     - column: coverage
       unless: {matches: '^\W*(ca?\.?\s*|circa )?\d{4}|(?i)\bcentury\b'}
   latitude:
@@ -133,17 +160,29 @@ fields:
   longitude:
     column: [longitude, long, lon, lng, longitud]
   subject:
-    - column: [subject, subjects, keyword, keywords, topic, topics, tags, name subject, "su#:p#:value",
-        "sn#:p#:name", tema, materia, sujet]
+    - column: [subject, subjects, keyword, topic, topics, name subject, "su#:p#:value",
+        "sn#:p#:name", tema, temas, materia, materias, sujet, sujets, mots-clés, palabras clave, palavras-chave, assunto, soggetto,
+        schlagwort, schlagwörter, schlagworte, onderwerp, trefwoorden, discipline, disciplines, manual tags, sterms, name access points,
+        people, personal names, corporate names, geographic place names,
+        600$a, 610$a, 650$a]
       like: [subject*, "*name subject", topical subject*, lcsh*]
       # Some systems leave MARC's subfield codes, or the name of a vocabulary, in a heading.
       replace:
         - {find: ' \$[vxyz] ', with: "--"}
         - {find: '\$[a-u] '}
         - {find: '^(-- |(subject|person|corporate_body|geo_location):)'}
+    - column: [keywords, tags]
+      unless: {select: [context key, calc url, author1 lname, Item URI]}
+    # Digital Commons and Omeka divide keywords and tags, and only those, by commas.
+    - column: [keywords, tags]
+      when: {select: [context key, calc url, author1 lname, Item URI]}
+      split: [",", ";"]
   type:
     - column: [type, types, resource type, type of resource, dcmi type, type dcmi, item type, type.typeOfResource,
-        "ty#:typeOfResource", tipo]
+        "ty#:typeOfResource", tipo, typ]
+    - column: [document type, "o:resource_class"]
+      replace: {find: '^dctype:'}
+      fallback: true
     - column: object type
       unless: {is: [work, childwork, page, collection, manuscript]}
       fallback: true
@@ -159,16 +198,24 @@ fields:
   rights:
     column: [rights, rights statement, rights statements, standardized rights, rights uri, rights url,
       rights statement uri, rights management, rights statement local, rights copyright status, copyright,
-      copyright statement, copyright status, license, licence, license uri, usage rights, derechos, droits]
+      copyright statement, copyright status, license, licence, license uri, usage rights, derechos, droits,
+      rechte, lizenz, direitos, diritti, rechten, distribution license, patron usage instructions,
+      copyright status/owner, use and reproduction, terms of use, rights information, userestrict, conditions governing use, 540$a]
   collection:
-    column: [collection, collections, collection name, collection title, digital collection, archival collection,
-      is part of, relation is part of, part of, series title, colección]
+    - column: [collection, collections, collection name, collection title, digital collection, archival collection,
+        is part of, relation is part of, part of, series title, colección, collection.title, relation (collection), sammlung, coleção,
+        collezione, collectie]
+    # DSpace writes the number in the series after a semicolon.
+    - column: relation.isPartOfSeries
+      split: "||"
+      replace: {find: '\s*;.*'}
   collection_url:
     column: [collection url, collection link]
 
   data_provider:
-    - column: data provider
+    - column: [data provider, data provider (contributing institution)]
     - column: [contributing institution, holding institution, owning institution, institution, repository,
+        holding institution (owning institution), contributing organization, holding repository, source institution,
         name repository, "lo:repository"]
       split: none
       replace: {find: '\$[a-z] '}
@@ -177,10 +224,10 @@ fields:
   provider:
     column: [provider, hub]
   intermediate_provider:
-    column: [intermediate provider, supporting institution]
+    column: [intermediate provider, supporting institution, intermediate provider (supporting institution)]
   is_shown_at:
     - column: [is shown at, is shown at url]
-    - column: [reference url, item url, viewer url, permalink, persistent url, landing page, page url, record url,
+    - column: [reference url, item url, viewer url, permalink, persistent url, landing page, page url, record url, item uri, calc url,
         digital collections url, official url, url, link, "lo:purl", "lo:url"]
       fallback: true
       take: first
@@ -196,15 +243,15 @@ fields:
       take: first
   object:
     - column: object
-    - column: [object location, object url, is shown by, file url, image url, remote files]
+    - column: [object location, object url, is shown by, file url, image url, remote files, fulltext url]
       when: {matches: '^https?://'}
       fallback: true
       take: first
   iiif_manifest:
-    column: [iiif manifest, iiif manifest url, manifest, manifest url]
+    column: ["iiif manifest (*)", iiif manifest url, manifest, manifest url]
 
   file_name:
-    - column: [file name, file, files]
+    - column: [file name, file, files, image file]
     - column: [contentdm file name, cdmfile]
       unless: {matches: '(?i)\.cpd$|^https?:'}
       fallback: true

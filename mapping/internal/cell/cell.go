@@ -12,6 +12,8 @@ type Style struct {
 	Bar, SpacedBar bool
 	// Semicolon is ";" outside brackets, character references and URLs.
 	Semicolon bool
+	// Lines lets line breaks, or Omeka's "^^", divide a cell that has no other mark.
+	Lines bool
 	// OnlyBeforeURL limits all of them to where a URL follows.
 	OnlyBeforeURL bool
 }
@@ -20,6 +22,10 @@ type Style struct {
 // values can be paired with those of another cell.
 func Split(dst []string, text string, style Style) []string {
 	if strings.IndexByte(text, ';') < 0 && strings.IndexByte(text, '|') < 0 {
+		if style.Lines && strings.ContainsAny(text, "^\r\n") {
+			lines := strings.FieldsFunc(strings.ReplaceAll(text, "^^", "\n"), func(r rune) bool { return r == '\n' || r == '\r' })
+			return append(dst, lines...)
+		}
 		return append(dst, text)
 	}
 	if strings.Contains(text, "|~|") {

@@ -133,6 +133,8 @@ func (e *Evaluation) split(dst []string, s *step, key, text string) []string {
 		mark := e.Separators[key]
 		return cell.Split(dst, text, cell.Style{
 			Bar: true, SpacedBar: s.list && mark != "", Semicolon: s.list && mark == "",
+			Lines: e.record.Schema == record.Sheet && (s.Kind == ontologies.KindAgent || s.Kind == ontologies.KindConcept ||
+				(s.list && strings.Contains(text, "^^"))),
 			OnlyBeforeURL: s.Kind == ontologies.KindURL && !s.Repeatable,
 		})
 	}

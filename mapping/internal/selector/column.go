@@ -14,19 +14,28 @@ import (
 type Header struct {
 	// Keys are the forms under which a crosswalk may name the column, the most
 	// exact first. "dc.Subject 2" has dcsubject2, dcsubject#, dcsubject,
-	// subject2, subject# and subject.
+	// subject2, subject# and subject. One with a remark, "Title (English)", ends
+	// with title*, for a crosswalk's "title (*)".
 	Keys []string
 	// Language is that in a suffix such as "@fr" or DSpace's "[en_US]".
 	Language string
 	// numbers tie numbered columns together: "Family name 2" to "Given name 2".
 	numbers []string
+	// stem is the least exact key that leaves out no word of the name's own.
+	stem string
 }
 
 var (
-	languageSuffix = regexp.MustCompile(`\s*(?:@([a-zA-Z]{2,3}(?:[-_][a-zA-Z0-9]{2,8})*)|\[([a-z]{2}(?:[-_][a-zA-Z]{2,4})?)\])$`)
+	languageSuffix = regexp.MustCompile(`\s*(?:@([a-zA-Z]{2,3}(?:[-_][a-zA-Z0-9]{2,8})*)|\[([a-z]{2}(?:[-_][a-zA-Z]{2,4})?|eng|spa|por|fr[ae]|deu|ger|ita)\])$`)
 	// Repositories put the name of the element set before the element's.
-	elementSet = regexp.MustCompile(`(?i)^(?:dc|dct|dcterms|dublin ?core|edm|dpla|field)[ .:_-]+`)
-	digits     = regexp.MustCompile(`[0-9]+`)
+	elementSet = regexp.MustCompile(`(?i)^(?:(?:dc|dct|dcterms|dublin ?core|edm|dpla|field|mods|sourceResource|item type metadata)[ .:_-]+)+`)
+	// Templates tell the cataloguer how to fill a column, and Solr says how it is indexed.
+	// Other remarks are kept, since "Date (digital)" is not the item's date.
+	instruction = regexp.MustCompile(`(?i)\(e?s\)|_(?:tesim?|ssim?|sim|tsim?|ms|mt|ss|s|t)$|` +
+		`[(\[]\s*(?:required|mandatory|optional|recommended|repeatable|(?:if|when) \w+|[ymd]{2,4}(?:[-/.][ymd]{2,4})*|` +
+		`iso[ \d-]*|w3cdtf|lcsh|lcnaf|tgm|aat|dcmi|free text|last(?: ?name)?, first(?: ?name)?|(?:dc|dcterms)[:.]\w+|\d{3}[ $a-z]*)\s*[)\]]`)
+	remark = regexp.MustCompile(`^(.+?)\s*(?:[(\[/]| - ).`)
+	digits = regexp.MustCompile(`[0-9]+`)
 )
 
 // NewHeader takes a column's name apart.
@@ -39,7 +48,8 @@ func NewHeader(name string) *Header {
 		forms = append(forms, name)
 	}
 	h.numbers = digits.FindAllString(name, -1)
-	for _, form := range append(forms, elementSet.ReplaceAllString(name, "")) {
+	bare := elementSet.ReplaceAllString(name, "")
+	for _, form := range append(forms, bare, instruction.ReplaceAllString(bare, "")) {
 		key := Fold(form)
 		shape := digits.ReplaceAllString(key, "#")
 		for _, key := range []string{key, shape, strings.TrimSuffix(shape, "#")} {
@@ -50,6 +60,10 @@ func NewHeader(name string) *Header {
 	}
 	if len(h.Keys) == 0 {
 		h.Keys = []string{""}
+	}
+	h.stem = h.Keys[len(h.Keys)-1]
+	if found := remark.FindStringSubmatch(bare); found != nil {
+		h.Keys = append(h.Keys, Fold(found[1])+"*")
 	}
 	return h
 }
@@ -92,7 +106,7 @@ func (c *Column) HasKey(key string) bool { return key == c.Key || key == c.Shape
 func (c *Column) Resembles(h *Header) bool {
 	return slices.ContainsFunc(h.Keys, func(key string) bool {
 		matched, _ := path.Match(c.Shape, key) // A name of punctuation alone may be no pattern, and matches nothing.
-		return matched
+		return matched && !strings.HasSuffix(key, "*")
 	})
 }
 
@@ -154,4 +168,4 @@ func (h *Header) accompanies(other *Header, word string) bool {
 }
 
 // EndsIn reports whether a word ends the header, any number apart.
-func (h *Header) EndsIn(word string) bool { return strings.HasSuffix(h.Keys[len(h.Keys)-1], word) }
+func (h *Header) EndsIn(word string) bool { return strings.HasSuffix(h.stem, word) }

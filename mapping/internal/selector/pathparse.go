@@ -144,7 +144,9 @@ func (p *pathParser) test() test {
 			if values == nil {
 				return text != ""
 			}
-			return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(value, text) })
+			// Records converted from MARC keep its punctuation: a role of "author,".
+			bare := strings.TrimRight(text, ".,")
+			return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(value, text) || strings.EqualFold(value, bare) })
 		})
 	}
 }

@@ -51,6 +51,8 @@ type parser struct {
 	dcPrefixes map[string]bool
 	root       string
 	isResponse bool
+	// rowName is that of the root's children, once one has proved to be a record.
+	rowName string
 	// entries counts records and deletions, and records only the first.
 	entries, records int
 }

@@ -80,9 +80,11 @@ func (p *parser) recordsIn(e *element) []record.Record {
 		return one(record.MARC, marcRecord(&e.Node))
 	case e.Name == "dublin_core" || e.Name == "dim":
 		return one(record.DC, dspaceRecord(&e.Node))
-	case e.Name == "dc" || e.Name == "qualifieddc" || (e.holdsDC && !e.isDC && e.Name != "about"):
+	case e.Name == "item" && e.Child("elementSetContainer") != nil:
+		return one(record.Sheet, omekaRecord(&e.Node))
+	case e.Name == "dc" || e.Name == "qualifieddc" || p.isTitledMetadata(e) || (e.holdsDC && !e.isDC && e.Name != "about"):
 		return one(record.DC, dcRecord(e.Node))
-	case p.isFlatRecord(e):
+	case p.isFlatRecord(e) || p.isTableRow(e):
 		return one(record.Sheet, flatRecord(e.Node))
 	}
 	return nil
@@ -94,6 +96,25 @@ func (p *parser) isFlatRecord(e *element) bool {
 		return false
 	}
 	return e.Name == "record" || (len(e.Children) > 1 && slices.ContainsFunc(e.Children, func(n record.Node) bool { return p.known(n.Name) }))
+}
+
+// isTitledMetadata finds the formats that copy Dublin Core's names into a namespace of
+// their own, such as ETD-MS, in an OAI-PMH record.
+func (p *parser) isTitledMetadata(e *element) bool {
+	n := len(p.open)
+	return n > 1 && p.open[n-1].Name == "metadata" && p.open[n-2].Name == "record" && e.ChildText("title") != ""
+}
+
+// isTableRow finds a database's export, whose rows are named after their table: <photo>
+// in <photos>, or anything in the roots that Access and others write.
+func (p *parser) isTableRow(e *element) bool {
+	if len(p.open) != 1 || (p.root != e.Name+"s" && p.root != "dataroot" && p.root != "records") {
+		return false
+	}
+	if p.rowName == "" && p.entries == 0 && slices.ContainsFunc(e.Children, func(n record.Node) bool { return p.known(n.Name) }) {
+		p.rowName = e.Name
+	}
+	return e.Name == p.rowName && len(e.Children) > 0
 }
 
 func (p *parser) accept(r record.Record) error {
@@ -195,8 +216,31 @@ func dcRecord(from record.Node) record.Node {
 	return root
 }
 
+// unlist puts the members of a list, <keywords> or <authors>, in its place. A member with
+// parts gives numbered cells, "author1_lname", so that each part is mapped or not by itself.
+func unlist(elements []record.Node) (cells []record.Node) {
+	for _, list := range elements {
+		if list.Text != "" || len(list.Children) == 0 || list.Name != list.Children[0].Name+"s" {
+			cells = append(cells, list)
+			continue
+		}
+		for i, member := range list.Children {
+			if member.Text != "" || len(member.Children) == 0 {
+				cells = append(cells, member)
+				continue
+			}
+			for _, part := range member.Children {
+				part.Name = fmt.Sprintf("%s%d_%s", member.Name, i+1, part.Name)
+				cells = append(cells, part)
+			}
+		}
+	}
+	return cells
+}
+
 // flatRecord treats elements as the cells of a row.
 func flatRecord(root record.Node) record.Node {
+	root.Children = unlist(root.Children)
 	names := make([]string, len(root.Children))
 	for i, child := range root.Children {
 		names[i] = child.Name
