@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"path"
 	"strconv"
 	"strings"
 
@@ -45,6 +46,9 @@ type candidate struct {
 	Key      int
 	Href     string
 	Variants string
+	// Code and Subdivision tell apart the headings that have one label.
+	Code        string
+	Subdivision bool
 }
 
 func (s *Site) withVocabularies(use func(*authority.Set) error) error {
@@ -131,13 +135,13 @@ func (d *reviewData) findCandidates(ctx context.Context, set *authority.Set) err
 		found = result.Candidates
 	}
 	for i, each := range found[:min(len(found), candidatesShown)] {
-		shown := candidate{Candidate: each, Key: i + 1, Href: webAddress(each.URI)}
+		shown := candidate{Candidate: each, Key: i + 1, Href: webAddress(each.URI), Code: path.Base(each.URI)}
 		heading, err := set.Lookup(ctx, each.URI)
 		if err != nil {
 			return err
 		}
 		if heading != nil {
-			shown.Variants = clip(strings.Join(heading.Variants, "; "), 160)
+			shown.Variants, shown.Subdivision = clip(strings.Join(heading.Variants, "; "), 160), heading.Subdivision
 		}
 		shown.Vocabulary = cmp.Or(abbreviationOf(each.URI), each.Vocabulary)
 		d.Candidates = append(d.Candidates, shown)
