@@ -62,7 +62,7 @@ func TestStages(t *testing.T) {
 		uri, reason string
 	}{
 		{"Cats", Matched, "sh1", "exact"},
-		{" cats. ", Matched, "sh1", "normalised"},
+		{" cats.\x00", Matched, "sh1", "normalised"},
 		{"DVORAK, ANTONIN, 1841-1904", Matched, "n6", "normalised"},
 		{"Felis catus", Matched, "sh1", "variant"},
 		{"Annals", Matched, "sh21", "variant: formerly"},

@@ -11,9 +11,10 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/klauspost/compress/gzip"
-	"golang.org/x/text/encoding/unicode"
+	utf "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 	"golang.org/x/text/unicode/norm"
 
@@ -108,7 +109,7 @@ func Text(content io.Reader) (*bufio.Reader, error) {
 		}
 		text = bufio.NewReaderSize(unpacked, bufferSize)
 	}
-	order := unicode.LittleEndian
+	order := utf.LittleEndian
 	switch start, err := text.Peek(4); {
 	case err != nil && !errors.Is(err, io.EOF):
 		return nil, err
@@ -118,12 +119,12 @@ func Text(content io.Reader) (*bufio.Reader, error) {
 	case len(start) < 2:
 		return text, nil
 	case start[0] == 0 && start[1] != 0, string(start[:2]) == "\xfe\xff":
-		order = unicode.BigEndian
+		order = utf.BigEndian
 	case start[0] != 0 && start[1] == 0, string(start[:2]) == "\xff\xfe":
 	default:
 		return text, nil
 	}
-	return bufio.NewReaderSize(transform.NewReader(text, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), bufferSize), nil
+	return bufio.NewReaderSize(transform.NewReader(text, utf.UTF16(order, utf.UseBOM).NewDecoder()), bufferSize), nil
 }
 
 // emit checks and tidies a heading, and hands it on.
@@ -151,8 +152,9 @@ func (r *reader) emit(h *heading.Heading) error {
 	return r.found(h)
 }
 
-// Tidy composes a label's letters and collapses its white space. Some exports leave
-// XML's escape for an ampersand in their labels, and that is undone.
+// Tidy composes a label's letters and collapses white space and control codes. Some
+// exports leave XML's escape for an ampersand in their labels, and that is undone.
 func Tidy(label string) string {
-	return strings.Join(strings.Fields(strings.ReplaceAll(norm.NFC.String(label), "&amp;", "&")), " ")
+	label = strings.ReplaceAll(norm.NFC.String(label), "&amp;", "&")
+	return strings.Join(strings.FieldsFunc(label, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
 }
