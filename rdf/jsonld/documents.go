@@ -65,6 +65,11 @@ func (s *splitter) cut() error {
 		if err != nil {
 			return err
 		}
+		if len(s.text) == cap(s.text) {
+			// Append's small steps would leave five times the text as garbage. These
+			// steps end just past each limit.
+			s.text = append(make([]byte, 0, max(4*len(s.text), 65<<10)), s.text...)
+		}
 		s.text = append(s.text, c)
 		switch {
 		case quoted && len(s.text)-opened > maxString:
