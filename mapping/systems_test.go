@@ -52,8 +52,9 @@ func TestExportsOfOtherSystems(t *testing.T) {
 			"Title,Date Created (Original),Data Provider (Contributing Institution),IIIF Manifest (for images)\nBarn,n.d.,Alder Creek,https://x.org/m",
 			"title Barn\ndataProvider {Alder Creek}\nisReferencedBy <https://x.org/m>",
 		},
-		"German":   {"Titel;Urheber;Schlagwörter\nScheune;Lee;Hof", "title Scheune\ncreator {Lee}\nsubject {Hof}"},
-		"database": {`<photos><photo><title>Barn</title><creator>Lee</creator></photo></photos>`, "title Barn\ncreator {Lee}"},
+		"two authors in a cell": {"Title,Author Name\nBarn,Lee; Wu", "title Barn\ncreator {Lee}\ncreator {Wu}"},
+		"German":                {"Titel;Urheber;Schlagwörter\nScheune;Lee;Hof", "title Scheune\ncreator {Lee}\nsubject {Hof}"},
+		"database":              {`<photos><photo><title>Barn</title><creator>Lee</creator></photo></photos>`, "title Barn\ncreator {Lee}"},
 		"ETD-MS": {
 			`<record><header><identifier>o</identifier></header><metadata><thesis><title>Frogs</title></thesis></metadata></record>`, "title Frogs",
 		},

@@ -50,10 +50,8 @@ fields:
         interviewee, architect, painter, sculptor, creator name, creator organisation name,
         contributor author, name creator, name author, name photographer, name artist, name architect,
         creador, autor, autores, auteur, auteurs, autore, créateur, criador, urheber, verfasser, fotograf, fotógrafo, photographe,
-        author name, artist name, photographer name, creator/author, author/creator, creator/photographer, artist/maker,
+        "author# name", artist name, photographer name, creator/author, author/creator, creator/photographer, artist/maker,
         phtgrapher, origination, event actors, 100$a, 110$a]
-    - column: "author# name"
-      split: none
     - column: ["author# lname", "author# last name"]
       parts: [., ", {author# fname}", ", {author# first name}", " {author# mname}", " {author# middle name}", ", {author# suffix}"]
       join: ""
