@@ -89,12 +89,14 @@ func newWorkshop(t *testing.T) workshop {
 		vocabulary += fmt.Sprintf("http://id.loc.gov/authorities/subjects/sh%08d\tTopic %d\tpref\n", n, n)
 	}
 	w.save("lcsh.tsv", vocabulary)
+	w.do("authority", "load", "lcsh", "lcsh.tsv")
 	return w
 }
 
 var writingCommands = [][]string{
 	{"ingest", "photos.csv", "--sync"},
 	{"update", `DELETE { ?i dcterms:title ?t } INSERT { ?i dcterms:title ?u } WHERE { ?i dcterms:title ?t BIND (UCASE(?t) AS ?u) }`},
+	{"reconcile"},
 	{"store", "compact"},
 }
 
