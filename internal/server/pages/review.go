@@ -122,7 +122,7 @@ func (d *reviewData) findCandidates(ctx context.Context, set *authority.Set) err
 	if d.Heading == nil {
 		return nil
 	}
-	found := d.Heading.Decision.Candidates
+	found := d.Heading.Candidates
 	if d.Words != "" || len(found) == 0 {
 		query := authority.Query{Term: d.Words, Limit: candidatesShown}
 		if d.Words == "" {
