@@ -99,18 +99,20 @@ type dplaIDs struct {
 }
 
 // assign hashes a record's id. One that is already an MD5, as those that come from
-// DPLA are, stays as it is unless it is going out under a hub's name.
-func (d *dplaIDs) assign(base catalog.Base, entry *catalog.Entry) [md5.Size]byte {
-	id := d.hash(entry.ID)
+// DPLA are, stays as it is unless it is going out under a hub's name. A deleted record
+// does not keep its id from others, so a source may come back under a new name.
+func (d *dplaIDs) assign(base catalog.Base, entry *catalog.Entry) (id [md5.Size]byte, clashes bool) {
+	id = d.hash(entry.ID)
 	if own, err := hex.DecodeString(entry.ID); err == nil && len(own) == md5.Size && d.hub == "" {
 		id = [md5.Size]byte(own)
 	}
-	if d.taken[id] {
+	if clashes = d.taken[id]; clashes {
 		id = d.hash(base.Item(entry.Source, entry.ID))
-		d.clashes++
 	}
-	d.taken[id] = true
-	return id
+	if !entry.Deleted {
+		d.taken[id] = true
+	}
+	return id, clashes
 }
 
 func (d *dplaIDs) hash(original string) [md5.Size]byte {

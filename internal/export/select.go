@@ -21,16 +21,33 @@ func (e *exporter) prepare() error {
 		if e.Profile == nil || e.All {
 			continue
 		}
-		check := catalog.Check{Source: source.Name, Profile: e.Profile, Found: func(entry *catalog.Entry, finding mapping.Finding) {
-			if entry != nil && finding.Severity == mapping.Violation && !slices.Contains(e.breaches[entry.Key()], finding.Message) {
-				e.breaches[entry.Key()] = append(e.breaches[entry.Key()], finding.Message)
-			}
-		}}
-		if _, err := e.catalog.Validate(e.ctx, check); err != nil {
+		if err := e.findBreaches(source); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// findBreaches checks a source against Options.Profile. A source's own profile may
+// ask for private fields; any other is the recipient's, who will never see them.
+func (e *exporter) findBreaches(source *catalog.Source) error {
+	judged := e.catalog
+	if e.Profile.Name != source.Profile {
+		judged = catalog.Open(e.catalog.Public())
+	}
+	_, err := judged.Validate(e.ctx, catalog.Check{Source: source.Name, Profile: e.Profile, Found: func(entry *catalog.Entry, finding mapping.Finding) {
+		if entry != nil && e.holdsBack(finding) && !slices.Contains(e.breaches[entry.Key()], finding.Message) {
+			e.breaches[entry.Key()] = append(e.breaches[entry.Key()], finding.Message)
+		}
+	}})
+	return err
+}
+
+// holdsBack reports whether a finding is a violation that the export does not mend,
+// as it does by naming the hub for a record that has no provider.
+func (e *exporter) holdsBack(finding mapping.Finding) bool {
+	mended := finding.Rule == "provider-required" && e.Hub != "" && e.nestsParts()
+	return finding.Severity == mapping.Violation && !mended
 }
 
 // tellsOfRemovedSource reports whether the export is of the changes to a source of
@@ -111,13 +128,21 @@ func (e *exporter) chosen() iter.Seq2[*Record, error] {
 
 // choose returns what to write for an entry, if anything.
 func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
-	if err := e.ctx.Err(); err != nil || entry.Modified.Before(e.Since) {
+	if err := e.ctx.Err(); err != nil {
 		return nil, err
 	}
 	if e.nestsParts() {
 		if isPart, err := IsPart(e.catalog, entry); isPart || err != nil {
 			return nil, err
 		}
+	}
+	record, clashes := &Record{Entry: entry}, false
+	if e.Format == DPLA {
+		// Those that are left out take their ids too, or another record would get them.
+		record.dplaID, clashes = e.ids.assign(e.catalog.Base, entry)
+	}
+	if entry.Modified.Before(e.Since) {
+		return nil, nil
 	}
 	reasons, err := e.reasonsToHoldBack(entry)
 	if err != nil {
@@ -129,7 +154,7 @@ func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
 	if reasons != nil {
 		e.summary.HeldBack++
 	}
-	record := &Record{Entry: entry, Notice: entry.Deleted || reasons != nil}
+	record.Notice = entry.Deleted || reasons != nil
 	switch {
 	case !record.Notice:
 		e.summary.Written++
@@ -138,8 +163,8 @@ func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
 	default:
 		e.summary.Withdrawn++
 	}
-	if e.Format == DPLA {
-		record.dplaID = e.ids.assign(e.catalog.Base, entry)
+	if clashes {
+		e.ids.clashes++
 	}
 	return record, nil
 }
@@ -155,7 +180,7 @@ func (e *exporter) reasonsToHoldBack(entry *catalog.Entry) (reasons []string, er
 	}
 	findings, err := e.catalog.Findings(e.sources[entry.Source], entry)
 	for _, finding := range findings {
-		if finding.Severity == mapping.Violation && !slices.Contains(reasons, finding.Message) {
+		if e.holdsBack(finding) && !slices.Contains(reasons, finding.Message) {
 			reasons = append(reasons, finding.Message)
 		}
 	}

@@ -2,7 +2,6 @@ package export
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,9 +26,15 @@ func NewContext(name string, text []byte) (*Shape, error) { return newShape(name
 func NewFrame(name string, text []byte) (*Shape, error) { return newShape(name, text, true) }
 
 func newShape(name string, text []byte, isFrame bool) (*Shape, error) {
-	var document map[string]any
-	if err := json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &document); err != nil || document == nil {
-		return nil, fmt.Errorf("%s is not a JSON object: %w", name, cmp.Or(err, errors.New("it is null")))
+	var content any
+	if err := json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &content); err != nil {
+		return nil, fmt.Errorf("%s is not JSON: %w", name, err)
+	}
+	document, isObject := content.(map[string]any)
+	if contexts, isList := content.([]any); isList && !isFrame {
+		document = map[string]any{"@context": contexts}
+	} else if !isObject {
+		return nil, fmt.Errorf("%s is not a JSON object", name)
 	}
 	if _, wrapped := document["@context"]; !wrapped && !isFrame {
 		document = map[string]any{"@context": document}
@@ -46,25 +51,36 @@ func newShape(name string, text []byte, isFrame bool) (*Shape, error) {
 	return s, nil
 }
 
-// recast returns a record as one JSON object in the shape, without its context.
+// recast returns a record in the shape, without its context.
 func (s *Shape) recast(record *Record) (encoded, error) {
 	shape := *s
 	// No frame would match the notice of a deletion, and it must not be lost.
 	shape.isFrame = s.isFrame && !record.Notice
 	object, err := shape.apply(Document(record.Record))
-	if graph, ok := object["@graph"].([]any); ok && len(graph) == 1 {
-		object, _ = graph[0].(map[string]any)
-	} else if ok && len(graph) == 0 {
-		object = nil
-	}
-	if err == nil && len(object) == 0 {
+	nodes := topNodes(object)
+	if err == nil && len(nodes) == 0 {
 		err = errors.New(`the frame matches nothing in it; match on "@type": "http://www.openarchives.org/ore/terms/Aggregation"`)
 	}
 	if err != nil {
 		return encoded{}, fmt.Errorf("record %s/%s cannot be shaped by %s: %w", record.Source, record.ID, s.name, err)
 	}
-	data, err := json.Marshal(object)
-	return encoded{data: data}, err
+	data, err := json.Marshal(nodes)
+	return encoded{data: bytes.Trim(data, "[]"), list: len(nodes) > 1}, err
+}
+
+// topNodes takes a document's nodes out of its "@graph", which inside the export's
+// own would make a named graph of them. The context may have an alias for that key;
+// but a node would have an id beside it.
+func topNodes(document map[string]any) []any {
+	for _, value := range document {
+		if nodes, isList := value.([]any); isList && len(document) == 1 {
+			return nodes
+		}
+	}
+	if len(document) == 0 {
+		return nil
+	}
+	return []any{document}
 }
 
 func (s *Shape) apply(input []byte) (object map[string]any, err error) {
