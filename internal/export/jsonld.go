@@ -18,13 +18,12 @@ type encoded struct {
 
 func (e *exporter) writeJSONLD(w io.Writer) error {
 	context := builtInContext().text
-	encode := func(record *Record) (encoded, error) { return encodeRecord(record.Record), nil }
 	if e.Shape != nil {
-		context, encode = e.Shape.context, e.Shape.recast
+		context = e.Shape.context
 	}
 	if e.Format == JSONL {
 		return e.writeEach(w, "", func(record *Record) ([]byte, error) {
-			object, err := encode(record)
+			object, err := e.encodeJSONLD(record)
 			if err != nil {
 				return nil, err
 			}
@@ -35,13 +34,20 @@ func (e *exporter) writeJSONLD(w io.Writer) error {
 		return err
 	}
 	if err := e.writeEach(w, ",\n", func(record *Record) ([]byte, error) {
-		object, err := encode(record)
+		object, err := e.encodeJSONLD(record)
 		return object.data, err
 	}); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, "\n]}\n")
 	return err
+}
+
+func (e *exporter) encodeJSONLD(record *Record) (encoded, error) {
+	if e.Shape != nil {
+		return e.Shape.recast(record)
+	}
+	return encodeRecord(record.Record), nil
 }
 
 // Document returns one record as a JSON-LD document of its own.
