@@ -49,13 +49,9 @@ func (b Base) PrivateGraph(source string) rdf.Term {
 // LinksGraph returns the public graph that ties headings to authorities.
 func (b Base) LinksGraph() rdf.Term { return rdf.IRI(string(b) + "authority/links") }
 
-// DecisionsGraph returns the private graph of the decisions behind the links.
-func (b Base) DecisionsGraph() rdf.Term { return rdf.IRI(string(b) + "authority/decisions") }
-
 // IsPublic reports whether anyone may see a graph.
 func (b Base) IsPublic(graph rdf.Term) bool {
-	rest, ours := strings.CutPrefix(graph.Value(), string(b))
-	return !ours || !strings.HasPrefix(rest, "private/") && rest != "authority/decisions"
+	return !strings.HasPrefix(graph.Value(), string(b)+"private/")
 }
 
 // SourceName returns the name of the source that a file or folder is by default:

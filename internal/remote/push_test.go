@@ -78,7 +78,7 @@ func TestSeveralStoresShareAnEngine(t *testing.T) {
 		local.Ingest(source, sheet(4, "Depot"))
 		local.Edit(`INSERT DATA { _:a <urn:p> _:b . _:b <urn:p> "` + source + `" .
 			GRAPH <authority/links> { <urn:` + source + `> skos:exactMatch <urn:x> }
-			GRAPH <authority/decisions> { <urn:a> <urn:p> "SECRET" } }`)
+			GRAPH <private/notes> { <urn:a> <urn:p> "SECRET" } }`)
 		want += push(t, local, far.engine()).Triples
 	}
 	if got := len(far.Quads("")); got != want || strings.Contains(far.received.String(), "SECRET") {

@@ -26,9 +26,6 @@ const (
 	JSONLD   Syntax = "jsonld"
 )
 
-// All returns every syntax.
-func All() []Syntax { return []Syntax{Turtle, NTriples, NQuads, TriG, RDFXML, JSONLD} }
-
 // The registered media type comes first.
 var mediaTypes = map[Syntax][]string{
 	Turtle:   {"text/turtle", "application/x-turtle", "application/turtle"},

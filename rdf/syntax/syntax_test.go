@@ -15,6 +15,8 @@ import (
 	"github.com/bifolium/bifolium/rdf/syntax"
 )
 
+var all = []syntax.Syntax{syntax.Turtle, syntax.NTriples, syntax.NQuads, syntax.TriG, syntax.RDFXML, syntax.JSONLD}
+
 func gzipped(t *testing.T, text []byte) []byte {
 	var packed bytes.Buffer
 	writer := gzip.NewWriter(&packed)
@@ -26,7 +28,7 @@ func gzipped(t *testing.T, text []byte) []byte {
 }
 
 func TestEverySyntaxIsFoundFromItsContent(t *testing.T) {
-	for _, s := range syntax.All() {
+	for _, s := range all {
 		want := []rdf.Quad{{Subject: rdf.IRI("x:s"), Predicate: rdf.IRI("x:p"), Object: rdf.LangString("Café 𝄞", "fr")}}
 		if s.HasGraphs() {
 			want = append(want, rdf.Quad{Subject: rdf.Blank("1"), Predicate: rdf.IRI("x:p"), Object: rdf.IRI("x:o"), Graph: rdf.IRI("x:g")})
@@ -56,7 +58,7 @@ func TestEverySyntaxIsFoundFromItsContent(t *testing.T) {
 }
 
 func TestLookUp(t *testing.T) {
-	for _, s := range syntax.All() {
+	for _, s := range all {
 		byName, _ := syntax.Named(string(s))
 		byType, _ := syntax.ForMediaType(strings.ToUpper(s.MediaType()) + "; charset=utf-8")
 		if byName != s || byType != s {

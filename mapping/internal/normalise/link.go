@@ -49,7 +49,7 @@ var (
 	htmlLink     = regexp.MustCompile(`(?is)^<a\s[^>]*?href\s*=\s*["']([^"']+)["'][^>]*>([^<]*)</a>$`)
 	formulaLink  = regexp.MustCompile(`(?i)^=HYPERLINK\("([^"]+)"\s*[,;]\s*"([^"]*)"\)$`)
 	markdownLink = regexp.MustCompile(`^\[(.+)\]\((https?://\S+)\)$`)
-	trailingLink = regexp.MustCompile(`^(.+?)[\s|,:]+[<(\[]?(https?://[^\s<>]+?)[>)\]]?$`)
+	trailingLink = regexp.MustCompile(`^(.+?)(?:\s+[-–—]+\s+|[\s|,:]+)[<(\[]?(https?://[^\s<>]+?)[>)\]]?$`)
 )
 
 // Hyperlink parts a value into a label and an address. It knows HTML, Markdown

@@ -82,3 +82,15 @@ func TestAuthority(t *testing.T) {
 		"":                                   "sh sh85058663¦(DE-101)040118827¦1000062",
 	})
 }
+
+func TestDashBeforeAnAddressIsNotPartOfTheLabel(t *testing.T) {
+	for text, want := range map[string]string{
+		"Town Views - https://example.org/views":       "Town Views",
+		"Town Views — https://example.org/views":       "Town Views",
+		"Hale, Mark, 1950- https://example.org/people": "Hale, Mark, 1950-",
+	} {
+		if label, address := Hyperlink(text); label != want || address == "" {
+			t.Errorf("%s: got %q and %q", text, label, address)
+		}
+	}
+}
