@@ -81,7 +81,9 @@ func (w *writer) amendFromSheet(job Job, records feed, files []mapping.File, sou
 			// A row that names no source is a new record of the first.
 			if err == nil && cmp.Or(markerCell(entry.Record, sheet.SourceColumn), sources[0]) == source &&
 				entry.Deleted == "" && markerCell(entry.Record, sheet.DeletedColumn) == "" {
-				err = in.amend(in.prepare(entry), headers[entry.File])
+				if entry.Record, err = in.mendRow(entry); err == nil {
+					err = in.amend(in.prepare(entry), headers[entry.File])
+				}
 			}
 			if err != nil {
 				return nil, err
@@ -141,18 +143,27 @@ func (in *intake) unedited(record *revised, stored *describe.Record, edited *map
 	for i, header := range headers {
 		cells[i] = cmp.Or(row[header], row[strings.ToLower(header)])
 	}
-	var text bytes.Buffer
-	if err := csv.NewWriter(&text).WriteAll([][]string{headers, cells}); err != nil {
-		return nil, err
-	}
-	input, err := mapping.NewInput(mapping.Options{Format: "csv", Encoding: "utf-8", Separator: ",", HeaderRow: 1}, record.ID, &text)
+	entry, err := in.readRow(headers, cells)
 	if err != nil {
 		return nil, err
 	}
-	for entry, err := range input.Records(in.ctx) {
-		return in.mapper.Map(entry), err
+	return in.mapper.Map(entry), nil
+}
+
+// readRow reads some cells as the one row of a sheet.
+func (in *intake) readRow(headers, cells []string) (mapping.Entry, error) {
+	var text bytes.Buffer
+	if err := csv.NewWriter(&text).WriteAll([][]string{headers, cells}); err != nil {
+		return mapping.Entry{}, err
 	}
-	return nil, nil
+	input, err := mapping.NewInput(mapping.Options{Format: "csv", Encoding: "utf-8", Separator: ",", HeaderRow: 1}, in.source.Name, &text)
+	if err != nil {
+		return mapping.Entry{}, err
+	}
+	for entry, err := range input.Records(in.ctx) {
+		return entry, err
+	}
+	return mapping.Entry{}, errors.New("a row of the sheet has no cells")
 }
 
 // applyDifference replaces each property of the item and the aggregation for which
