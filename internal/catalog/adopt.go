@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
@@ -51,7 +52,27 @@ func (e *edit) adopt() error {
 			}
 		}
 	}
+	e.dropPublicTwins()
 	return e.flush()
+}
+
+// dropPublicTwins keeps a value private if the edit put it in both of a source's
+// graphs, as an update does that replaces a property with values in both.
+func (e *edit) dropPublicTwins() {
+	var twins []rdfstore.Key
+	for quad, added := range e.quads {
+		if !added || e.role(quad[3]) != recordsGraph {
+			continue
+		}
+		if source, isPrivate := strings.CutPrefix(e.tx.Term(quad[3]).Value(), string(e.Base)+"private/"); isPrivate {
+			if quad[3], _ = e.tx.Lookup(rdf.IRI(string(e.Base) + "source/" + source)); e.quads[quad] {
+				twins = append(twins, quad)
+			}
+		}
+	}
+	for _, quad := range twins {
+		e.tx.RemoveIDs(quad)
+	}
 }
 
 // homes returns the graphs in which a quad belongs, given the quads that its
@@ -69,20 +90,47 @@ func (e *edit) homes(quad rdfstore.Key, known []rdfstore.Key) (graphs []rdfstore
 		}
 		return graphs, nil
 	}
+	declared, err := e.privateProperties(entry.Source)
+	if err != nil {
+		return nil, err
+	}
 	graph := e.Base.SourceGraph(entry.Source)
-	if private := e.Base.PrivateGraph(entry.Source); e.isPrivate(quad, known, private) {
+	if private := e.Base.PrivateGraph(entry.Source); e.isPrivate(quad, known, private, declared) {
 		graph = private
 	}
 	return []rdfstore.ID{e.tx.Intern(graph)}, nil
 }
 
+// privateProperties says of the properties in a source's crosswalk whether every
+// rule for them is private.
+func (e *edit) privateProperties(source string) (map[string]bool, error) {
+	if private, known := e.private[source]; known {
+		return private, nil
+	}
+	crosswalk, err := e.Crosswalk(e.ctx, source)
+	if err != nil {
+		return nil, err
+	}
+	private := map[string]bool{}
+	for _, rule := range crosswalk.Rules() {
+		soFar, seen := private[rule.Property]
+		private[rule.Property] = rule.Private && (soFar || !seen)
+	}
+	e.private[source] = private
+	return private, nil
+}
+
 // isPrivate judges by the values of the same property that the edit removed, or
-// else by those that are left: only if all of them are public is the new one.
-func (e *edit) isPrivate(quad rdfstore.Key, known []rdfstore.Key, private rdf.Term) bool {
+// else by those that are left: only if all of them are public is the new one. A
+// record's first value goes by the crosswalk.
+func (e *edit) isPrivate(quad rdfstore.Key, known []rdfstore.Key, private rdf.Term, declared map[string]bool) bool {
 	graph, _ := e.tx.Lookup(private)
 	siblings := slices.DeleteFunc(slices.Clone(known), func(other rdfstore.Key) bool {
 		return other[1] != quad[1] || e.role(other[3]) != recordsGraph
 	})
+	if len(siblings) == 0 {
+		return declared[e.tx.Term(quad[1]).Value()]
+	}
 	replaced := slices.DeleteFunc(slices.Clone(siblings), func(other rdfstore.Key) bool {
 		added, changed := e.quads[other]
 		return added || !changed

@@ -41,7 +41,10 @@ type Edited struct {
 func Edit(ctx context.Context, store *rdfstore.Store, options EditOptions, change func(*rdfstore.Tx) error) (edited Edited, err error) {
 	err = write(ctx, store, options.DryRun, func(w *writer) error {
 		w.changed = true
-		e := &edit{writer: w, options: options, quads: map[rdfstore.Key]bool{}, graphs: map[rdfstore.ID]graphRole{}}
+		e := &edit{
+			writer: w, options: options,
+			quads: map[rdfstore.Key]bool{}, graphs: map[rdfstore.ID]graphRole{}, private: map[string]map[string]bool{},
+		}
 		if err := e.run(change); err != nil {
 			return err
 		}
@@ -61,6 +64,8 @@ type edit struct {
 	// quads holds the net changes that need a closer look: true for an addition.
 	quads  map[rdfstore.Key]bool
 	graphs map[rdfstore.ID]graphRole
+	// private holds what privateProperties has found, by source.
+	private map[string]map[string]bool
 }
 
 type graphRole int

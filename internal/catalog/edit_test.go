@@ -92,6 +92,25 @@ func TestNewValueOfAPrivateFieldStaysPrivate(t *testing.T) {
 	}
 }
 
+func TestUpdateMakesNothingPrivatePublic(t *testing.T) {
+	store := catalogtest.New(t)
+	job := store.Job("photos", "id,title,rights,access,note\np1,Mill,Ask,SECRET,\n")
+	job.Crosswalk = catalogtest.File(t, "vault.yaml", "extends: default\nfields:\n"+
+		"  rights: [rights, {column: access, private: true}]\n  skos:editorialNote: {column: note, private: true}\n")
+	store.Run(job, catalog.Options{})
+	store.Edit(`INSERT DATA { <item/photos/p1> skos:editorialNote "SECRET" }`)
+	store.Edit(`DELETE { ?s dc:rights ?o } INSERT { ?s dc:rights ?n } WHERE { ?s dc:rights ?o BIND(CONCAT(?o, ".") AS ?n) }`)
+	for quad := range store.Quads("/source/") {
+		if strings.Contains(quad.String(), "SECRET") {
+			t.Errorf("%s is public", quad)
+		}
+	}
+	if private := len(store.Quads("/private/")); private != 3 {
+		t.Errorf("%d private quads, want 3", private)
+	}
+	store.Verify()
+}
+
 func TestLinkChangesTheRecordsThatUseTheHeading(t *testing.T) {
 	store := catalogtest.New(t)
 	store.Ingest("photos", photos)
