@@ -23,6 +23,7 @@ const (
 	tableOriginals = "originals" // record -> original
 	tableFindings  = "findings"  // record -> its findings, if it has any
 	tableClaims    = "claims"    // source and triple -> how many records make the claim
+	tableShelved   = "shelved"   // a heading that no record has -> its links, as N-Triples
 
 	keyBase     = "base"
 	keyModified = "modified"

@@ -121,3 +121,41 @@ func TestLinkChangesTheRecordsThatUseTheHeading(t *testing.T) {
 	}
 	expect(t, store.Ingest("photos", photos), catalog.Counts{Read: 3, Unchanged: 3, Invalid: 1})
 }
+
+func TestLinksLeaveAndReturnWithTheirHeading(t *testing.T) {
+	hidden := catalogtest.File(t, "hidden.yaml", "extends: default\nfields:\n  subject:\n    column: subject\n    private: true\n")
+	for name, leave := range map[string]func(*catalogtest.Store) error{
+		"records removed": func(store *catalogtest.Store) error {
+			_, err := catalog.Remove(t.Context(), store.Store, []string{"photos/p1", "photos/p2"}, catalog.Options{})
+			return err
+		},
+		"source removed": func(store *catalogtest.Store) error {
+			_, err := catalog.RemoveSource(t.Context(), store.Store, "photos", catalog.Options{})
+			return err
+		},
+		"made private": func(store *catalogtest.Store) error {
+			_, err := catalog.Remap(t.Context(), store.Store, "photos", catalog.Choices{Crosswalk: hidden}, catalog.Options{})
+			return err
+		},
+	} {
+		store := catalogtest.New(t)
+		store.Ingest("maps", "id,title,subject\nm1,Ohio,Rivers\n")
+		link := func(label string) {
+			store.Edit(`INSERT { GRAPH <authority/links> { ?c skos:exactMatch <urn:` + label + `> .
+				<urn:` + label + `> skos:prefLabel "` + label + `" ; skos:broader <urn:water> . <urn:water> skos:prefLabel "Water" } }
+				WHERE { ?c skos:prefLabel "` + label + `" }`)
+		}
+		link("Rivers")
+		without := store.Quads("/links")
+		store.Ingest("photos", photos)
+		link("Floods")
+		with := store.Quads("/links")
+
+		t.Log(name)
+		catalogtest.Must(t, leave(store))
+		catalogtest.SameQuads(t, store.Quads("/links"), without)
+		store.Ingest("again", photos)
+		catalogtest.SameQuads(t, store.Quads("/links"), with)
+		store.Verify()
+	}
+}

@@ -29,6 +29,8 @@ type graphWriter struct {
 
 	// described holds the shared nodes that have been given their identities.
 	described map[rdf.Term]bool
+	// arrived lists those, and the URIs in claims, that the graph may not have had before.
+	arrived []rdf.Term
 	// released holds those that have lost a reference.
 	released map[rdfstore.ID]bool
 	// claims is the change in how many records make each claim, a line of N-Triples.
@@ -90,6 +92,7 @@ func (g *graphWriter) addShared(triples []rdf.Quad, overwrite bool, nodes []rdfs
 		if len(existing) > 0 && !overwrite {
 			continue
 		}
+		g.arrived = append(g.arrived, first.Subject)
 		for _, quad := range existing {
 			if isIdentity(g.tx.Term(quad[1]).Value()) {
 				g.tx.RemoveIDs(quad)
@@ -148,16 +151,23 @@ func (g *graphWriter) release(node *describe.Node) {
 
 // settle brings claims and shared nodes into line with the records, and flushes.
 func (g *graphWriter) settle() error {
+	links, released := NewLinks(g.tx, g.Base), slices.Sorted(maps.Keys(g.released))
 	if err := g.settleClaims(); err != nil {
 		return err
 	}
+	for _, node := range g.arrived {
+		if err := links.restore(node, g.Base.LinksGraph()); err != nil {
+			return err
+		}
+	}
+	g.arrived = nil
 	for more := true; more; {
 		if err := g.flush(); err != nil {
 			return err
 		}
 		more = g.removeUnused()
 	}
-	return nil
+	return NewLinks(g.tx, g.Base).Shelve(released)
 }
 
 func (g *graphWriter) settleClaims() error {
@@ -176,7 +186,9 @@ func (g *graphWriter) settleClaims() error {
 				return damaged("claims", g.source)
 			}
 			triple.Graph = g.Base.SourceGraph(g.source)
-			change(triple)
+			if change(triple); count > 0 && triple.Object.IsIRI() {
+				g.arrived = append(g.arrived, triple.Object)
+			}
 		}
 	}
 	clear(g.claims)

@@ -66,10 +66,14 @@ func RemoveSource(ctx context.Context, store *rdfstore.Store, name string, optio
 			return err
 		}
 		removed = source.Records
+		linked := w.linkedNodes(name)
 		for _, graph := range []rdf.Term{w.Base.SourceGraph(name), w.Base.PrivateGraph(name)} {
 			if err := w.tx.DropGraph(w.tx.Intern(graph)); err != nil {
 				return err
 			}
+		}
+		if err := NewLinks(w.tx, w.Base).Shelve(linked); err != nil {
+			return err
 		}
 		for _, table := range []string{tableOriginals, tableFindings, tableClaims} {
 			for key := range w.tx.Range(table, keyPrefix(name), "") {
@@ -92,4 +96,24 @@ func RemoveSource(ctx context.Context, store *rdfstore.Store, name string, optio
 		return nil
 	})
 	return removed, err
+}
+
+// linkedNodes returns the nodes in a source's graph of which the graph of links speaks.
+func (w *writer) linkedNodes(source string) (nodes []rdfstore.ID) {
+	links, hasLinks := w.tx.Lookup(w.Base.LinksGraph())
+	graph, hasGraph := w.tx.Lookup(w.Base.SourceGraph(source))
+	if !hasLinks || !hasGraph {
+		return nil
+	}
+	var described idSet
+	for quad := range w.tx.Match(rdfstore.Key{3: links}) {
+		described.add(quad[0])
+	}
+	var listed idSet
+	for quad := range w.tx.Match(rdfstore.Key{3: graph}) {
+		if object := quad[2]; described.has(object) && listed.add(object) {
+			nodes = append(nodes, object)
+		}
+	}
+	return nodes
 }

@@ -69,8 +69,9 @@ func (b *batch) commit(ctx context.Context, store *rdfstore.Store, byPerson bool
 		return edited, nil
 	}
 	return catalog.Edit(ctx, store, catalog.EditOptions{}, func(tx *rdfstore.Tx) error {
-		graph := catalog.Open(tx.Snapshot).Base.LinksGraph()
-		l := &linker{tx: tx, graph: tx.Intern(graph)}
+		base := catalog.Open(tx.Snapshot).Base
+		l := &linker{tx: tx, graph: tx.Intern(base.LinksGraph())}
+		var decided []rdfstore.ID
 		for _, c := range b.changes {
 			current, err := readDecision(tx.Snapshot, c.iri)
 			if err != nil {
@@ -79,12 +80,22 @@ func (b *batch) commit(ctx context.Context, store *rdfstore.Store, byPerson bool
 			if byPerson || current.equal(c.old) {
 				l.link(c.iri, current, c.new)
 				writeDecision(tx, c.iri, c.new)
+				decided = append(decided, l.id(c.iri))
 			}
 		}
 		for _, uri := range slices.Sorted(maps.Keys(b.records)) {
 			l.describe(b.records[uri])
+			l.loose = append(l.loose, l.id(uri))
 		}
-		return l.sweep()
+		// A decision may be on a heading that no record has at present.
+		links := catalog.NewLinks(tx, base)
+		for _, heading := range decided {
+			links.Forget(tx.Term(heading).Value())
+		}
+		if err := links.Shelve(decided); err != nil {
+			return err
+		}
+		return links.Sweep(l.loose)
 	})
 }
 
@@ -155,39 +166,4 @@ func (l *linker) describe(record *authority.Heading) {
 		wanted = append(wanted, rdfstore.Key{node, broader, l.id(uri), l.graph})
 	}
 	l.replace(old, wanted)
-}
-
-// sweep takes out the labels and broader terms to which no heading leads any longer.
-func (l *linker) sweep() error {
-	if err := l.tx.Flush(); err != nil {
-		return err
-	}
-	broader, seen := l.id(describe.Broader), map[rdfstore.ID]bool{}
-	for ; len(l.loose) > 0; l.loose = l.loose[1:] {
-		node := l.loose[0]
-		if seen[node] || l.tx.Kind(node) != rdf.KindIRI || l.isReached(node, broader) {
-			continue
-		}
-		seen[node] = true
-		l.replace(slices.Collect(l.tx.Match(rdfstore.Key{node, 0, 0, l.graph})), nil)
-	}
-	return nil
-}
-
-// isReached reports whether anything but the chain of broader terms refers to a node
-// or to one below it. LCSH has cycles, so counting references would not do.
-func (l *linker) isReached(node, broader rdfstore.ID) bool {
-	seen := map[rdfstore.ID]bool{node: true}
-	for below := []rdfstore.ID{node}; len(below) > 0; {
-		node, below = below[len(below)-1], below[:len(below)-1]
-		for quad := range l.tx.Match(rdfstore.Key{0, 0, node}) {
-			if quad[1] != broader || quad[3] != l.graph {
-				return true
-			}
-			if !seen[quad[0]] {
-				seen[quad[0]], below = true, append(below, quad[0])
-			}
-		}
-	}
-	return false
 }
