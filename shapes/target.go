@@ -10,11 +10,18 @@ import (
 
 // target chooses focus nodes (SHACL §2.1.3).
 type target struct {
+	declaration
 	description string
 	// all appends every node that it chooses, in any order.
 	all func(c *checker, dst []rdfstore.ID) []rdfstore.ID
 	// has reports whether it chooses one node, without a scan.
 	has predicate
+}
+
+// declaration is what makes two targets the same: a term of SHACL, and its value.
+type declaration struct {
+	term  string
+	value rdf.Term
 }
 
 func (c *compiler) targets(node rdf.Term) []target {
@@ -38,12 +45,12 @@ func (c *compiler) targets(node rdf.Term) []target {
 		if local != "targetNode" && !triple.Object.IsIRI() {
 			c.fault(c.shape(node), "sh:%s must be an IRI, not %s", local, brief(triple.Object))
 		}
-		t.description = "sh:" + local + " " + brief(triple.Object)
+		t.declaration, t.description = declaration{local, triple.Object}, "sh:"+local+" "+brief(triple.Object)
 		targets = append(targets, t)
 	}
 	if c.isDeclaredShape(node) && c.isInstance(node, rdf.RDFS+"Class") {
 		t := c.classTarget(node)
-		t.description = "its own instances"
+		t.declaration, t.description = declaration{"targetClass", node}, "its own instances"
 		targets = append(targets, t)
 	}
 	return targets
@@ -103,21 +110,37 @@ func (c *compiler) instanceOf(class rdf.Term) predicate {
 	}
 }
 
-// focusNodes returns a shape's focus nodes in ascending order: all of them, or
-// those among candidates if that is not nil.
-func (c *checker) focusNodes(s *shape, candidates []rdfstore.ID) []rdfstore.ID {
-	var nodes []rdfstore.ID
+// chooser finds the focus nodes of shapes: all of them, or those among candidates
+// if that is not nil.
+type chooser struct {
+	*checker
+	candidates []rdfstore.ID
+	// chosen spares the shapes of a profile, which mostly have the same targets,
+	// from each finding them again.
+	chosen map[declaration][]rdfstore.ID
+}
+
+// focusNodes returns a shape's focus nodes in ascending order.
+func (c *chooser) focusNodes(s *shape) (nodes []rdfstore.ID) {
 	for _, t := range s.targets {
-		if candidates == nil {
-			nodes = t.all(c, nodes)
+		if _, done := c.chosen[t.declaration]; !done {
+			c.chosen[t.declaration] = c.choose(t)
 		}
-		for _, node := range candidates {
-			if t.has(c, node) {
-				nodes = append(nodes, node)
-			}
+		nodes = union(nodes, c.chosen[t.declaration])
+	}
+	return nodes
+}
+
+func (c *chooser) choose(t target) (nodes []rdfstore.ID) {
+	if c.candidates == nil {
+		return sortedSet(t.all(c.checker, nil))
+	}
+	for _, node := range c.candidates {
+		if t.has(c.checker, node) {
+			nodes = append(nodes, node)
 		}
 	}
-	return sortedSet(nodes)
+	return nodes
 }
 
 func contains(sorted []rdfstore.ID, id rdfstore.ID) bool {

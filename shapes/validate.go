@@ -59,13 +59,13 @@ func (v *validation) run(ctx context.Context, data *rdfstore.Snapshot, options O
 		report.Results = append(report.Results, result)
 		return nil
 	}
-	candidates := sortedSet(slices.Clone(options.Nodes))
 	workers := []*checker{v.newChecker(ctx, data)}
+	targets := chooser{workers[0], sortedSet(slices.Clone(options.Nodes)), map[declaration][]rdfstore.ID{}}
 	var checked []rdfstore.ID
 	var unmatched []*shape
 	for _, shape := range v.set.targeted {
-		nodes := workers[0].focusNodes(shape, candidates)
-		if len(nodes) == 0 && candidates == nil {
+		nodes := targets.focusNodes(shape)
+		if len(nodes) == 0 && options.Nodes == nil {
 			unmatched = append(unmatched, shape)
 		}
 		for len(workers) < runtime.GOMAXPROCS(0) && len(workers)*share < len(nodes) {
