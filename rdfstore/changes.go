@@ -1,6 +1,10 @@
 package rdfstore
 
-import "github.com/bifolium/bifolium/rdfstore/internal/block"
+import (
+	"sync"
+
+	"github.com/bifolium/bifolium/rdfstore/internal/block"
+)
 
 // change marks a key as one to add or remove. The mark is a bit below the last
 // column, where it does not disturb the order.
@@ -63,6 +67,33 @@ func (r run) changes() changes {
 		r[0], r = nil, r[1:]
 		return keys
 	}
+}
+
+// readAhead runs a stream on a goroutine of its own, a little ahead of its reader,
+// who must call stop.
+func readAhead(source changes) (ahead changes, stop func()) {
+	const length = 1 << 14
+	// Of the three buffers one is being filled, one waits and one is being read.
+	ready, done := make(chan []Key, 1), make(chan struct{})
+	var filler sync.WaitGroup
+	filler.Go(func() {
+		defer close(ready)
+		var buffers [3][]Key
+		for turn, ended := 0, false; !ended; turn = (turn + 1) % len(buffers) {
+			keys := buffers[turn][:0]
+			for !ended && len(keys) < length {
+				batch := source()
+				keys, ended = append(keys, batch...), len(batch) == 0
+			}
+			buffers[turn] = keys
+			select {
+			case ready <- keys:
+			case <-done:
+				return
+			}
+		}
+	})
+	return func() []Key { return <-ready }, func() { close(done); filler.Wait() }
 }
 
 // mergeChanges merges streams. Where several change one key, the last wins.

@@ -34,7 +34,9 @@ type indexWriter struct {
 }
 
 func (w *indexWriter) apply(ctx context.Context, sorted changes) error {
-	w.more = sorted
+	var stop func()
+	w.more, stop = readAhead(sorted)
+	defer stop()
 	cursor := w.session.indexCursor(w.index)
 	for w.refill() {
 		next, _ := parseChange(w.batch[0])

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/bifolium/bifolium/rdf"
@@ -197,4 +199,39 @@ func readAll(cursor *rdfstore.Cursor, prefix rdfstore.Key, n int) (all []rdfstor
 		all = append(all, keys...)
 	}
 	return all
+}
+
+func TestRandomTableWritesAgreeWithModel(t *testing.T) {
+	random, store, model := rand.New(rand.NewPCG(5, 6)), openStore(t), map[string]string{}
+	must(t, store.Update(t.Context(), func(tx *rdfstore.Tx) error {
+		var value []byte // reused, as Put allows
+		for range 20_000 {
+			key := strconv.Itoa(random.IntN(3000))
+			if got := string(tx.Get("notes", key)); got != model[key] {
+				t.Fatalf("%s has %q, want %q", key, got, model[key])
+			}
+			switch n := random.IntN(2000); {
+			case n == 0:
+				must(t, tx.Flush())
+			case n < 500:
+				tx.Delete("notes", key)
+				delete(model, key)
+			default:
+				value = append(value[:0], strings.Repeat(key, n%200)...)
+				tx.Put("notes", key, value)
+				model[key] = string(value)
+			}
+		}
+		return nil
+	}))
+	must(t, store.View(func(snapshot *rdfstore.Snapshot) error {
+		got := map[string]string{}
+		for key, value := range snapshot.Range("notes", "", "") {
+			got[key] = string(value)
+		}
+		if !maps.Equal(got, model) {
+			t.Errorf("the table's %d rows differ from the model's %d", len(got), len(model))
+		}
+		return nil
+	}))
 }

@@ -24,9 +24,8 @@ type session struct {
 	// tableLock guards the opening of tables, since bbolt caches open buckets in
 	// a plain map.
 	tableLock sync.Mutex
-	// unwritten holds, by table and key, the values put since the last flush. A
-	// nil value is a deletion.
-	unwritten map[string]map[string][]byte
+	// unwritten holds, by table, the writes since the last flush.
+	unwritten map[string]*heldRows
 }
 
 func newSession(path string, db *database, file *bolt.Tx) (s *session) {

@@ -3,7 +3,6 @@ package rdfstore
 import (
 	"bytes"
 	"iter"
-	"maps"
 	"runtime/debug"
 	"slices"
 
@@ -13,7 +12,7 @@ import (
 // Get returns a copy of the value that a table has for a key, or nil. In a
 // transaction it sees every Put and Delete at once.
 func (s *Snapshot) Get(table, key string) []byte {
-	value, unwritten := s.unwritten[table][key]
+	value, unwritten := s.unwritten[table].get(key)
 	if !unwritten {
 		if bucket := s.table(table); bucket != nil {
 			value = s.get(bucket, []byte(key))
@@ -41,7 +40,7 @@ func (s *Snapshot) Range(table, prefix, start string) iter.Seq2[string, []byte] 
 }
 
 // Put sets a key of a table, which comes into being with its first key. A key has
-// from 1 to 32,768 bytes. The value must not be changed afterwards.
+// from 1 to 32,768 bytes. The value is copied.
 func (tx *Tx) Put(table, key string, value []byte) {
 	if value == nil {
 		value = []byte{}
@@ -55,37 +54,37 @@ func (tx *Tx) Delete(table, key string) { tx.hold(table, key, nil) }
 // hold keeps a write for flushTables to make in order of key: within one
 // transaction, bbolt takes quadratic time over keys in any other.
 func (tx *Tx) hold(table, key string, value []byte) {
-	values := tx.unwritten[table]
-	if values == nil {
-		values = map[string][]byte{}
-		tx.unwritten[table] = values
+	rows := tx.unwritten[table]
+	if rows == nil {
+		rows = &heldRows{places: map[string]int{}}
+		tx.unwritten[table] = rows
 	}
-	values[key] = value
+	rows.set(key, value)
 }
 
 func (tx *Tx) flushTables() {
 	defer tx.guard(debug.SetPanicOnFault(true))
-	for table, values := range tx.unwritten {
+	defer clear(tx.unwritten)
+	for table, held := range tx.unwritten {
 		bucket, err := tx.tables.CreateBucketIfNotExists([]byte(table))
 		if err != nil {
 			tx.fail(err)
 			return
 		}
 		bucket.FillPercent = 0.9
-		var deleted []string
-		for _, key := range slices.Sorted(maps.Keys(values)) {
-			if value := values[key]; value != nil {
-				tx.put(bucket, []byte(key), value)
-			} else {
-				deleted = append(deleted, key)
+		rows := held.take()
+		for _, row := range rows {
+			if row.value != nil {
+				tx.put(bucket, []byte(row.key), row.value)
 			}
 		}
 		// Last first, so that no deletion shifts keys that are themselves to go.
-		for _, key := range slices.Backward(deleted) {
-			tx.put(bucket, []byte(key), nil)
+		for _, row := range slices.Backward(rows) {
+			if row.value == nil {
+				tx.put(bucket, []byte(row.key), nil)
+			}
 		}
 	}
-	clear(tx.unwritten)
 }
 
 func (s *session) table(name string) *bolt.Bucket {

@@ -30,7 +30,7 @@ type Tx struct {
 func newTx(ctx context.Context, state *session) *Tx {
 	terms := &dictionary{session: state}
 	terms.added = newInterner(terms)
-	state.unwritten = map[string]map[string][]byte{}
+	state.unwritten = map[string]*heldRows{}
 	return &Tx{Snapshot: &Snapshot{session: state, terms: terms}, ctx: ctx}
 }
 

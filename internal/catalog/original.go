@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"bytes"
 	"maps"
 	"strings"
 	"sync"
@@ -34,7 +33,7 @@ type original struct {
 }
 
 func (o original) pack() []byte {
-	return bytes.Clone(packer().EncodeAll(append(appendStrings(nil, o.claims), o.record...), nil))
+	return packer().EncodeAll(append(appendStrings(nil, o.claims), o.record...), nil)
 }
 
 func (c *Catalog) original(key string) (original, error) {

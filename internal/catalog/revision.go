@@ -22,6 +22,7 @@ type revision struct {
 
 	byID    map[string]*revised
 	records []*revised
+	arena   arena
 	// nodes are those to validate, and checked how many the profile was about.
 	nodes   []rdfstore.ID
 	checked int
@@ -80,7 +81,9 @@ func (r *revision) record(id string) (*revised, error) {
 	if err != nil {
 		return nil, err
 	}
-	record := &revised{Entry: Entry{Source: r.source.Name, ID: id, Deleted: true}, before: before}
+	id = r.arena.text(id)
+	record := r.arena.record()
+	record.Entry, record.before = Entry{Source: r.source.Name, ID: id, Deleted: true}, before
 	if before != nil {
 		record.Entry, record.findings = *before, r.tx.Get(tableFindings, before.Key())
 	}

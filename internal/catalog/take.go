@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -36,8 +35,6 @@ func (in *intake) prepare(input mapping.Entry) *prepared {
 	if p.item = in.mapper.Map(input); p.item.Refused() {
 		return p
 	}
-	// These outlast the record, and as parts of its text would keep all of it in memory.
-	p.item.ID, p.item.Parent, p.item.OAI = strings.Clone(p.item.ID), strings.Clone(p.item.Parent), strings.Clone(p.item.OAI)
 	record, _ := input.Record.AppendBinary(make([]byte, 0, 1024))
 	p.claims, p.order = claimsOf(p.item), describe.OrderOf(p.item.Public)
 	p.original = original{claims: p.claims, record: record}.pack()
@@ -230,7 +227,8 @@ func (in *intake) keep(record *revised, next *prepared) (same bool, err error) {
 // adopt makes a record's entry and findings those of its input.
 func (in *intake) adopt(record *revised, next *prepared) {
 	record.modified = record.modified || record.order != next.order
-	record.Parent, record.oai, record.order = next.item.Parent, next.item.OAI, next.order
+	record.Parent, record.oai = in.arena.text(next.item.Parent), in.arena.text(next.item.OAI)
+	record.order = describe.Order(in.arena.text(string(next.order)))
 	record.triplesHash, record.originalHash = next.triplesHash, next.originalHash
 	record.findings, record.Invalid, record.validate = nil, false, true
 	for _, finding := range next.item.Findings {
