@@ -32,6 +32,14 @@ func parseDuration(text, datatype string) (Value, bool) {
 	return Value{kind: Duration, whole: months, real: seconds}, true
 }
 
+// Duration returns the two parts of a duration, and zeros for any other kind.
+func (v Value) Duration() (months int64, seconds float64) {
+	if v.kind != Duration {
+		return 0, 0
+	}
+	return v.whole, v.real
+}
+
 // compareDurations adds both durations to the four dates of XSD 1.1 §3.3.6.1.
 // They are ordered only if all four sums agree.
 func compareDurations(a, b Value) (int, bool) {

@@ -117,7 +117,7 @@ var library = map[string]definition{
 	rdf.XSDDecimal:    takes(1, 1, castToDecimal),
 	rdf.XSDFloat:      takes(1, 1, castToFloat(rdf.XSDFloat)),
 	rdf.XSDDouble:     takes(1, 1, castToFloat(rdf.XSDDouble)),
-	rdf.XSDDateTime:   takes(1, 1, castToMoment(rdf.XSDDateTime, "2006-01-02T15:04:05.999999999")),
-	rdf.XSDDate:       takes(1, 1, castToMoment(rdf.XSDDate, "2006-01-02")),
+	rdf.XSDDateTime:   takes(1, 1, castToMoment(rdf.XSDDateTime, dateTimeLayout)),
+	rdf.XSDDate:       takes(1, 1, castToMoment(rdf.XSDDate, time.DateOnly)),
 	rdf.XSD + "gYear": takes(1, 1, castToMoment(rdf.XSD+"gYear", "2006")),
 }

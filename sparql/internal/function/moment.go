@@ -1,13 +1,14 @@
 package function
 
 import (
-	"fmt"
 	"strings"
 	"time"
 
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdf/xsd"
 )
+
+const dateTimeLayout = "2006-01-02T15:04:05.999999999"
 
 // The standard defines YEAR and its kin on xsd:dateTime alone. Records are dated
 // by the day or the year, so here they take any type that has the field.
@@ -54,20 +55,7 @@ func timezone(c *call, args []*Value) *Value {
 		return nil
 	}
 	_, offset := moment.Zone()
-	text := "PT"
-	if offset < 0 {
-		text, offset = "-PT", -offset
-	}
-	if offset >= 3600 {
-		text += fmt.Sprint(offset/3600, "H")
-	}
-	if offset%3600 != 0 {
-		text += fmt.Sprint(offset%3600/60, "M")
-	}
-	if offset == 0 {
-		text += "0S"
-	}
-	return c.term(rdf.Typed(text, rdf.XSD+"dayTimeDuration"))
+	return c.term(dayTimeDuration(int64(offset), 0))
 }
 
 func tz(c *call, args []*Value) *Value {

@@ -163,6 +163,8 @@ func scientific(x float64, bits int) string {
 func operator(op byte) apply {
 	return func(c *call, args []*Value) *Value {
 		switch {
+		case len(args) == 2 && (isDated(args[0]) || isDated(args[1])):
+			return c.term(calculateDates(op, args[0], args[1]))
 		case len(args) == 2:
 			return c.term(calculate(op, args[0].number(), args[1].number()).term())
 		case op == '-':

@@ -127,7 +127,7 @@ func (p *parser) arguments() (args []*algebra.Expr) {
 }
 
 func (p *parser) extension(name rdf.Term) *algebra.Expr {
-	call := algebra.Call(name.Value())
+	call := algebra.Call(functionName(name.Value()))
 	p.list(",", func() {
 		if call.Args == nil {
 			p.accept("DISTINCT")
@@ -139,6 +139,9 @@ func (p *parser) extension(name rdf.Term) *algebra.Expr {
 		p.warn("the function " + name.String() + " is not known, so it never has a value")
 	case len(call.Args) < least || len(call.Args) > most:
 		p.warn(arityMessage(name.String(), least, most) + ", so this call never has a value")
+		call.Op = name.Value() // A keyword must have the right number of arguments.
+	default:
+		p.checkPattern(call)
 	}
 	return call
 }
@@ -183,12 +186,19 @@ func (p *parser) builtIn() *algebra.Expr {
 		p.failAt(name, "BOUND takes a variable", "")
 	case name.is("IRI"), name.is("URI"):
 		call.Args = append(call.Args, termExpr(rdf.String(p.base)))
-	case name.is("REGEX"):
-		p.checkRegex(call.Args[1], call.Args[2:])
-	case name.is("REPLACE"):
-		p.checkRegex(call.Args[1], call.Args[3:])
+	default:
+		p.checkPattern(call)
 	}
 	return call
+}
+
+func (p *parser) checkPattern(call *algebra.Expr) {
+	switch call.Op {
+	case "REGEX":
+		p.checkRegex(call.Args[1], call.Args[2:])
+	case "REPLACE":
+		p.checkRegex(call.Args[1], call.Args[3:])
+	}
 }
 
 // checkRegex warns of a bad regular expression, which the standard makes a mere

@@ -18,6 +18,7 @@ var tutorialPrefixes = map[string]string{
 	"bd":       "http://www.bigdata.com/rdf#",
 	"schema":   "http://schema.org/",
 	"dct":      "http://purl.org/dc/terms/",
+	"fn":       xpathFunctions,
 	"dbo":      "http://dbpedia.org/ontology/",
 	"dbr":      "http://dbpedia.org/resource/",
 	"gvp":      "http://vocab.getty.edu/ontology#",
