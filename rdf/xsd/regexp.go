@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"regexp/syntax"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -100,8 +101,8 @@ func (t *translator) piece() string {
 
 func (t *translator) escapeOutsideClass() string {
 	switch r := t.next(); {
-	case r == 'b' || r == 'B':
-		// XPath has no word boundary, but queries written for other engines do.
+	case strings.ContainsRune("bBAz", r):
+		// XPath lacks these boundaries, but queries written for other engines have them.
 		return `\` + string(r)
 	case '1' <= r && r <= '9':
 		group := int(r - '0')
@@ -137,6 +138,8 @@ func (t *translator) escape(r rune) string {
 		return t.spelledOut("[^" + t.escape(unicode.ToLower(r)) + "]")
 	case 'p', 'P':
 		return t.property(r == 'P')
+	case 'x', 'u':
+		return t.codePoint(r)
 	}
 	if t.err == nil && (unicode.IsLetter(r) || unicode.IsDigit(r)) {
 		t.err = fmt.Errorf(`\%c is not an escape`, r)
@@ -144,20 +147,47 @@ func (t *translator) escape(r rune) string {
 	return fmt.Sprintf(`\x{%X}`, r)
 }
 
-func (t *translator) property(negated bool) string {
-	var name []rune
+// braced reads a text in braces, if there is one.
+func (t *translator) braced() string {
+	var text []rune
 	if t.accept("{") {
 		for !t.accept("}") && t.err == nil {
-			name = append(name, t.next())
+			text = append(text, t.next())
 		}
 	}
-	members := `\p{` + string(name) + `}`
-	if block, isBlock := strings.CutPrefix(string(name), "Is"); isBlock {
-		span, known := unicodeBlocks[block]
-		if !known {
-			t.err = fmt.Errorf("the Unicode block %.40q is not known", block)
+	return string(text)
+}
+
+// codePoint reads the rest of \xHH, \x{H...} or \uHHHH. XPath lacks them, as it has
+// XML's character references.
+func (t *translator) codePoint(letter rune) string {
+	width := 2
+	if letter == 'u' {
+		width = 4
+	}
+	digits := t.braced()
+	if digits == "" && len(t.rest) >= width {
+		digits, t.rest = string(t.rest[:width]), t.rest[width:]
+	}
+	code, err := strconv.ParseUint(digits, 16, 32)
+	if t.err == nil && (err != nil || code > unicode.MaxRune) {
+		t.err = fmt.Errorf(`\%c must be followed by a character's number, in %d hexadecimal digits`, letter, width)
+	}
+	return fmt.Sprintf(`\x{%X}`, code)
+}
+
+func (t *translator) property(negated bool) string {
+	name := t.braced()
+	members := `\p{` + name + `}`
+	if name, prefixed := strings.CutPrefix(name, "Is"); prefixed {
+		switch span, isBlock := unicodeBlocks[name]; {
+		case isBlock:
+			members = fmt.Sprintf(`\x{%X}-\x{%X}`, span[0], span[1])
+		case unicode.Scripts[name] != nil:
+			members = `\p{` + name + `}`
+		default:
+			t.err = fmt.Errorf("the Unicode block or script %.40q is not known", name)
 		}
-		members = fmt.Sprintf(`\x{%X}-\x{%X}`, span[0], span[1])
 	}
 	if negated {
 		return t.spelledOut("[^" + members + "]")

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/cockroachdb/apd/v3"
 
@@ -12,6 +13,42 @@ import (
 )
 
 // The casts follow §17.5, and XPath Functions and Operators §17.1.
+
+// castTo returns the cast to a datatype, or nil if there is none.
+func castTo(datatype string) apply {
+	name, isXSD := strings.CutPrefix(datatype, rdf.XSD)
+	if !isXSD {
+		return nil
+	}
+	switch name {
+	case "string":
+		return castToString
+	case "anyURI":
+		return castToURI
+	case "boolean":
+		return castToBoolean
+	case "integer", "long", "int", "short", "byte", "unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte",
+		"positiveInteger", "nonNegativeInteger", "negativeInteger", "nonPositiveInteger":
+		return castToInteger(datatype)
+	case "decimal":
+		return castToDecimal
+	case "float", "double":
+		return castToFloat(datatype)
+	case "dateTime":
+		return castToMoment(datatype, dateTimeLayout)
+	case "date":
+		return castToMoment(datatype, time.DateOnly)
+	case "time":
+		return castToMoment(datatype, "15:04:05.999999999")
+	case "gYearMonth":
+		return castToMoment(datatype, "2006-01")
+	case "gYear":
+		return castToMoment(datatype, "2006")
+	case "duration", "dayTimeDuration", "yearMonthDuration":
+		return castToDuration(datatype)
+	}
+	return nil
+}
 
 // reread reads a string as a literal of a datatype. It returns nil if the text
 // is not valid, and any other value as it is.
@@ -26,8 +63,12 @@ func reread(v *Value, datatype string) *Value {
 	return read
 }
 
-// castOperand returns the number for a number, a boolean or a string.
+// castOperand returns the number for a number, a boolean, a string or a year.
 func castOperand(v *Value, datatype string) number {
+	if v.kind() == xsd.GYear {
+		moment, _ := v.parsed.Time()
+		return integer(int64(moment.Year()))
+	}
 	if v.kind() != xsd.Boolean {
 		return reread(v, datatype).number()
 	}
@@ -64,6 +105,26 @@ func castToString(c *call, args []*Value) *Value {
 		return c.plain(plainDigits(n.asDecimal()))
 	default:
 		return c.plain(n.term().Value())
+	}
+}
+
+func castToURI(c *call, args []*Value) *Value {
+	const anyURI = rdf.XSD + "anyURI"
+	if v := args[0]; !v.IsSimple() && !v.Term.IsIRI() && v.Term.Datatype() != anyURI {
+		return nil
+	}
+	return c.term(rdf.Typed(args[0].text(), anyURI))
+}
+
+// castToDuration refuses a duration with a part that the datatype lacks.
+func castToDuration(datatype string) apply {
+	return func(c *call, args []*Value) *Value {
+		if v := reread(args[0], datatype); v != nil && v.kind() == xsd.Duration {
+			if result := c.term(rdf.Typed(v.text(), datatype)); result.kind() == xsd.Duration {
+				return result
+			}
+		}
+		return nil
 	}
 }
 
@@ -120,7 +181,7 @@ func castToMoment(datatype, layout string) apply {
 			return nil
 		case v.Term.Datatype() == datatype:
 			return v
-		case v.kind() != xsd.DateTime && v.kind() != xsd.Date:
+		case !isDated(v), v.kind() == xsd.Date && datatype == rdf.XSD+"time":
 			return nil
 		}
 		moment, _ := v.parsed.Time()

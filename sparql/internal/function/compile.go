@@ -89,7 +89,7 @@ func (c Compiler) compile(expr *algebra.Expr, compileArg func(*algebra.Expr) Eva
 
 // strict compiles a call that is an error if any of its arguments is.
 func (c Compiler) strict(name string, args []Eval) Eval {
-	function, known := library[name]
+	function, known := lookUp(name)
 	if !known || len(args) < function.least || len(args) > function.most+function.hidden {
 		return func(int) *Value { return nil }
 	}

@@ -37,8 +37,16 @@ func takes(least, most int, function apply) definition {
 // Arity returns the least and the most arguments that a function takes, given
 // its keyword in capitals or its IRI.
 func Arity(name string) (least, most int, known bool) {
-	function, known := library[name]
+	function, known := lookUp(name)
 	return function.least, function.most, known
+}
+
+func lookUp(name string) (function definition, known bool) {
+	if cast := castTo(name); cast != nil {
+		return takes(1, 1, cast), true
+	}
+	function, known = library[name]
+	return function, known
 }
 
 var library = map[string]definition{
@@ -108,16 +116,4 @@ var library = map[string]definition{
 	"SHA256": takes(1, 1, digest(sha256.New)),
 	"SHA384": takes(1, 1, digest(sha512.New384)),
 	"SHA512": takes(1, 1, digest(sha512.New)),
-
-	rdf.XSDString:     takes(1, 1, castToString),
-	rdf.XSDBoolean:    takes(1, 1, castToBoolean),
-	rdf.XSDInteger:    takes(1, 1, castToInteger(rdf.XSDInteger)),
-	rdf.XSD + "long":  takes(1, 1, castToInteger(rdf.XSD+"long")),
-	rdf.XSD + "int":   takes(1, 1, castToInteger(rdf.XSD+"int")),
-	rdf.XSDDecimal:    takes(1, 1, castToDecimal),
-	rdf.XSDFloat:      takes(1, 1, castToFloat(rdf.XSDFloat)),
-	rdf.XSDDouble:     takes(1, 1, castToFloat(rdf.XSDDouble)),
-	rdf.XSDDateTime:   takes(1, 1, castToMoment(rdf.XSDDateTime, dateTimeLayout)),
-	rdf.XSDDate:       takes(1, 1, castToMoment(rdf.XSDDate, time.DateOnly)),
-	rdf.XSD + "gYear": takes(1, 1, castToMoment(rdf.XSD+"gYear", "2006")),
 }
