@@ -9,7 +9,6 @@ import (
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/sparql/internal/eval"
-	"github.com/bifolium/bifolium/sparql/internal/syntax"
 )
 
 // Evaluator runs one query on one snapshot, and like the snapshot belongs to one
@@ -110,5 +109,5 @@ func (e *Evaluator) Triples(ctx context.Context, bindings ...Binding) iter.Seq2[
 func (e *Evaluator) Explain(ctx context.Context, bindings ...Binding) (string, error) {
 	e.machine = nil // Tables kept from an earlier run would hide the steps that fill them.
 	machine, arguments := e.prepare(bindings)
-	return machine.Explain(ctx, arguments, func(term rdf.Term) string { return syntax.FormatTerm(term, e.query.prefixes) })
+	return machine.Explain(ctx, arguments, e.format)
 }

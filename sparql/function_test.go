@@ -131,9 +131,10 @@ func TestAggregatesOfUnboundValues(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
-	query := prepare(t, `ASK { FILTER (:f(1) && xsd:integer(1, 2) && REGEX("a", "a", "g")) SERVICE :s { FILTER :remote(1) } }`)
+	query := prepare(t, `ASK { FILTER (:f(1) && xsd:integer(1, 2) && REGEX("a", "a", "g")) SERVICE :s { FILTER :remote(1) }
+		SERVICE <http://wikiba.se/ontology#label> {} }`)
 	got := strings.Join(query.Warnings(), "\n")
-	for _, want := range []string{"<x:f> is not known", "takes 1 argument", "not one of the flags"} {
+	for _, want := range []string{"<x:f> is not known", "takes 1 argument", "not one of the flags", "only Wikidata has"} {
 		if !strings.Contains(got, want) || strings.Contains(got, "remote") {
 			t.Errorf("want %q and no word of the remote function in:\n%s", want, got)
 		}

@@ -6,6 +6,8 @@ import (
 	"strings"
 )
 
+const wikibase = "http://wikiba.se/ontology#"
+
 // tutorialPrefixes are those that public endpoints declare for their users, and
 // that queries copied from there therefore lack.
 var tutorialPrefixes = map[string]string{
@@ -14,7 +16,7 @@ var tutorialPrefixes = map[string]string{
 	"p":        "http://www.wikidata.org/prop/",
 	"ps":       "http://www.wikidata.org/prop/statement/",
 	"pq":       "http://www.wikidata.org/prop/qualifier/",
-	"wikibase": "http://wikiba.se/ontology#",
+	"wikibase": wikibase,
 	"bd":       "http://www.bigdata.com/rdf#",
 	"schema":   "http://schema.org/",
 	"dct":      "http://purl.org/dc/terms/",
@@ -35,16 +37,16 @@ func (p *parser) prefixHint(prefix, local string) string {
 	hint := "begin with PREFIX " + prefix + ": <http://...>"
 	known := slices.Concat(slices.Sorted(maps.Keys(p.prefixes)), slices.Sorted(maps.Keys(p.options.Prefixes)))
 	for _, candidate := range known {
-		if prefix != "" && oneSlipApart(strings.ToLower(prefix), strings.ToLower(candidate)) {
+		if prefix != "" && OneSlipApart(strings.ToLower(prefix), strings.ToLower(candidate)) {
 			return `did you mean "` + candidate + `:"? If not, ` + hint
 		}
 	}
 	return hint
 }
 
-// oneSlipApart reports whether two words differ by at most one letter that was
+// OneSlipApart reports whether two words differ by at most one letter that was
 // added, left out, changed or swapped with the next.
-func oneSlipApart(a, b string) bool {
+func OneSlipApart(a, b string) bool {
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/sparql/internal/algebra"
@@ -137,6 +138,9 @@ func (p *parser) requireUnbound(pattern algebra.Pattern, a assignment) {
 func (p *parser) service() algebra.Pattern {
 	service := &algebra.Service{Silent: p.accept("SILENT")}
 	service.Endpoint = p.variableOrIRI()
+	if strings.HasPrefix(service.Endpoint.Term.Value(), wikibase) {
+		p.warn("only Wikidata has " + service.Endpoint.Term.String() + ": put the whole pattern inside SERVICE <https://query.wikidata.org/sparql> { ... }")
+	}
 	// The other endpoint may know functions that this one does not.
 	start, warnings := p.token.start, p.warnings
 	service.Input = p.group()

@@ -138,6 +138,9 @@ func (p *parser) selectClause() (clause selectClause) {
 	if p.atAggregate() {
 		p.failAt(p.token, "an aggregate needs brackets and a name", "write ("+p.token.text+"(...) AS ?name)")
 	}
+	if p.token.is(",") {
+		p.failAt(p.token, "the columns of SELECT are divided by spaces", "leave out the commas")
+	}
 	if clause.columns == nil {
 		p.expected(`a variable, "(" or "*"`)
 	}
@@ -154,6 +157,9 @@ func (p *parser) modifiers(where algebra.Pattern, clause selectClause) *algebra.
 	p.conditions("ORDER", func() { result.Order = append(result.Order, p.orderKey()) })
 	p.aggregation = nil
 	result.Offset, result.Limit = p.slice()
+	if slices.ContainsFunc([]string{"GROUP", "HAVING", "ORDER"}, p.token.is) {
+		p.failAt(p.token, p.token.text+" is out of place", "the order is GROUP BY, HAVING, ORDER BY, LIMIT")
+	}
 
 	result.Input = where
 	if level.isUsed() {

@@ -19,6 +19,8 @@ func TestErrorsSayWhereAndWhat(t *testing.T) {
 		"SELECT * { ?s http://x/p ?o }":            {`q.rq:1:15:`, "angle brackets"},
 		"SELECT * { ?s ?p <http://x/a b> }":        {`q.rq:1:18:`, "%20"},
 		"SELECT * { ?s ?p <a> }":                   {`q.rq:1:18: the IRI <a> is relative`, "BASE"},
+		"SELECT ?s, ?p {}":                         {`q.rq:1:10:`, "leave out the commas"},
+		"SELECT * {} LIMIT 1 ORDER BY ?s":          {`q.rq:1:21: ORDER is out of place`, "ORDER BY, LIMIT"},
 		"SELECT * { ?s ?p “a” }":                   {`q.rq:1:18:`, "straight quotes"},
 		"SELECT * { ?s ?p \"a\n}":                  {`q.rq:1:18: this string has no closing "`},
 		`ASK { FILTER REGEX(?a, "\d") }`:           {`q.rq:1:24: this string has a backslash`},
