@@ -56,6 +56,9 @@ and changes only the records that differ. Either everything is stored or nothing
 }
 
 func (a *app) ingest(ctx context.Context, args []string, flags ingestFlags) error {
+	if err := a.refuseInput(flags.report, args...); err != nil {
+		return err
+	}
 	run, err := a.newMappingRun(ctx, flags.mappingFlags, subjectOf(args))
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -45,6 +46,9 @@ type mappingRun struct {
 }
 
 func (a *app) newMappingRun(ctx context.Context, flags mappingFlags, subject string) (_ *mappingRun, err error) {
+	if err := a.refuseInput(flags.report, flags.profile, flags.crosswalk); err != nil {
+		return nil, err
+	}
 	const steps = 1000
 	run := &mappingRun{
 		app: a, flags: flags, bar: a.progress("Reading", steps),
@@ -82,6 +86,20 @@ func (a *app) newMappingRun(ctx context.Context, flags mappingFlags, subject str
 		}
 	}
 	return run, nil
+}
+
+// refuseInput keeps a report from replacing a file that the same command reads.
+func (a *app) refuseInput(output string, inputs ...string) error {
+	written, err := os.Stat(a.path(output))
+	if err != nil || !written.Mode().IsRegular() {
+		return nil
+	}
+	for _, input := range inputs {
+		if read, err := os.Stat(a.path(input)); err == nil && os.SameFile(read, written) {
+			return withHint(fmt.Errorf("%s is read by this command, and would be overwritten", output), "name another file to write to")
+		}
+	}
+	return nil
 }
 
 func total(outcomes []*catalog.Outcome) (counts catalog.Counts) {

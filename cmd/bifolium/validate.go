@@ -47,7 +47,7 @@ what was found in mapping it is reported too. The exit status is 1 if there is a
 	set.StringVar(&flags.profile, "profile", "", "the rules: a `NAME` from \"profile list\", a shapes file or a DCTAP table")
 	set.StringVar(&flags.shapes, "shapes", "", "the rules, as a `FILE` of SHACL shapes")
 	set.StringVar(&flags.source, "source", "", "check only the source with this `NAME`")
-	set.StringArrayVar(&flags.data, "data", nil, "check this `FILE` of RDF, a sheet or MARC, and not the store")
+	set.StringArrayVar(&flags.data, "data", nil, "check this `FILE` of RDF or of records, and not the store")
 	set.StringVar(&flags.format, "format", "", "text, csv, json, html or turtle (default: text, or as --output ends)")
 	set.StringVarP(&flags.output, "output", "o", "", "write the report to this `FILE`")
 	flags.register(command)
@@ -77,6 +77,9 @@ func (a *app) validate(ctx context.Context, flags validateFlags) (err error) {
 	if err := flags.settleFormat(); err != nil {
 		return err
 	}
+	if err := a.refuseInput(flags.output, append([]string{flags.profile, flags.shapes}, flags.data...)...); err != nil {
+		return err
+	}
 	var rules *profile.Profile
 	if flags.shapes != "" {
 		rules, err = profile.LoadShapes(a.path(flags.shapes))
@@ -98,7 +101,7 @@ func (a *app) validate(ctx context.Context, flags validateFlags) (err error) {
 	case flags.endpoint != "":
 		err = a.mirrorForCheck(ctx, store, rules, flags)
 		flags.source = ""
-	case holdsRecords(flags.data[0]):
+	case a.holdsRecords(ctx, flags.data[0]):
 		err = a.ingestForCheck(ctx, store, flags.data, rules)
 		rules = nil
 	default:
@@ -119,21 +122,6 @@ func (a *app) mirrorForCheck(ctx context.Context, store *rdfstore.Store, rules *
 		return err
 	}
 	return endpoint.Mirror(ctx, rules.Shapes, flags.source, store)
-}
-
-func holdsRecords(name string) bool {
-	return slices.Contains([]string{".csv", ".tsv", ".xlsx", ".mrc", ".marc"}, strings.ToLower(filepath.Ext(name)))
-}
-
-func (a *app) ingestForCheck(ctx context.Context, store *rdfstore.Store, names []string, rules *profile.Profile) error {
-	in := &inputs{app: a, choices: catalog.Choices{Profile: rules}, labels: map[string]string{}}
-	for _, name := range names {
-		if err := in.add(ctx, name); err != nil {
-			return err
-		}
-	}
-	_, err := catalog.Ingest(ctx, store, in.jobs, catalog.Options{})
-	return err
 }
 
 func (a *app) check(ctx context.Context, c *catalog.Catalog, rules *profile.Profile, flags validateFlags) error {
