@@ -19,6 +19,31 @@ type Span struct {
 	Begin, End string
 }
 
+// Qualified returns the span as "approximate", or as "questionable" or "uncertain", which
+// are the words of MODS and EAD. A span that is qualified already, or is a set, stays as it is.
+func (s Span) Qualified(word string) Span {
+	var mark string
+	switch strings.ToLower(word) {
+	case "approximate", "circa":
+		mark = "~"
+	case "questionable", "uncertain":
+		mark = "?"
+	}
+	if mark == "" || strings.ContainsAny(s.EDTF, "~?%[{") {
+		return s
+	}
+	ends := strings.Split(s.EDTF, "/")
+	for i, end := range ends {
+		if end != "" && end != ".." {
+			ends[i] += mark
+		}
+	}
+	if qualified, err := ReadEDTF(strings.Join(ends, "/")); err == nil {
+		return qualified
+	}
+	return s
+}
+
 // Order says how to read a date such as 12/10/2021.
 type Order string
 

@@ -123,3 +123,35 @@ func TestRemarksAndStandInsNeverGiveAWrongDate(t *testing.T) {
 		}
 	}
 }
+
+func TestShortAndSuppliedForms(t *testing.T) {
+	for text, want := range map[string]string{
+		"<1920": "[..1920]", "> 1920": "[1920..]", "<1920>": "1920", "1920 onwards": "1920/..", "1920-uuuu": "1920/..",
+		"ca. 1901-05": "1901~/1905", "c. 1900-10": "1900~/1910", "ca. 1911-04": "1911-04~", "1711/12": "1711/1712", "1905/11": "1905-11",
+		"1920s-30s": "192X/193X", "1920-30s": "192X/193X", "1990s-10s": "", "Winter 1920/1921": "1920-24", "Winter 1999-00": "1999-24",
+		"n.d. [ca. 1920]": "1920~", "no date (1920s?)": "192X?", "undated, circa 1920": "1920~", "undated, 1920": "",
+		"1920.0": "1920", "??/??/1920": "1920", "1920_04_05": "1920-04-05", "1920..1930": "1920/1930", "1920 printing": "1920",
+		"start=1920; end=1930-05;": "1920/1930-05", "possibly 1920": "1920?", "siglo XIX": "18XX", "XVIIIe siècle": "17XX",
+		"M.DCC.LX.": "1760", "MCMXLIV": "1944", "MDCXXIIII": "1624", "MM": "", "M.D.": "", "mix": "",
+	} {
+		span, err := Read(text, Options{})
+		if (err != nil) != (want == "") || (err == nil && span.EDTF != want) {
+			t.Errorf("%s gave %q, %v; want %q", text, span.EDTF, err, want)
+		}
+	}
+}
+
+func TestQualified(t *testing.T) {
+	for _, c := range []struct{ text, word, want string }{
+		{"1920", "approximate", "1920~"},
+		{"1920/1930", "Questionable", "1920?/1930?"},
+		{"1920/..", "approximate", "1920~/.."},
+		{"1920?", "approximate", "1920?"},
+		{"1920", "inferred", "1920"},
+		{"1920-04-05T10:00:00", "approximate", "1920-04-05T10:00:00"},
+	} {
+		if span, err := Read(c.text, Options{}); err != nil || span.Qualified(c.word).EDTF != c.want {
+			t.Errorf("%s, %s, gave %q, %v; want %s", c.text, c.word, span.Qualified(c.word).EDTF, err, c.want)
+		}
+	}
+}

@@ -21,7 +21,18 @@ var (
 	// But in "1880 - [1902]" the brackets only hold the end of a range.
 	bracketsEnd = regexp.MustCompile(`(?:[-,;]|to|and|or) \[[^-]*$`)
 	// Remarks and later events that leave the date itself as it is.
-	remark = regexp.MustCompile(`\s*\((?:bulk[^)]*|[^)\d]*)\)$|,\s*(?:undated|n\.\s?d|bulk .*|(?:re)?printed .*|assembled .*)$|\s(?:and|or) undated$`)
+	remark = regexp.MustCompile(`\s*\((?:bulk[^)]*|[^)\d]*)\)$|,\s*(?:undated|n\.\s?d|bulk .*|(?:re)?printed .*|assembled .*)$|\s(?:(?:and|or) undated|printing)$`)
+	// An archivist may supply a date for an undated item: "n.d. [ca. 1920]".
+	supplied = regexp.MustCompile(`^(?:n\.\s?d|undated|no date)[.,]?\s*(?:[\[(](.*\d{3}.*)[\])]|((?:circa|ca?\.) .*))$`)
+	// A lone angle bracket compares. A pair marks a date as provisional.
+	compared = regexp.MustCompile(`^[<>]=?[^<>]+$`)
+	// DCMI Period, and a range with EDTF's mark but without its brackets.
+	dcmiPeriod = regexp.MustCompile(`^(?:name=[^;]*; ?)?start=([^;]+); ?end=([^;]+)(?:; ?scheme=[^;]*)?;?$|^(\d{4})\.\.(\d{4})$`)
+	// In "ca. 1901-05" and "1711/12" the last digits may be a month or a later year. The
+	// years are taken, since they include the month.
+	monthOrYear  = regexp.MustCompile(`^(?:(?:circa|ca?\.?) ?(\d\d)(\d\d)-|(\d\d)(\d\d)/)(0\d|1[0-2])$`)
+	shortDecades = regexp.MustCompile(`\b(\d\d)(\d0)(?:['’]?s)? ?- ?['’]?(\d0)['’]?s$`)
+	oneWinter    = regexp.MustCompile(`^winter,? (\d{4}) ?[-/] ?(?:\d\d)?(\d\d)$`)
 	// But some remarks change it: "1920 (before)", "1340 (Hijri)". They must be read.
 	weightyRemark = regexp.MustCompile(`\s*\(([^)\d]*\b(?:circa|ca|c|approx\w*|about|before|after|earlier|later|not|` +
 		`b\.?c\.?e?|a\.?h|b\.?e|hijri|hegira|islamic|hebrew|jewish|persian|shamsi|buddhist)\b[^)\d]*)\)$`)
@@ -31,7 +42,7 @@ var (
 	clockTime      = regexp.MustCompile(`(\d)(?:t|,? (?:at )?)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s?(?:[ap]\.?m)?\s?(?:z|utc|gmt|[-+]\d\d:?\d\d)?$`)
 	openStart      = regexp.MustCompile(`^(?:ca?\.? )?(?:before|not after|pre|ante|prior to)[ -](.+)$|^(.+) or (?:earlier|before)$`)
 	openEnd        = regexp.MustCompile(`^(?:ca?\.? )?(?:after|not before|post)[ -](.+)$|^(.+) or (?:later|after)$`)
-	ongoing        = regexp.MustCompile(`^(.*(?:\d{4}|\d{3}-)\??)\s*(?:-|(?:-|/|to)\s*(?:present|ongoing|9999))$`)
+	ongoing        = regexp.MustCompile(`^(.*(?:\d{4}|\d{3}-)\??)\s*(?:-|onwards?|(?:-|/|to)\s*(?:present|ongoing|9999|uuuu))$`)
 	rangeMark      = regexp.MustCompile(`-|/| to | and | through | thru | until | bis | or `)
 	listMark       = regexp.MustCompile(`\s*[,;&]\s*| and `)
 )
@@ -44,6 +55,8 @@ func tidy(text string) string {
 		}
 		return r
 	}, strings.ToLower(strings.Join(strings.Fields(width.Fold.String(text)), " ")))
+	text = compared.ReplaceAllStringFunc(supplied.ReplaceAllString(text, "$1$2"), strings.NewReplacer("<", "before ", ">", "after ", "=", "").Replace)
+	text = dcmiPeriod.ReplaceAllString(text, "$1$3 to $2$4")
 	if found := corrected.FindStringSubmatch(text); found != nil && !bracketsEnd.MatchString(text) {
 		text = found[1]
 	}
@@ -59,8 +72,22 @@ func tidy(text string) string {
 	return strings.Trim(clockTime.ReplaceAllString(text, "$1"), " .,;:()")
 }
 
+// spellOut rewrites the short forms of a range that are not read end by end.
+func spellOut(text string) string {
+	if found := monthOrYear.FindStringSubmatch(text); found != nil {
+		century, ahead := found[1]+found[3], number(found[5])-number(found[2]+found[4])
+		if ahead == 1 || (ahead > 0 && found[1] != "") {
+			return text[:len(text)-2] + century + found[5]
+		}
+	}
+	if found := oneWinter.FindStringSubmatch(text); found != nil && (number(found[1])+1)%100 == number(found[2]) {
+		return "winter " + found[1]
+	}
+	return shortDecades.ReplaceAllString(text, "${1}${2}s-${1}${3}s")
+}
+
 func (r reader) expression(text string) (string, error) {
-	notation, err := r.phrase(text)
+	notation, err := r.phrase(spellOut(text))
 	if !errors.Is(err, ErrUnreadable) {
 		return notation, err
 	}
@@ -100,7 +127,7 @@ func (r reader) phrase(text string) (string, error) {
 		before, after string
 	}{{openStart, "[..", "]"}, {openEnd, "[", "..]"}, {ongoing, "", "/.."}} {
 		if found := open.pattern.FindStringSubmatch(text); found != nil {
-			notation, err := r.alone(strings.Join(found[1:], ""))
+			notation, err := r.alone(strings.TrimSpace(strings.Join(found[1:], "")))
 			return open.before + notation + open.after, err
 		}
 	}

@@ -6,13 +6,15 @@ import (
 )
 
 var (
-	yearFirst       = regexp.MustCompile(`^(\d{4})[-/.:](\d{1,2})[-/.:](\d{1,2})$|^([12]\d{3})(\d\d)(\d\d)$`)
-	eastAsian       = regexp.MustCompile(`^(\d{4}) ?[年년](?: ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) ?[日일])?)?$`)
-	yearAndMonth    = regexp.MustCompile(`^(\d{4})[-/.](0[1-9]|1[0-2])$`)
-	monthAndYear    = regexp.MustCompile(`^(0?[1-9]|1[0-2])[-/](\d{4})$`)
-	yearLast        = regexp.MustCompile(`^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$`)
-	namedMonth      = regexp.MustCompile(`^(?:(\d{1,2})[-/])?(\pL{3,})[-/](\d{4}|\d\d)$`)
-	yearThenName    = regexp.MustCompile(`^(\d{4})-(\pL{3,})(?:-(\d{1,2}))?$`)
+	yearFirst    = regexp.MustCompile(`^(\d{4})[-/.:_](\d{1,2})[-/.:_](\d{1,2})$|^([12]\d{3})(\d\d)(\d\d)$`)
+	eastAsian    = regexp.MustCompile(`^(\d{4}) ?[年년](?: ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) ?[日일])?)?$`)
+	yearAndMonth = regexp.MustCompile(`^(\d{4})[-/.](0[1-9]|1[0-2])$`)
+	monthAndYear = regexp.MustCompile(`^(0?[1-9]|1[0-2])[-/](\d{4})$`)
+	yearLast     = regexp.MustCompile(`^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$`)
+	namedMonth   = regexp.MustCompile(`^(?:(\d{1,2})[-/])?(\pL{3,})[-/](\d{4}|\d\d)$`)
+	yearThenName = regexp.MustCompile(`^(\d{4})-(\pL{3,})(?:-(\d{1,2}))?$`)
+	// A spreadsheet may write a year as a decimal, and a cataloguer may mark what is not known.
+	yearOnly        = regexp.MustCompile(`^([12]\d{3})\.0$|^(?:[x?]{1,2}[-/.]){1,2}(\d{4})$`)
 	numericAnywhere = regexp.MustCompile(`(?:^|[^\d/.-])(\d{1,2})[-/.](\d{1,2})[-/.](?:\d{4}|\d\d)\b`)
 )
 
@@ -22,6 +24,14 @@ func (r reader) numeric(p *point, text string) (matched bool, err error) {
 	if found := yearFirst.FindStringSubmatch(text); found != nil {
 		p.year, p.month, p.day = found[1]+found[4], number(found[2]+found[5]), number(found[3]+found[6])
 		return true, checkMonth(p)
+	}
+	if found := yearOnly.FindStringSubmatch(text); found != nil {
+		p.year = found[1] + found[2]
+		return true, nil
+	}
+	if year := romanYear(text); year != "" {
+		p.year = year
+		return true, nil
 	}
 	if found := eastAsian.FindStringSubmatch(text); found != nil {
 		p.year, p.month, p.day = found[1], max(number(found[2]), 0), max(number(found[3]), 0)

@@ -51,7 +51,7 @@ var meanings = sync.OnceValue(func() map[string]string {
 })
 
 var (
-	approximately = regexp.MustCompile(`^(?:(?:circa|cira|approximately|approx|about|around|abt|ca|um|vers)[.=:]?\s*|c\.\s*|c |~)`)
+	approximately = regexp.MustCompile(`^(?:(?:circa|cira|approximately|approx|about|around|abt|ca|um|vers|hacia|estimated)[.=:]?\s*|c\.\s*|c |~)`)
 	published     = regexp.MustCompile(`^(?:[cp](\d)|[©℗]\s*|(?:copyright|cop|pref|preface|foreword|dated)\.?\s)`)
 	unknownDigits = regexp.MustCompile(`^([12]\d(?:\d[-ux_?]|[-ux_?]{2}))$`)
 	decade        = regexp.MustCompile(`^(\d{3})0['’]?s$`)
@@ -65,6 +65,8 @@ func (r reader) point(text string) (p point, err error) {
 		p.approximate, text = true, text[len(prefix):]
 	}
 	if rest, found := strings.CutPrefix(text, "probably "); found {
+		p.uncertain, text = true, rest
+	} else if rest, found := strings.CutPrefix(text, "possibly "); found {
 		p.uncertain, text = true, rest
 	}
 	text = published.ReplaceAllString(text, "$1")
