@@ -14,9 +14,9 @@ import (
 )
 
 // describe makes triples of a record's values. Most stand alone; places,
-// collections, types and rights are each settled together.
+// collections, types, rights and the dates within one element are each settled together.
 func (b *builder) describe(values []crosswalk.Value) {
-	var places, collections, types, rights []*crosswalk.Value
+	var dates, places, collections, types, rights []*crosswalk.Value
 	for i := range values {
 		switch v := &values[i]; {
 		case v.Placeholder:
@@ -26,6 +26,8 @@ func (b *builder) describe(values []crosswalk.Value) {
 			places = append(places, v)
 		case v.Rule.Kind == ontologies.KindCollection || v.Rule.Node == ontologies.NodeCollection:
 			collections = append(collections, v)
+		case v.Rule.Kind == ontologies.KindDate && v.Nested():
+			dates = append(dates, v)
 		case v.Rule.Kind == ontologies.KindType:
 			types = append(types, v)
 		case v.Rule.Kind == ontologies.KindRights:
@@ -34,6 +36,7 @@ func (b *builder) describe(values []crosswalk.Value) {
 			b.describeOne(v)
 		}
 	}
+	b.nestedDates(dates)
 	b.places(places)
 	b.collections(collections)
 	b.types(types)
@@ -213,7 +216,7 @@ func (b *builder) rights(values []*crosswalk.Value) {
 			}
 		}
 		if rights.Wording && (!v.Rule.Setting || !hasWording) {
-			b.state(v, rdf.LangString(cmp.Or(v.Text, v.URI), v.Language))
+			b.state(v, rdf.LangString(cmp.Or(normalise.Text(normalise.Unescape(normalise.StripTags(v.Text))), v.URI, v.Text), v.Language))
 		}
 		if !v.Rule.Private && v.Rule.Property == ontologies.DCRights {
 			hasStatement, hasWording = hasStatement || rights.IRIs != nil, hasWording || rights.Wording

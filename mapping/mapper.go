@@ -180,7 +180,7 @@ func (b *builder) build(item *Item, r *Record) {
 	b.finish()
 }
 
-// noteKeys records the columns that gave the record its id and its relatives.
+// noteKeys records the columns that gave the record its id, its relatives and its marks.
 func (b *builder) noteKeys(keys []crosswalk.Value) {
 	found := false
 	for i := range keys {
@@ -188,6 +188,9 @@ func (b *builder) noteKeys(keys []crosswalk.Value) {
 		isID := v.Rule.Field == crosswalk.FieldID
 		if v.Placeholder || (isID && (found || v.Text != b.item.ID)) {
 			continue
+		}
+		if v.Rule.Field == crosswalk.FieldUnpublished {
+			b.report(unpublished, v)
 		}
 		found = found || isID
 		b.evaluation.Use(v)

@@ -33,6 +33,9 @@ var (
 		"The member is not among the records.", "Correct the member's id, or ingest the parent and its members together."}
 	parentCircular = note{Warning, "parent-circular",
 		"The record would be a part of itself, so the tie was left out.", "Correct the id."}
+	unpublished = note{Warning, "record-unpublished",
+		"The record is marked as hidden or deleted in its own system, but here it is public like any other.",
+		"If it must not be seen, take it out of the file and ingest again with --sync, or use bifolium remove."}
 	settingUnfilled = note{Warning, "set-unfilled",
 		"A --set value names a column that is empty or absent, so it was not set.", "Check the name in braces."}
 	placeholder = note{Info, "placeholder",

@@ -147,7 +147,7 @@ func TestUnreadableFiles(t *testing.T) {
 		"@prefix a: <http://x/> .":  "use the load command",
 		"<html><p>Hello<br></html>": "holds no Dublin Core",
 		"<mods><titleInfo>":         "cut short",
-		`{"a": [1, 2]}`:             "sourceResource",
+		`{"a": [1, 2]}`:             "list of objects",
 		`{"docs": [{"sourceRes`:     "cut short",
 		"PK\x03\x04 and no more":    "damaged",
 		gzipped(t, cleanSheet)[:50]: "cut short",

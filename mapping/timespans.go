@@ -12,6 +12,38 @@ import (
 	"github.com/bifolium/bifolium/rdf"
 )
 
+// nestedDates makes one date of two that follow one another in an element and have the
+// same bounds, as MODS gives a date once for people and once for machines. It keeps the
+// longer label.
+func (b *builder) nestedDates(values []*crosswalk.Value) {
+	for i, v := range values {
+		if i+1 == len(values) || !b.isSameDate(v, values[i+1]) {
+			b.date(v)
+			continue
+		}
+		qualifier := cmp.Or(v.Qualifier, values[i+1].Qualifier)
+		if len(v.Text) >= len(values[i+1].Text) {
+			values[i+1] = v
+		}
+		values[i+1].Qualifier = qualifier
+	}
+}
+
+func (b *builder) isSameDate(v, other *crosswalk.Value) bool {
+	if v.Rule != other.Rule || !v.Beside(other) {
+		return false
+	}
+	first, err := dates.Read(v.Text, b.dateOptions(v))
+	second, otherErr := dates.Read(other.Text, b.dateOptions(other))
+	return err == nil && otherErr == nil && first.Begin == second.Begin && first.End == second.End
+}
+
+func (b *builder) dateOptions(v *crosswalk.Value) dates.Options {
+	options := b.program.Dates
+	options.Order = cmp.Or(options.Order, dates.Order(b.config.Plan.DateOrders[v.Key]))
+	return options
+}
+
 // date makes an edm:TimeSpan, which keeps its label whether or not it can be read.
 func (b *builder) date(v *crosswalk.Value) {
 	name := "time"
@@ -31,7 +63,7 @@ func (b *builder) date(v *crosswalk.Value) {
 		b.reportDate(v, err)
 		return
 	}
-	graph.add(node, ontologies.SKOSNotation, rdf.Typed(span.EDTF, ontologies.EDTF))
+	graph.add(node, ontologies.SKOSNotation, rdf.Typed(span.Qualified(v.Qualifier).EDTF, ontologies.EDTF))
 	if span.Begin != "" {
 		graph.add(node, ontologies.EDMBegin, rdf.Typed(span.Begin, rdf.XSDDate))
 	}
@@ -46,8 +78,7 @@ func (b *builder) date(v *crosswalk.Value) {
 // readDate prefers bounds that the record gives apart from the label. Where the
 // two agree it takes the label's reading, which may say "about" as well.
 func (b *builder) readDate(v *crosswalk.Value, label string) (dates.Span, error) {
-	options := b.program.Dates
-	options.Order = cmp.Or(options.Order, dates.Order(b.config.Plan.DateOrders[v.Key]))
+	options := b.dateOptions(v)
 	span, err := dates.Read(label, options)
 	if v.Bounds == "" || normalise.IsPlaceholder(v.Bounds) {
 		return span, err

@@ -64,7 +64,7 @@ func TestValues(t *testing.T) {
 		{"subject", "Cats;", "subject {Cats}", ""},
 		{"subject", "", "", ""},
 		{"subject", "Mu\u0308ller; Müller", "subject {Müller}", ""},
-		{"subject", "Fort Hall (Idaho; Fort); R &amp; B", "subject {Fort Hall (Idaho; Fort)}\nsubject {R &amp; B}", ""},
+		{"subject", "Fort Hall (Idaho; Fort); R &amp; B", "subject {Fort Hall (Idaho; Fort)}\nsubject {R & B}", ""},
 		{"subject", "https://id.loc.gov/authorities/subjects/sh85021262.html", "subject <http://id.loc.gov/authorities/subjects/sh85021262>", ""},
 		{"subject", "Cats <https://id.loc.gov/authorities/subjects/sh85021262>", "subject {Cats | <http://id.loc.gov/authorities/subjects/sh85021262>}", ""},
 		{"collection", `<a href="https://dp.la/c?a=1&amp;b=2">Trains</a>`, "isPartOf {Trains | <https://dp.la/c?a=1&b=2>}\nmemberOf {Trains | <https://dp.la/c?a=1&b=2>}", ""},

@@ -13,6 +13,7 @@ fields:
   contributor:
     column: contributor
     like: contributor*
+    unlike: ["*email", "*orcid", "*id", "*affiliation", "*role"]
   publisher: publisher
   rights_holder: [rightsHolder, rights.holder]
 
@@ -20,36 +21,49 @@ fields:
     - column: [created, date.created]
     # DSpace lists the moments at which it took an item in among the item's own dates.
     - column: date
-      unless: {matches: '^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$'}
+      unless: {matches: '^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$|^info:eu-repo/'}
       fallback: true
     - column: [issued, date.issued]
       fallback: true
     - column: [date, dateCopyrighted, date.copyright]
+      unless: {matches: ^info:eu-repo/}
       fallback: true
       take: first
   temporal:
     - column: [temporal, coverage.temporal]
     - column: coverage
-      when: {matches: '^\W*(ca?\.?\s*|circa )?\d{4}|(?i)\bcentury\b'}
+      when: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
+      unless: {matches: '(?i)^\d{4} .*\b(street|st|avenue|ave|road|rd|boulevard|blvd|drive|lane|broadway)\b'}
   place:
     - column: [spatial, coverage.spatial]
     - column: coverage
-      unless: {matches: '^\W*(ca?\.?\s*|circa )?\d{4}|(?i)\bcentury\b'}
+      unless: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
+    - column: coverage
+      when: {matches: '(?i)^\d{4} .*\b(street|st|avenue|ave|road|rd|boulevard|blvd|drive|lane|broadway)\b'}
 
   description:
     column: [description, abstract, tableOfContents, description.abstract, description.tableOfContents]
+    unless: {matches: '(?i)^https?://\S*thumb\S*$'}
   extent: [extent, format.extent]
   format:
     column: [format, medium, format.medium, format.mimetype]
   genre: [hasType, genre, type.genre]
   identifier:
-    column: [identifier, identifier.uri]
-    like: identifier*
+    - column: [identifier, identifier.uri]
+      like: identifier*
+    - column: identifier.citation
+      split: none
   language: [language, language.iso]
   subject:
     column: subject
     like: subject*
-  type: type
+  # OpenAIRE's terms give the version of a paper as a type, too.
+  type:
+    column: type
+    unless: {matches: '^info:eu-repo/semantics/(\w+Version|draft|other)$'}
+    replace: {find: '^info:eu-repo/semantics/'}
+    lookup: {bachelorThesis: bachelor thesis, masterThesis: masters thesis, doctoralThesis: doctoral thesis, bookPart: book part,
+      conferenceObject: conference object, workingPaper: working paper}
 
   relation:
     - column: [relation, source, hasPart, hasVersion, isVersionOf, hasFormat, isFormatOf, references, requires,

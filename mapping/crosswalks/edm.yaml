@@ -39,13 +39,13 @@ fields:
       begin: "@begin"
       end: "@end"
     - path: ProvidedCHO/coverage
-      when: {matches: '^\W*(ca?\.?\s*|circa )?\d{4}|(?i)\bcentury\b'}
+      when: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
   place:
     - path: ProvidedCHO/spatial
       uri: "@resource"
       coordinates: "@coordinates"
     - path: ProvidedCHO/coverage
-      unless: {matches: '^\W*(ca?\.?\s*|circa )?\d{4}|(?i)\bcentury\b'}
+      unless: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
       uri: "@resource"
       coordinates: "@coordinates"
 

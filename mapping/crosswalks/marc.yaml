@@ -14,6 +14,12 @@ fields:
   # A record from an OAI-PMH feed has its OAI identifier as its id.
   id:
     marc: ["001", 035 $a, 010 $a]
+  unpublished:
+    - marc: LDR/05
+      when: {is: d}
+    # Koha hides a record from its public catalogue here.
+    - marc: 942 $n
+      when: {is: "1"}
 
   title:
     - marc: 245 $a$b$f$g$k$n$p$s
@@ -30,18 +36,19 @@ fields:
       unless: {matches: '^[\d ]{8}[a-u|]'}
       uri: [$0, $1]
     - marc: [700 $a$b$c$d$q, 710 $a$b$c$d$n, 711 $a$c$d$e$n$q, 720 $a, "880:700 $a$b$c$d$q", "880:710 $a$b$c$d$n"]
-      when: {select: [$e, $4, $j], matches: '(?i)(^|/)(aut|cre|author|creator|joint author)\b'}
+      when: {select: [$e, $4, $j], matches: '(?i)(^|/)(aut|cre|author|creator|joint author)\b($|\W\W|[^ ])'}
       unless: $t
       uri: [$0, $1]
   contributor:
     marc: [700 $a$b$c$d$q, 710 $a$b$c$d$n, 711 $a$c$d$e$n$q, 720 $a, "880:700 $a$b$c$d$q", "880:710 $a$b$c$d$n"]
-    unless: [{select: [$e, $4, $j], matches: '(?i)(^|/)(aut|cre|author|creator|joint author)\b'}, $t]
+    unless: [{select: [$e, $4, $j], matches: '(?i)(^|/)(aut|cre|author|creator|joint author)\b($|\W\W|[^ ])'}, $t]
     uri: [$0, $1]
   publisher:
     marc: [260 $b, 264 ?1 $b, 264 __ $b, "880:260 $b", "880:264 ?1 $b"]
     replace: {find: '^\[(.*)\]$', with: $1}
   rights_holder:
-    marc: 542 $d
+    # A first indicator of 0 marks a 542 as private.
+    marc: [542 1? $d, 542 _? $d]
 
   date:
     - marc: [260 $c, 264 ?1 $c, 264 __ $c]
@@ -120,9 +127,9 @@ fields:
   replaced_by:
     marc: 785 $a$t
   rights:
-    - marc: [540 $a$b$c$d$f, 506 $a, 542 $f$l]
+    - marc: [540 $a$b$c$d$f, 506 $a, 542 1? $f$l, 542 _? $f$l]
       punctuation: keep
-    - marc: [540 $u, 542 $u]
+    - marc: [540 $u, 542 1? $u, 542 _? $u]
 
   data_provider:
     marc: 852 $a
@@ -131,7 +138,7 @@ fields:
   is_shown_at:
     marc: [856 ?0 $u, 856 ?1 $u, 856 ?_ $u]
     unless:
-      - {select: [$3, $y, $z], matches: '(?i)thumbnail|table of contents|description|biographical|sample text|cover|finding aid'}
+      - {select: [$3, $y, $z], matches: '(?i)thumbnail|table of contents|description|biographical|sample text|\bcover|finding aid'}
     when: {matches: '^https?://'}
     take: first
   preview:

@@ -11,7 +11,7 @@ fields:
     path: [recordInfo/recordIdentifier, "identifier[@type='local']", identifier, location/url]
 
   title:
-    - path: "titleInfo[not(@type)]"
+    - path: "titleInfo[not(@type or @otherType='alternative'|'alternate')]"
       parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
       join: ""
       replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
@@ -26,7 +26,7 @@ fields:
       fallback: true
       take: first
   alternative:
-    path: "titleInfo[@type]"
+    path: "titleInfo[@type or @otherType='alternative'|'alternate']"
     parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
     join: ""
     replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
@@ -37,14 +37,14 @@ fields:
       parts: ["namePart[not(@type)]", "namePart[@type='family']", "namePart[@type='given']", "namePart[@type='termsOfAddress']",
         "namePart[@type='date']", ".[not(namePart)]/displayForm"]
       join: ", "
-      replace: {find: ',\s*,', with: ","}
+      replace: [{find: ',\s*,', with: ","}, {find: '(\p{Ll}{4}\.), (\pL)', with: $1 $2}]
       uri: "@valueURI"
   contributor:
-    - path: "name[role/roleTerm and not(role/roleTerm='creator'|'cre'|'author'|'aut'|'photographer'|'pht'|'artist'|'art'|'composer'|'cmp'|'cartographer'|'ctg'|'interviewee'|'ive'|'architect'|'arc'|'publisher'|'pbl'|'copyright holder'|'cph')]"
+    - path: "name[role/roleTerm and not(role/roleTerm='creator'|'cre'|'author'|'aut'|'photographer'|'pht'|'artist'|'art'|'composer'|'cmp'|'cartographer'|'ctg'|'interviewee'|'ive'|'architect'|'arc'|'publisher'|'pbl'|'copyright holder'|'cph'|'repository'|'rps')]"
       parts: ["namePart[not(@type)]", "namePart[@type='family']", "namePart[@type='given']", "namePart[@type='termsOfAddress']",
         "namePart[@type='date']", ".[not(namePart)]/displayForm"]
       join: ", "
-      replace: {find: ',\s*,', with: ","}
+      replace: [{find: ',\s*,', with: ","}, {find: '(\p{Ll}{4}\.), (\pL)', with: $1 $2}]
       uri: "@valueURI"
   publisher:
     - path: [originInfo/publisher, "originInfo/agent/namePart", "name[role/roleTerm='publisher'|'pbl']/namePart"]
@@ -58,19 +58,35 @@ fields:
     - path: "originInfo/dateCreated[not(@point)]"
       begin: "../dateCreated[@point='start']"
       end: "../dateCreated[@point='end']"
+      qualifier: "@qualifier"
       punctuation: trim
     - path: "originInfo/dateCreated[@point='start']"
       end: "../dateCreated[@point='end']"
+      qualifier: "@qualifier"
       fallback: true
     - path: "originInfo/dateIssued[not(@point)]"
       begin: "../dateIssued[@point='start']"
       end: "../dateIssued[@point='end']"
+      qualifier: "@qualifier"
       punctuation: trim
       fallback: true
     - path: "originInfo/dateIssued[@point='start']"
       end: "../dateIssued[@point='end']"
+      qualifier: "@qualifier"
       fallback: true
     - path: ["originInfo/dateOther|copyrightDate[not(@point='end')]", part/date]
+      qualifier: "@qualifier"
+      fallback: true
+      take: first
+    # The record of a scan may date only what was scanned.
+    - path: "relatedItem[@type='original']/originInfo/dateCreated|dateIssued[not(@point='end')]"
+      end: ".[@point='start']/../dateCreated|dateIssued[@point='end']"
+      qualifier: "@qualifier"
+      punctuation: trim
+      fallback: true
+      take: first
+    - path: "originInfo/dateCreated|dateIssued[@point='end']"
+      template: not after {.}
       fallback: true
       take: first
   temporal:
@@ -78,9 +94,14 @@ fields:
     end: ".[@point='start']/../temporal[@point='end']"
 
   description:
-    path: [abstract, tableOfContents, "note[not(@type) and not(@displayLabel)]", "note[@type='content'|'general'|'biographical/historical']"]
+    path: ["abstract[not(@shareable='no')]", tableOfContents, "note[not(@type) and not(@displayLabel)]", "note[@type='content'|'general'|'biographical/historical']"]
   extent:
-    path: physicalDescription/extent
+    - path: "physicalDescription/extent[not(@unit)]"
+    - path: "physicalDescription/extent[@unit]"
+      when: {matches: '\pL'}
+    - path: "physicalDescription/extent[@unit]"
+      unless: {matches: '\pL'}
+      template: "{.} {@unit}"
   format:
     path: [physicalDescription/form, physicalDescription/internetMediaType]
   genre:
@@ -97,7 +118,9 @@ fields:
 
   subject:
     path: "subject[topic or name or titleInfo or occupation]"
-    parts: ["{name/namePart}", "{titleInfo/title}", topic|geographic|temporal|genre|occupation]
+    parts: ["{name[not(namePart[@type='family'] and namePart[@type='given'])]/namePart}",
+      "{name[not(namePart[@type='date'])]/namePart[@type='family']}, {name/namePart[@type='given']}",
+      "{name/namePart[@type='family']}, {name/namePart[@type='given']}, {name/namePart[@type='date']}", "{titleInfo/title}", topic|geographic|temporal|genre|occupation]
     join: "--"
     replace: {find: ',\s*,', with: ","}
     uri: ["@valueURI", ".[not(*[2])]/*/@valueURI"]
@@ -132,7 +155,8 @@ fields:
     uri: ["@href", "@valueURI"]
 
   data_provider:
-    - path: ["note[@type='ownership']", "location/physicalLocation[@type='repository' or not(@type)]", recordInfo/recordContentSource]
+    - path: ["note[@type='ownership']", "location/physicalLocation[@type='repository' or not(@type)]",
+        "name[role/roleTerm='repository'|'rps']/namePart", recordInfo/recordContentSource]
       unless: {matches: '^[a-zA-Z-]{2,5}$'}    # A code, and not a name.
       take: first
   is_shown_at:

@@ -1,8 +1,10 @@
 # The default crosswalk for rows: CSV, TSV, workbooks and CONTENTdm's XML.
 # It knows Bifolium's own field names, Dublin Core, and the usual headers of CollectionBuilder,
-# AtoM, CONTENTdm, Digital Commons, DSpace, Hyrax, Islandora, Omeka, PastPerfect and Zotero, of
+# ArchivesSpace, AtoM, CONTENTdm, Digital Commons, DSpace, Hyrax, Islandora, Omeka, PastPerfect and Zotero, of
 # sheets laid out for EAD, MARC or MODS, and the commonest in other European languages.
 # A column called only "Notes" is left unmapped, since notes are so often for staff.
+# Islandora's "field_" columns put a vocabulary's name before a term, or give only the term's number.
+# DSpace puts "::", an authority's key and a confidence after a name.
 name: sheet
 format: sheet
 
@@ -23,11 +25,22 @@ fields:
   level:
     column: [level, model, object type]
     when: {is: collection}
+  unpublished:
+    - column: [public, is public, "o:is_public", publish, webinclude]
+      when: {is: ["0", "false", "no", "n"]}
+    - column: published
+      when: {is: ["0", "false"]}
+    - column: [visibility, publication status]
+      when: {is: [private, restricted, draft]}
+    - column: [suppress, suppressed]
+      when: {is: ["1", "true", "yes", "y"]}
 
   title:
     - column: [title, titles, main title, main or supplied title, item title, object title, title proper,
         título, titre, titel, titolo, títol, tytuł, název, tittel, otsikko, teitl, название, заглавие, τίτλος, タイトル, 题名, 題名,
         标题, 標題, 제목, العنوان, כותר, unittitle, "o:title", titleInfo/title, mods/titleInfo/title, title info, "245", 245$a, 245$a$b]
+    - column: "Dublin Core:Title"
+      split: "^^"
     - column: "ti1:title"
       parts: ["{ti#:nonSort} ", "{.}", ": {ti#:subTitle}", ". {ti#:partNumber}", ". {ti#:partName}"]
       join: ""
@@ -48,10 +61,18 @@ fields:
   creator:
     - column: [creator, creators, author, authors, photographer, artist, maker, composer, cartographer,
         interviewee, architect, painter, sculptor, creator name, creator organisation name,
-        contributor author, name creator, name author, name photographer, name artist, name architect,
+        name creator, name author, name photographer, name artist, name architect,
         creador, autor, autores, auteur, auteurs, autore, créateur, criador, urheber, verfasser, fotograf, fotógrafo, photographe,
         "author# name", artist name, photographer name, creator/author, author/creator, creator/photographer, artist/maker,
         phtgrapher, origination, event actors, 100$a, 110$a]
+    - column: contributor author
+      replace: {find: '::.*::-?\d+$'}
+    - column: "author# institution"
+      when: {select: "author# is corporate", is: ["true", "1"]}
+      unless: "author# lname"
+      split: none
+    - column: ["agent# header string", "people agent header #"]
+      when: {select: ["agent# role", "people agent role #"], is: creator}
     - column: ["author# lname", "author# last name"]
       parts: [., ", {author# fname}", ", {author# first name}", " {author# mname}", " {author# middle name}", ", {author# suffix}"]
       join: ""
@@ -67,8 +88,10 @@ fields:
       replace: {find: '^relators:\w+:(\w+:)?'}
   contributor:
     - column: [contributor, contributors, editor, illustrator, interviewer, translator, engraver, printer,
-        performer, narrator, advisor, contributor name, contributor organisation name, contributor advisor,
-        contributor editor, contributor other, name contributor, colaborador, contributeur, mitwirkende, 700$a, 710$a]
+        performer, narrator, advisor, contributor name, contributor organisation name,
+        name contributor, colaborador, contributeur, mitwirkende, 700$a, 710$a]
+    - column: [contributor advisor, contributor editor, contributor illustrator, contributor committee member, contributor other]
+      replace: {find: '::.*::-?\d+$'}
     - column: contributor family name
       parts: [., contributor given name]
       join: ", "
@@ -106,7 +129,17 @@ fields:
     - column: [date start, start date, begin date, earliest date, early date, date begin, event start dates]
       end: [date end, end date, latest date, late date, event end dates]
       fallback: true
-    - column: [date normalized, date search, year, publication year, year published, year created, jahr, année, año, ano, anno, jaar]
+    - column: "date# expression"
+      begin: "date# begin"
+      end: "date# end"
+      qualifier: "date# certainty"
+      fallback: true
+    - column: "date# begin"
+      end: "date# end"
+      qualifier: "date# certainty"
+      fallback: true
+    - column: [date normalized, date search, year, publication year, year published, year created, jahr, année, año, ano, anno, jaar,
+        date copyrighted, date copyright, copyright date]
       fallback: true
       take: first
     # In Portuguese, Italian and Polish "data" is a date.
@@ -116,24 +149,35 @@ fields:
   temporal:
     - column: [temporal, temporal coverage, coverage temporal, time period, period, era, subject temporal,
         temporal subject, chronological subject]
+    - column: field_temporal_subject
+      replace: {find: '^[a-z_]+:([^/ ])', with: $1}
     - column: coverage
-      when: {matches: '^\W*(ca?\.?\s*|circa )?\d{4}|(?i)\bcentury\b'}
+      when: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
+      unless: {matches: '(?i)^\d{4} .*\b(street|st|avenue|ave|road|rd|boulevard|blvd|drive|lane|broadway)\b'}
 
   description:
     - column: [description, descriptions, abstract, summary, description abstract, description note,
         description caption, description contents, description table of contents, table of contents,
         description or content summary, scope and content, general note, public note, "ab:abstract",
         descripción, beschreibung, descrição, descrizione, beschrijving, résumé, resumen, resumo, brief description,
-        item description, descrip, scopecontent, abstract note, 520$a]
+        item description, descrip, scopecontent, abstract note, 520$a, description long, scope and contents]
+    - column: "Dublin Core:Description"
+      split: "^^"
   extent:
     column: [extent, dimensions, duration, pagination, physical description, physical description extent,
       format extent, format dimensions, physical dimensions, physdesc, extent and medium, print size, 300$a, "ph#:extent"]
   format:
-    column: [format, formats, medium, materials, format original, original format, format medium, format digital,
-      digital format, file format, format mimetype, media type, mime type, imt type, physical form,
-      physical description form, gauge and format, "ph#:form", "ph#:internetMediaType", formato]
+    - column: field_physical_form
+      unless: {matches: '^\d+$'}
+      replace: {find: '^[a-z_]+:([^/ ])', with: $1}
+    - column: [format, formats, medium, material, materials, format original, original format, format medium, format digital,
+        digital format, file format, format mimetype, media type, mime type, imt type, physical form,
+        physical description form, gauge and format, "ph#:form", "ph#:internetMediaType", formato]
   genre:
     - column: [genre, genres, genre form, form genre, type genre, aat type, has type, genre access points, 655$a]
+    - column: field_genre
+      unless: {matches: '^\d+$'}
+      replace: {find: '^[a-z_]+:([^/ ])', with: $1}
     - column: "ge#:genre"
       uri: "ge#:valueURI"
   identifier:
@@ -143,18 +187,46 @@ fields:
         identifiant, component id, object number, catalog number, catalogue number, inventory number, reference code, accessno,
         item number, photo number, photo no, image number, inventarnummer, signatur, cote]
       like: [identifier*]
-    - column: identifier uri
+      unlike: ["*note", "*notes", "*type", "*scheme", "*label"]
+    - column: [identifier uri, component unique identifier]
+    - column: identifier citation
+      split: "||"
   language:
-    column: [language, languages, language iso, language code, "la#:code", "la#:text", idioma, langue, sprache, lingua, taal]
+    - column: [language, languages, language iso, language code, "la#:code", "la#:text", idioma, langue, sprache, lingua, taal]
+    - column: field_language
+      unless: {matches: '^\d+$'}
+      replace: {find: '^[a-z_]+:([^/ ])', with: $1}
 
   place:
-    - column: [place, places, location, spatial, spatial coverage, coverage spatial, coverage geographic,
+    - column: [place, places, spatial, spatial coverage, coverage spatial, coverage geographic,
         geographic coverage, geographic location, geographic subject, subject geographic, geographic,
         place name, based near, coordinates, geolocation, lugar, lieu, ort, luogo, plaats, place access points, spatial.name, 651$a]
+    # A location is as often a shelf as a place.
+    - column: location
+      unless: {matches: '(?i)\b(box|folder|shelf|drawer|cabinet|bin|rack|carton|case|reel)( *#?\d| [a-z]\d*\b)'}
+    - column: field_geographic_subject
+      unless: {matches: '^\d+$'}
+      replace: {find: '^[a-z_]+:([^/ ])', with: $1}
+    - column: city
+      parts: [., county, state, province, country]
+      join: ", "
+      split: none
+      fallback: true
+    - column: county
+      parts: [., state, province, country]
+      join: ", "
+      split: none
+      fallback: true
+    - column: country
+      parts: [state, province, .]
+      join: ", "
+      fallback: true
     - column: coverage
-      unless: {matches: '^\W*(ca?\.?\s*|circa )?\d{4}|(?i)\bcentury\b'}
+      unless: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
+    - column: coverage
+      when: {matches: '(?i)^\d{4} .*\b(street|st|avenue|ave|road|rd|boulevard|blvd|drive|lane|broadway)\b'}
   latitude:
-    column: [latitude, lat, latitud]
+    column: [latitude, lat, latitud, lat/long, latitude/longitude]
   longitude:
     column: [longitude, long, lon, lng, longitud]
   subject:
@@ -164,11 +236,16 @@ fields:
         people, personal names, corporate names, geographic place names,
         600$a, 610$a, 650$a]
       like: [subject*, "*name subject", topical subject*, lcsh*]
+      unlike: ["*note", "*notes", "*type", "*scheme", "*label", "*source", "*authority", "*vocabulary", "*count", "*recordid", "subjectid"]
       # Some systems leave MARC's subfield codes, or the name of a vocabulary, in a heading.
       replace:
         - {find: ' \$[vxyz] ', with: "--"}
         - {find: '\$[a-u] '}
         - {find: '^(-- |(subject|person|corporate_body|geo_location):)'}
+        - {find: '::.*::-?\d+$'}
+    - column: [field_subject, field_subject_general, field_subjects_name]
+      unless: {matches: '^\d+$'}
+      replace: {find: '^[a-z_]+:([^/ ])', with: $1}
     - column: [keywords, tags]
       unless: {select: [context key, calc url, author1 lname, Item URI]}
     # Digital Commons and Omeka divide keywords and tags, and only those, by commas.
@@ -179,14 +256,15 @@ fields:
     - column: [type, types, resource type, type of resource, dcmi type, type dcmi, item type, type.typeOfResource,
         "ty#:typeOfResource", tipo, typ]
     - column: [document type, "o:resource_class"]
-      replace: {find: '^dctype:'}
+      replace: {find: '^(dctype|bibo):'}
       fallback: true
     - column: object type
       unless: {is: [work, childwork, page, collection, manuscript]}
       fallback: true
 
   relation:
-    - column: [relation, relations, related, related item, related resource, related url, see also]
+    - column: [relation, relations, related, related item, related resource, related url, see also, relation uri,
+        has part, has version, is version of, has format, is format of]
     - column: [source, finding aid, finding aid url]
       split: none
   replaces:
@@ -198,9 +276,13 @@ fields:
       rights statement uri, rights management, rights statement local, rights copyright status, copyright,
       copyright statement, copyright status, license, licence, license uri, usage rights, derechos, droits,
       rechte, lizenz, direitos, diritti, rechten, distribution license, patron usage instructions,
-      copyright status/owner, use and reproduction, terms of use, rights information, userestrict, conditions governing use, 540$a]
+      copyright status/owner, use and reproduction, terms of use, rights information, userestrict, conditions governing use, 540$a,
+      access rights]
   collection:
-    - column: [collection, collections, collection name, collection title, digital collection, archival collection,
+    # DSpace gives only a collection's handle.
+    - column: collection
+      unless: {matches: '^(\d{4,}|20\.500)(\.\d+)*/\d+$'}
+    - column: ["o:item_set/dcterms:title", collections, collection name, collection title, digital collection, archival collection,
         is part of, relation is part of, part of, series title, colección, collection.title, relation (collection), sammlung, coleção,
         collezione, collectie]
     # DSpace writes the number in the series after a semicolon.
@@ -226,7 +308,7 @@ fields:
   is_shown_at:
     - column: [is shown at, is shown at url]
     - column: [reference url, item url, viewer url, permalink, persistent url, landing page, page url, record url, item uri, calc url,
-        digital collections url, official url, url, link, "lo:purl", "lo:url"]
+        digital collections url, official url, url, link, "lo:purl", "lo:url", url of linked-out digital object, digital object link]
       fallback: true
       take: first
     - column: [identifier uri, handle]
@@ -235,7 +317,7 @@ fields:
       take: first
   preview:
     - column: [preview, preview url]
-    - column: [thumbnail, thumbnail url, thumb, image thumb]
+    - column: [thumbnail, thumbnail url, thumb, image thumb, url of thumbnail]
       when: {matches: '^https?://'}
       fallback: true
       take: first
@@ -249,7 +331,12 @@ fields:
     column: ["iiif manifest (*)", iiif manifest url, manifest, manifest url]
 
   file_name:
-    - column: [file name, file, files, image file]
+    - column: [file name, files, image file]
+    - column: file
+      unless: Item URI
+    - column: file
+      when: Item URI
+      split: ","
     - column: [contentdm file name, cdmfile]
       unless: {matches: '(?i)\.cpd$|^https?:'}
       fallback: true

@@ -59,11 +59,23 @@ func (s Style) divides(text string, start, i int) bool {
 		return s.SpacedBar
 	case text[i] == '|':
 		return s.Bar
-	case !s.Semicolon || endsInReference(before):
+	case !s.Semicolon || endsInReference(before) || isStructured(before, after):
 		return false
 	}
 	insideURL := strings.HasPrefix(strings.TrimLeft(before, " "), "http") && after != "" && after[0] != ' ' && after[0] != ';'
 	return !insideURL || urlFollows
+}
+
+// isStructured reports whether a semicolon lies between the parts of a DCMI Point or
+// Period: "east=-81.5; north=41.1".
+func isStructured(before, after string) bool {
+	const longest = 200
+	if len(before) > longest || strings.IndexByte(before, '=') < 0 {
+		return false
+	}
+	after = strings.TrimLeft(after, " ")
+	rest := strings.TrimLeft(after, "abcdefghijklmnopqrstuvwxyz")
+	return rest != after && strings.HasPrefix(rest, "=")
 }
 
 // endsInReference reports whether a semicolon would close "&amp" or "&#233".

@@ -92,9 +92,10 @@ func (p *Program) takers(c *column, start, end int, keys bool) (takers []taker) 
 			return takers
 		}
 	}
+	resembles := func(pattern *selector.Column) bool { return pattern.Resembles(c.header) }
 	for i := start; i < end && !c.companion; i++ {
-		rank := slices.IndexFunc(p.steps[i].patterns, func(pattern *selector.Column) bool { return pattern.Resembles(c.header) })
-		if rank >= 0 && eligible(p.steps[i]) {
+		rank := slices.IndexFunc(p.steps[i].patterns, resembles)
+		if rank >= 0 && eligible(p.steps[i]) && !slices.ContainsFunc(p.steps[i].exceptions, resembles) {
 			return []taker{{i, len(p.steps[i].selectors) + rank}}
 		}
 	}

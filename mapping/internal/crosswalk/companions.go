@@ -15,7 +15,8 @@ type companions struct {
 	uris, bounds []string
 	strict       bool
 	// end, with no beginning beside it, makes the value itself the beginning.
-	end, coordinates string
+	end                    string
+	qualifier, coordinates string
 }
 
 func (e *Evaluation) companionsOf(s *step, m *selector.Match, key string) (c companions) {
@@ -31,12 +32,16 @@ func (e *Evaluation) companionsOf(s *step, m *selector.Match, key string) (c com
 	if s.Kind != ontologies.KindDate {
 		return c
 	}
+	c.qualifier = first(e.texts(m, s.qualifier...))
 	if s.bounds != nil {
 		c.bounds = e.paired(s, key, e.texts(m, s.bounds...))
 	} else if m.Header != nil {
 		c.bounds, c.strict = e.paired(s, key, e.companion(m, wordEDTF)), true
 	}
 	begin, end := first(e.texts(m, s.begin...)), first(e.texts(m, s.end...))
+	if normalise.IsUndated(end) && end != "0000" {
+		end = ""
+	}
 	if begin != "" {
 		c.bounds, c.strict = []string{span(begin, end)}, false
 	} else if s.begin == nil {
@@ -79,7 +84,7 @@ func (e *Evaluation) paired(s *step, key string, texts []string) (pieces []strin
 }
 
 func (c *companions) accompany(v *Value) {
-	v.URI, v.Bounds, v.Strict, v.Coordinates = "", "", c.strict, c.coordinates
+	v.URI, v.Bounds, v.Strict, v.Qualifier, v.Coordinates = "", "", c.strict, c.qualifier, c.coordinates
 	if v.Position < len(c.uris) {
 		v.URI = strings.TrimSpace(c.uris[v.Position])
 	}
@@ -90,8 +95,9 @@ func (c *companions) accompany(v *Value) {
 	if v.Position < len(c.bounds) {
 		v.Bounds = strings.TrimSpace(c.bounds[v.Position])
 	}
-	if c.end != "" && v.Text != "" && !v.Placeholder {
-		v.Text = span(v.Text, c.end)
+	// Alone, -0001 is a database's lack of a date. With an end it is a year.
+	if c.end != "" && v.Text != "" && (!v.Placeholder || v.Text == "-0001") {
+		v.Text, v.Placeholder = span(v.Text, c.end), false
 	}
 	if v.Placeholder && v.Bounds != "" {
 		v.Text, v.Placeholder = v.Bounds, false

@@ -12,7 +12,7 @@ import (
 	"github.com/bifolium/bifolium/ontologies"
 )
 
-// The fields that tie records together, and are not values.
+// The fields that tie records together or mark them, and are not values.
 const (
 	FieldID      = "id"
 	FieldParent  = "parent"
@@ -20,6 +20,8 @@ const (
 	FieldMembers = "members"
 	// FieldLevel has the value "collection" in a record that stands for one.
 	FieldLevel = "level"
+	// FieldUnpublished has a value in a record that its own system hides from the public.
+	FieldUnpublished = "unpublished"
 )
 
 // Document is one crosswalk file.
@@ -65,7 +67,8 @@ type Rule struct {
 	schema    record.Schema
 	syntax    selector.Syntax
 	selectors []selector.Selector
-	patterns  []*selector.Column
+	// patterns take the columns that resemble one of them, and none of the exceptions.
+	patterns, exceptions []*selector.Column
 
 	when, unless []condition
 	parts        []part
@@ -80,7 +83,7 @@ type Rule struct {
 	take         string
 	fallback     bool
 
-	uri, bounds, begin, end, coordinates []selector.Selector
+	uri, bounds, begin, end, qualifier, coordinates []selector.Selector
 }
 
 // splitting is by the marks given or, if there are none and auto is set, by

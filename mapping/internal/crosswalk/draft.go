@@ -18,8 +18,12 @@ func (p *Program) Draft(columns []string, id string) string {
 	}
 	taken := make([][]named, len(p.steps))
 	for _, name := range columns {
+		var last step
 		for _, t := range p.column(name).takers {
-			taken[t.step] = append(taken[t.step], named{t.rank, name})
+			// A fallback has nothing to add to a rule that takes all of the same column.
+			if s := p.steps[t.step]; !s.fallback || last.Rule == nil || last.slot != s.slot || last.when != nil || last.unless != nil {
+				taken[t.step], last = append(taken[t.step], named{t.rank, name}), s
+			}
 		}
 	}
 	text, field := "fields:\n", ""
@@ -49,7 +53,7 @@ func (r *Rule) draft(columns *node) string {
 	}
 	text := "    - column: " + columns.flow() + "\n"
 	for _, p := range r.written.pairs {
-		if key := p.key.text; key != "column" && key != "like" {
+		if key := p.key.text; key != "column" && key != "like" && key != "unlike" {
 			text += "      " + key + ": " + p.value.flow() + "\n"
 		}
 	}

@@ -29,10 +29,15 @@ type Value struct {
 	// Bounds is a date that bounds the one in Text. Strict means that it is EDTF.
 	Bounds string
 	Strict bool
+	// Qualifier is the record's word for how sure a date is, such as "approximate".
+	Qualifier string
 
 	node, parent *record.Node
 	index        int
 }
+
+// Nested reports whether the value comes from an element or object within the record.
+func (v *Value) Nested() bool { return v.parent != nil }
 
 // Beside reports whether two values come from the same element or object.
 func (v *Value) Beside(other *Value) bool { return v.parent != nil && v.parent == other.parent }

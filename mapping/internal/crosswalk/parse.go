@@ -140,7 +140,8 @@ func (p *documentParser) field(n *node) ontologies.Field {
 func resolveField(name string, prefixes map[string]string) (ontologies.Field, error) {
 	fields := append(ontologies.Fields(),
 		ontologies.Field{Name: FieldMembers, Kind: ontologies.KindKey, Repeatable: true},
-		ontologies.Field{Name: FieldLevel, Kind: ontologies.KindKey})
+		ontologies.Field{Name: FieldLevel, Kind: ontologies.KindKey},
+		ontologies.Field{Name: FieldUnpublished, Kind: ontologies.KindKey})
 	other := ontologies.Field{Name: name, Node: ontologies.NodeItem, Kind: ontologies.KindText, Repeatable: true}
 	if !strings.Contains(name, ":") {
 		var names []string

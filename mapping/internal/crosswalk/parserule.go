@@ -32,9 +32,9 @@ func (p *documentParser) rules(field ontologies.Field, n *node) (rules []*Rule) 
 
 func (p *documentParser) rule(field ontologies.Field, n *node) *Rule {
 	r := ruleParser{documentParser: p, Rule: newRule(field), keys: p.keyed(n,
-		"column", "like", "path", "marc", "format", "when", "unless", "parts", "join", "split", "punctuation",
+		"column", "like", "unlike", "path", "marc", "format", "when", "unless", "parts", "join", "split", "punctuation",
 		"replace", "lookup", "template", "value", "default", "take", "fallback", "language", "uri", "bounds",
-		"begin", "end", "coordinates", "kind", "datatype", "on", "private", "searchable", "vocabulary")}
+		"begin", "end", "qualifier", "coordinates", "kind", "datatype", "on", "private", "searchable", "vocabulary")}
 	r.Rule.schema, r.written = p.schema, n
 	r.selection()
 	r.editing()
@@ -72,6 +72,14 @@ func (r *ruleParser) selection() {
 	r.with("like", func(n *node) {
 		for _, pattern := range r.texts(n) {
 			r.From, r.patterns = append(r.From, pattern), append(r.patterns, selector.NewColumn(pattern))
+		}
+	})
+	r.with("unlike", func(n *node) {
+		if r.patterns == nil {
+			r.fail(n.at, `"unlike" makes exceptions to "like", which the rule does not have`)
+		}
+		for _, pattern := range r.texts(n) {
+			r.exceptions = append(r.exceptions, selector.NewColumn(pattern))
 		}
 	})
 	r.split.auto, r.isbd = r.syntax == selector.ByColumn, r.syntax == selector.ByMARC
@@ -189,6 +197,7 @@ func (r *ruleParser) companions() {
 	r.with("bounds", func(n *node) { r.bounds = r.selectorList(n) })
 	r.with("begin", func(n *node) { r.begin = r.selectorList(n) })
 	r.with("end", func(n *node) { r.end = r.selectorList(n) })
+	r.with("qualifier", func(n *node) { r.qualifier = r.selectorList(n) })
 	r.with("coordinates", func(n *node) { r.coordinates = r.selectorList(n) })
 }
 

@@ -44,6 +44,8 @@ type step struct {
 	// slot is shared by the rules for one field.
 	slot int
 	list bool
+	// readable is set for words that people read, in which HTML is a blemish.
+	readable bool
 }
 
 // Settings turns values given on the command line into a crosswalk of rules
@@ -83,7 +85,7 @@ func Compile(schema record.Schema, chain []*Document) *Program {
 			if _, found := slots[name]; !found {
 				slots[name] = len(slots)
 			}
-			p.steps = append(p.steps, step{Rule: rule, layer: layer, slot: slots[name], list: IsList(rule.Field, rule.Kind)})
+			p.steps = append(p.steps, step{Rule: rule, layer: layer, slot: slots[name], list: IsList(rule.Field, rule.Kind), readable: rule.isReadable()})
 			if rule.Field == FieldID {
 				ids = append(ids, rule)
 			}
@@ -117,6 +119,11 @@ func (r *Rule) appliesTo(schema record.Schema) bool {
 		return schema != record.MARC
 	}
 	return !r.takesColumns() || schema == record.Sheet || schema == record.DC
+}
+
+func (r *Rule) isReadable() bool {
+	return !r.Setting && (r.Field == "title" || r.Field == "alternative" || r.Field == "description" ||
+		r.Kind == ontologies.KindAgent || r.Kind == ontologies.KindConcept || r.Kind == ontologies.KindPlace)
 }
 
 func (r *Rule) takesColumns() bool {

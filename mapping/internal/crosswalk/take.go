@@ -143,6 +143,9 @@ func (e *Evaluation) split(dst []string, s *step, key, text string) []string {
 
 // edit cleans a piece, and reports whether the conditions on it hold.
 func (s *step) edit(piece string) (string, bool) {
+	if s.readable {
+		piece = s.withoutHTML(piece)
+	}
 	piece = normalise.Text(piece)
 	if s.isbd {
 		piece = normalise.TrimISBD(piece)
@@ -162,6 +165,14 @@ func (s *step) edit(piece string) (string, bool) {
 		}
 	}
 	return piece, true
+}
+
+// withoutHTML leaves a title its tags, which may be its own words, and a heading its link.
+func (s *step) withoutHTML(text string) string {
+	if s.Field == "description" {
+		text = normalise.StripTags(text)
+	}
+	return normalise.Unescape(text)
 }
 
 // isPlaceholder spares titles, since a record called "Unknown" still needs its

@@ -49,7 +49,7 @@ func (w *Walker) records(r *bufio.Reader, reading *record.Reading, emit func(rec
 	case is("xml", startsXML.Match(sample)):
 		return xmlrecord.Read(text, w.Sheet.Known, reading, emit)
 	case is("json", startsJSON.Match(sample)):
-		return jsonrecord.Read(text, reading, emit)
+		return jsonrecord.Read(text, w.Sheet.Known, reading, emit)
 	case (w.Format == "" || w.Format == "marc") && marc.SniffText(sample):
 		return marc.ReadText(text, reading, emit)
 	case is("csv", true):

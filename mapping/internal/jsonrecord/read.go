@@ -1,5 +1,5 @@
-// Package jsonrecord finds DPLA's records in JSON and JSON Lines, inside any
-// wrapper. A record is an object that has a "sourceResource".
+// Package jsonrecord finds records in JSON and JSON Lines: DPLA's and MARC-in-JSON
+// inside any wrapper, and plain objects in a list, which are taken as rows.
 package jsonrecord
 
 import (
@@ -15,20 +15,21 @@ import (
 	"github.com/bifolium/bifolium/mapping/internal/record"
 )
 
-// Read reads JSON that has been decoded to UTF-8.
-func Read(r *bufio.Reader, reading *record.Reading, emit func(record.Entry) error) error {
+// Read reads JSON that has been decoded to UTF-8. Known reports whether a crosswalk
+// knows a name, which tells a row from other objects.
+func Read(r *bufio.Reader, known func(string) bool, reading *record.Reading, emit func(record.Entry) error) error {
 	reading.Format = "json"
-	p := &parser{emit: emit}
+	p := &parser{known: known, emit: emit}
 	sample, _ := r.Peek(charset.SampleSize) // A read error comes again when the text is read.
 	read := p.document
-	if isLines(sample) {
+	if p.isLines = isLines(sample); p.isLines {
 		read = p.lines
 	}
 	if err := read(r); err != nil {
 		return err
 	}
 	if p.accepted == 0 {
-		return fmt.Errorf(`%w: no object in the JSON has a "sourceResource"; for JSON-LD, use the load command`, record.ErrUnrecognised)
+		return fmt.Errorf(`%w: the JSON is not DPLA's, MARC or a list of objects with keys such as "id" and "title"; for JSON-LD, use the load command`, record.ErrUnrecognised)
 	}
 	return nil
 }
@@ -47,12 +48,18 @@ func isLines(sample []byte) bool {
 }
 
 type parser struct {
+	known   func(string) bool
 	emit    func(record.Entry) error
 	decoder *json.Decoder
 	// rows counts all entries, and accepted those that are records.
 	rows, accepted int
 	// nodes and bytes count what has been read since the last record.
 	nodes, bytes int
+	isLines      bool
+	// schema is that of the last record.
+	schema record.Schema
+	// inRow is set within an object that may prove to be a row.
+	inRow bool
 }
 
 // lines reads a record from each line, so that a bad line costs only itself.
@@ -70,7 +77,7 @@ func (p *parser) lines(r io.Reader) error {
 			if err := p.document(bytes.NewReader(line)); err != nil {
 				return err
 			}
-			problem = record.Problem{Rule: "json-not-a-record", Message: `The line has no "sourceResource".`, Advice: "Remove it, or export it again."}
+			problem = record.Problem{Rule: "json-not-a-record", Message: "The line holds no record.", Advice: "Remove it, or export it again."}
 		}
 		if p.rows < number {
 			if err := p.emit(record.Entry{Row: number, Problems: []record.Problem{problem}}); err != nil {
@@ -152,6 +159,11 @@ func (p *parser) value(parent *record.Node, name string, token json.Token, depth
 
 func (p *parser) object(parent *record.Node, name string, depth int, sealed bool) error {
 	node, accepted, isRecord := record.Node{Name: name}, p.accepted, false
+	mayBeRow := !sealed && !p.inRow && p.isPlaceOfRow(name, depth)
+	if mayBeRow {
+		p.inRow = true
+		defer func() { p.inRow = false }()
+	}
 	for {
 		token, err := p.decoder.Token()
 		if err != nil {
@@ -172,14 +184,23 @@ func (p *parser) object(parent *record.Node, name string, depth int, sealed bool
 	}
 	switch {
 	case isRecord:
-		node.Name, p.nodes, p.bytes = "", 0, 0
-		p.rows++
-		p.accepted++
-		return p.emit(record.Entry{Row: p.rows, Record: &record.Record{Schema: record.DPLA, Root: node}})
-	case p.accepted == accepted:
+		return p.accept(record.DPLA, node)
+	case p.accepted > accepted: // It is a wrapper.
+	case !sealed && isMARC(&node):
+		return p.accept(record.MARC, marcRecord(&node))
+	case mayBeRow && p.isRow(&node):
+		return p.accept(record.Sheet, record.Node{Children: appendCells(nil, "", &node)})
+	default:
 		parent.Children = append(parent.Children, literal(node))
 	}
 	return nil
+}
+
+func (p *parser) accept(schema record.Schema, root record.Node) error {
+	root.Name, p.schema, p.nodes, p.bytes = "", schema, 0, 0
+	p.rows++
+	p.accepted++
+	return p.emit(record.Entry{Row: p.rows, Record: &record.Record{Schema: schema, Root: root}})
 }
 
 // literal reads a JSON-LD value object as text with a language.

@@ -220,6 +220,14 @@ func Indicators(pair string) []record.Attribute {
 	return []record.Attribute{{Name: "ind1", Value: pair[:1]}, {Name: "ind2", Value: pair[1:2]}}
 }
 
+// Indicator reads an indicator from XML or JSON, where a blank is written in several ways.
+func Indicator(value string) string {
+	if len(value) != 1 || value == "#" || value == "_" || value == `\` {
+		return " "
+	}
+	return value
+}
+
 // ascii keeps the positions in a leader or a tag, whatever bytes it holds.
 func ascii(data []byte) string {
 	plain := bytes.Clone(data)

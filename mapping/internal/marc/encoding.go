@@ -94,6 +94,10 @@ func likeliestText(data []byte, declared text) text {
 // Text gives a subfield one spelling, whichever encoding it came in: ligatures and
 // double tildes as one mark, not two halves, and no marks around an initial article.
 func Text(text string) string {
+	// Alma and Aleph put double angle brackets around an article that is not filed on.
+	if before, rest, found := strings.Cut(text, "<<"); found && strings.Contains(rest, ">>") {
+		text = before + strings.Replace(rest, ">>", "", 1)
+	}
 	if !strings.ContainsAny(text, "\uFE20\uFE21\uFE22\uFE23\u0098\u009C") {
 		return text
 	}

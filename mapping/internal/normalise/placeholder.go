@@ -37,10 +37,10 @@ func IsPlaceholder(text string) bool {
 }
 
 // IsUndated reports whether a value is a placeholder only where a date belongs.
-// The zeros, and the day before the year 0, are what databases make of no date.
+// Bare slashes, the zeros and the day before the year 0, are what databases make of no date.
 func IsUndated(text string) bool {
-	switch strings.ToLower(strings.Trim(text, "[].")) {
-	case "nd", "n.d", "na", "uuuu", "xxxx", "0", "0000", "0000-00-00", "-0001", "-0001-11-30":
+	switch strings.ToLower(strings.Trim(text, "[]./ ")) {
+	case "", "nd", "n.d", "na", "uuuu", "xxxx", "0", "0000", "0000-00-00", "-0001", "-0001-11-30":
 		return true
 	}
 	return false

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/bifolium/bifolium/mapping/internal/normalise"
 	"github.com/bifolium/bifolium/mapping/internal/record"
@@ -148,12 +150,24 @@ func joinSubfields(field *record.Node, subfields []*record.Node, separator strin
 		case heading && subfield.Name >= "v":
 			joined = append(append(joined[:last], normalise.TrimISBD(string(joined[last:]))...), "--"...)
 		default:
-			joined = append(append(joined, markAfterMedium(field, subfields[i-1], subfield)...), separator...)
+			joined = append(joined, markAfterMedium(field, subfields[i-1], subfield)...)
+			if field.Name == "245" && subfield.Name == "b" && separator == " " && runsOn(joined, text) {
+				joined = append(joined, " :"...)
+			}
+			joined = append(joined, separator...)
 		}
 		last = len(joined)
 		joined = append(joined, text...)
 	}
 	return string(joined)
+}
+
+// runsOn reports whether no mark parts a title from its subtitle, as in catalogues that
+// leave ISBD's punctuation to their displays.
+func runsOn(title []byte, subtitle string) bool {
+	last, _ := utf8.DecodeLastRune(title)
+	first, _ := utf8.DecodeRuneInString(subtitle)
+	return !unicode.IsPunct(last) && !unicode.IsSymbol(last) && (unicode.IsLetter(first) || unicode.IsDigit(first))
 }
 
 // markAfterMedium returns the punctuation that ends a title's $h, if that lies

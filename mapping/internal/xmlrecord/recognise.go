@@ -80,6 +80,8 @@ func (p *parser) recordsIn(e *element) []record.Record {
 		return one(record.MARC, marcRecord(&e.Node))
 	case e.Name == "dublin_core" || e.Name == "dim":
 		return one(record.DC, dspaceRecord(&e.Node))
+	case isXOAI(&e.Node):
+		return one(record.DC, xoaiRecord(&e.Node))
 	case e.Name == "item" && e.Child("elementSetContainer") != nil:
 		return one(record.Sheet, omekaRecord(&e.Node))
 	case e.Name == "dc" || e.Name == "qualifieddc" || p.isTitledMetadata(e) || (e.holdsDC && !e.isDC && e.Name != "about"):
@@ -156,7 +158,7 @@ func marcRecord(from *record.Node) (root record.Node) {
 		case "controlfield":
 			field.Text = child.Text
 		case "datafield":
-			field.Attributes = marc.Indicators(indicator(child.Attribute("ind1")) + indicator(child.Attribute("ind2")))
+			field.Attributes = marc.Indicators(marc.Indicator(child.Attribute("ind1")) + marc.Indicator(child.Attribute("ind2")))
 			for _, subfield := range child.Children {
 				field.Children = append(field.Children, record.Node{Name: subfield.Attribute("code"), Text: marc.Text(subfield.Text)})
 			}
@@ -164,31 +166,6 @@ func marcRecord(from *record.Node) (root record.Node) {
 			field = child
 		}
 		root.Children = append(root.Children, field)
-	}
-	return root
-}
-
-func indicator(value string) string {
-	if len(value) != 1 || value == "#" || value == "_" || value == `\` {
-		return " "
-	}
-	return value
-}
-
-// dspaceRecord names DSpace's values as its own sheets do: "date.issued".
-func dspaceRecord(from *record.Node) (root record.Node) {
-	for _, child := range from.Children {
-		value := record.Node{Name: child.Attribute("element"), Text: child.Text}
-		if qualifier := child.Attribute("qualifier"); qualifier != "" && qualifier != "none" {
-			value.Name += "." + qualifier
-		}
-		if schema := cmp.Or(child.Attribute("mdschema"), from.Attribute("schema"), "dc"); schema != "dc" {
-			value.Name = schema + "." + value.Name
-		}
-		if language := cmp.Or(child.Attribute("lang"), child.Attribute("language")); language != "" {
-			value.Attributes = []record.Attribute{{Name: "lang", Value: language}}
-		}
-		root.Children = append(root.Children, value)
 	}
 	return root
 }
