@@ -27,6 +27,9 @@ type Entry struct {
 	WasValid bool
 	// Edited means that its triples have been changed since they were mapped.
 	Edited bool
+	// StoodAlone means that it has at some time been fit to export and part of no
+	// other record.
+	StoodAlone bool
 
 	oai   string
 	order describe.Order
@@ -49,11 +52,13 @@ func (e *Entry) Key() string { return Key(e.Source, e.ID) }
 
 // tombstone returns what is kept of the entry once the record is deleted.
 func (e *Entry) tombstone() Entry {
-	return Entry{Source: e.Source, ID: e.ID, Parent: e.Parent, Deleted: true, WasValid: e.WasValid}
+	return Entry{Source: e.Source, ID: e.ID, Parent: e.Parent, Deleted: true, WasValid: e.WasValid, StoodAlone: e.StoodAlone}
 }
 
 // flags lists the entry's flags by their bits in the stored form, lowest first.
-func (e *Entry) flags() [4]*bool { return [4]*bool{&e.Deleted, &e.Invalid, &e.WasValid, &e.Edited} }
+func (e *Entry) flags() [5]*bool {
+	return [5]*bool{&e.Deleted, &e.Invalid, &e.WasValid, &e.Edited, &e.StoodAlone}
+}
 
 func (e *Entry) encode() []byte {
 	var flags uint64

@@ -28,8 +28,6 @@ type intake struct {
 	newProfile bool
 	// keepColumns means that the input's columns are not the source's own.
 	keepColumns bool
-	// oldMembers is the membership of compound objects before the intake.
-	oldMembers map[string][]string
 	// deletions holds OAI identifiers whose last appearance was as deleted.
 	deletions map[string]bool
 	// unknown counts refused records that could be any of the source's.
@@ -51,8 +49,8 @@ func (w *writer) newIntake(source string, choices Choices, options Options) (*in
 	}
 	return &intake{
 		revision: r, options: options, deletions: map[string]bool{},
-		newProfile: !slices.Equal(stored.Profile, r.settings.Profile), oldMembers: stored.Plan.Members,
-		outcome: &Outcome{Source: source, Profile: r.profile.Name, Filled: map[string]int{}},
+		newProfile: !slices.Equal(stored.Profile, r.settings.Profile),
+		outcome:    &Outcome{Source: source, Profile: r.profile.Name, Filled: map[string]int{}},
 	}, nil
 }
 

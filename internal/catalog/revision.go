@@ -19,6 +19,8 @@ type revision struct {
 	graphs   *graphWriter
 	// report is given every finding about the records revised.
 	report func(mapping.Finding)
+	// oldMembers is the membership of compound objects before the revision.
+	oldMembers map[string][]string
 
 	byID    map[string]*revised
 	records []*revised
@@ -54,6 +56,7 @@ func (w *writer) revise(name string, choices Choices) (*revision, error) {
 	if r.settings, err = w.settings(name); err != nil {
 		return nil, err
 	}
+	r.oldMembers = r.settings.Plan.Members
 	if err := r.settings.apply(choices); err != nil {
 		return nil, err
 	}
@@ -135,6 +138,9 @@ func (r *revision) finish() error {
 	if err := r.validate(); err != nil {
 		return err
 	}
+	if err := r.placeParts(); err != nil {
+		return err
+	}
 	if err := r.touchParents(); err != nil {
 		return err
 	}
@@ -182,21 +188,6 @@ func (r *revision) validate() (err error) {
 		r.checked = outcome.Checked
 	}
 	return err
-}
-
-// touchParents marks the compound objects whose parts have changed, since some
-// exports carry the parts inside them.
-func (r *revision) touchParents() error {
-	for i := 0; i < len(r.records); i++ { //nolint:intrange // Parents join the list.
-		if child := r.records[i]; child.modified && child.Parent != "" {
-			parent, err := r.record(child.Parent)
-			if err != nil {
-				return err
-			}
-			parent.modified = parent.modified || parent.Exists()
-		}
-	}
-	return nil
 }
 
 // save writes a record's entry and findings, if they have changed, and keeps the

@@ -57,7 +57,7 @@ type Summary struct {
 	Written int
 	// Parts counts the pages and parts that travelled inside their parents.
 	Parts int
-	// Withdrawn counts the notices of records deleted or no longer valid.
+	// Withdrawn counts the notices of records deleted, no longer valid, or now parts.
 	Withdrawn int
 	// HeldBack counts the records that break the profile, and Reasons how many of
 	// them break each rule, by its message.

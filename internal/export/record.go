@@ -21,24 +21,6 @@ type Record struct {
 	dplaID [md5.Size]byte
 }
 
-// IsPart reports whether a record travels inside another in DPLA's and Europeana's
-// formats.
-func IsPart(c *catalog.Catalog, entry *catalog.Entry) (bool, error) {
-	// Where records are each other's parents, none of them can travel in another.
-	const deepest = 64
-	for depth, at := 0, entry; depth < deepest; depth++ {
-		if at.Parent == "" {
-			return depth > 0, nil
-		}
-		parent, err := c.Entry(at.Source, at.Parent)
-		if err != nil || parent == nil || parent.Deleted && !entry.Deleted {
-			return depth > 0, err
-		}
-		at = parent
-	}
-	return false, nil
-}
-
 // Parts reads a record's pages or parts, and theirs, in order.
 func Parts(c *catalog.Catalog, record *describe.Record) (parts []*describe.Record, err error) {
 	stack := record.Members()

@@ -131,8 +131,11 @@ func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
 	if err := e.ctx.Err(); err != nil {
 		return nil, err
 	}
+	absorbed := false
 	if e.nestsParts() {
-		if isPart, err := IsPart(e.catalog, entry); isPart || err != nil {
+		var err error
+		// A part is told of only to withdraw the record that it once was.
+		if absorbed, err = e.catalog.IsPart(entry); absorbed && !entry.StoodAlone || err != nil {
 			return nil, err
 		}
 	}
@@ -144,17 +147,12 @@ func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
 	if entry.Modified.Before(e.Since) {
 		return nil, nil
 	}
-	reasons, err := e.reasonsToHoldBack(entry)
-	if err != nil {
-		return nil, err
+	if record.Notice = absorbed || entry.Deleted; !record.Notice {
+		var err error
+		if record.Notice, err = e.holdBack(entry); err != nil {
+			return nil, err
+		}
 	}
-	for _, reason := range reasons {
-		e.summary.Reasons[reason]++
-	}
-	if reasons != nil {
-		e.summary.HeldBack++
-	}
-	record.Notice = entry.Deleted || reasons != nil
 	switch {
 	case !record.Notice:
 		e.summary.Written++
@@ -169,9 +167,22 @@ func (e *exporter) choose(entry *catalog.Entry) (*Record, error) {
 	return record, nil
 }
 
+// holdBack reports whether a record breaks the profile, and if so counts it.
+func (e *exporter) holdBack(entry *catalog.Entry) (bool, error) {
+	reasons, err := e.reasonsToHoldBack(entry)
+	if reasons == nil || err != nil {
+		return false, err
+	}
+	e.summary.HeldBack++
+	for _, reason := range reasons {
+		e.summary.Reasons[reason]++
+	}
+	return true, nil
+}
+
 func (e *exporter) reasonsToHoldBack(entry *catalog.Entry) (reasons []string, err error) {
 	switch {
-	case e.All || entry.Deleted:
+	case e.All:
 		return nil, nil
 	case e.Profile != nil:
 		return e.breaches[entry.Key()], nil

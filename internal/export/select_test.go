@@ -59,3 +59,40 @@ func TestShapesKeepEveryTripleInTheDefaultGraph(t *testing.T) {
 		catalogtest.SameQuads(t, parsed(t, syntax.JSONLD, text), publicTriples(store))
 	}
 }
+
+func TestChangesFollowARecordIntoACompoundObjectAndOut(t *testing.T) {
+	store := catalogtest.New(t)
+	changes := func(change func()) (written, withdrawn int) {
+		t.Helper()
+		options := export.Options{Format: export.DPLA}
+		store.Read(func(c *catalog.Catalog) { options.Since = c.Modified().Add(time.Nanosecond) })
+		change()
+		return counts(t, store, options)
+	}
+	ingest := func(rows string) func() { return func() { store.Ingest("albums", "id,parent,title\n"+rows) } }
+	ingest("leaf,,Leaf\nstray,later,Stray\n")()
+	for _, step := range []struct {
+		name               string
+		change             func()
+		written, withdrawn int
+	}{
+		{"a record becomes a page, and a new page comes", ingest("book,,Album\nleaf,book,Leaf\ncover,book,Cover\n"), 1, 1},
+		{"a missing parent comes", ingest("later,,Later\nstray,later,Stray\n"), 1, 1},
+		{"a page is set free", ingest("stray,,Stray\n"), 2, 0},
+		{"an update deletes a parent", func() { store.Edit(`DELETE WHERE { <item/albums/book> ?p ?o }`) }, 2, 1},
+		{"the source goes", func() {
+			_, err := catalog.RemoveSource(t.Context(), store.Store, "albums", catalog.Options{})
+			catalogtest.Must(t, err)
+		}, 0, 4},
+	} {
+		if written, withdrawn := changes(step.change); written != step.written || withdrawn != step.withdrawn {
+			t.Errorf("%s: %d records and %d notices, want %d and %d", step.name, written, withdrawn, step.written, step.withdrawn)
+		}
+	}
+}
+
+func counts(t *testing.T, store *catalogtest.Store, options export.Options) (records, notices int) {
+	t.Helper()
+	_, summary := written(t, store, options)
+	return summary.Written, summary.Withdrawn
+}

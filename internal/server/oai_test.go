@@ -86,6 +86,17 @@ func TestFeedOffersValidRecordsAndTellsOfWithdrawals(t *testing.T) {
 	s.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc&set=C~C3~B4te~201").is(200, `status="deleted"`, "/book<")
 }
 
+func TestRecordThatBecomesAPageIsDeletedFromTheFeed(t *testing.T) {
+	s := newSite(t)
+	get := "/oai?verb=GetRecord&metadataPrefix=oai_dc&identifier=" + base + "item/albums/"
+	s.Ingest("albums", "id,parent,title\nleaf,,Leaf\n")
+	s.Ingest("albums", "id,parent,title\nbook,,Album\nleaf,book,Leaf\ncover,book,Cover\n")
+	s.get(get+"leaf").is(200, `status="deleted"`).lacks("<metadata>")
+	s.get(get+"cover").is(200, "idDoesNotExist")
+	s.Ingest("albums", "id,parent,title\nleaf,,Leaf\n")
+	s.get(get+"leaf").is(200, "<dc:title>Leaf<")
+}
+
 func TestTokensOutliveWritesAndTheServer(t *testing.T) {
 	s := newSite(t)
 	s.Ingest("set", sheet(600, "Title"))

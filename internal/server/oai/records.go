@@ -64,39 +64,49 @@ func sourceOf(spec string) string {
 	return source
 }
 
-// isOffered reports whether the feed has a record, or tells of its deletion.
-func isOffered(c *catalog.Catalog, entry *catalog.Entry) (bool, error) {
-	if entry == nil || entry.Invalid && !entry.Withdrawn() {
-		return false, nil
-	}
-	isPart, err := export.IsPart(c, entry)
-	return !isPart, err
+// offer is a record that the feed has, or of whose deletion it tells.
+type offer struct {
+	*catalog.Entry
+	deleted bool
 }
 
-func find(c *catalog.Catalog, identifier string) (*catalog.Entry, error) {
+// offerOf returns nil for a record that no harvester can have had. One that has become
+// a page of another counts as deleted.
+func offerOf(c *catalog.Catalog, entry *catalog.Entry) (*offer, error) {
+	if entry == nil || entry.Invalid && !entry.Withdrawn() {
+		return nil, nil
+	}
+	isPart, err := c.IsPart(entry)
+	if isPart && !entry.StoodAlone || err != nil {
+		return nil, err
+	}
+	return &offer{entry, isPart || entry.Withdrawn()}, nil
+}
+
+func find(c *catalog.Catalog, identifier string) (*offer, error) {
 	entry, err := c.EntryOf(identifier)
 	if err != nil {
 		return nil, err
 	}
-	offered, err := isOffered(c, entry)
-	if err == nil && (!offered || strings.Contains(identifier, "#")) {
+	offered, err := offerOf(c, entry)
+	if err == nil && (offered == nil || strings.Contains(identifier, "#")) {
 		err = &failure{"idDoesNotExist", "the feed has no such record; its identifiers begin " + string(c.Base) + "item/"}
 	}
-	return entry, err
+	return offered, err
 }
 
-func headerOf(c *catalog.Catalog, entry *catalog.Entry) header {
-	h := header{Identifier: c.Base.Item(entry.Source, entry.ID), Datestamp: stamp(entry.Modified), Set: SetSpec(entry.Source)}
-	if entry.Withdrawn() {
+func (o *offer) header(base catalog.Base) header {
+	h := header{Identifier: base.Item(o.Source, o.ID), Datestamp: stamp(o.Modified), Set: SetSpec(o.Source)}
+	if o.deleted {
 		h.Status = "deleted"
 	}
 	return h
 }
 
-func (l *listing) addRecord(c *catalog.Catalog, entry *catalog.Entry, f format) (err error) {
-	r := record{Header: headerOf(c, entry)}
-	if !entry.Withdrawn() {
-		whole := &export.Record{Entry: entry, Record: c.Describe(entry)}
+func (l *listing) addRecord(c *catalog.Catalog, o *offer, f format) (err error) {
+	r := record{Header: o.header(c.Base)}
+	if !o.deleted {
+		whole := &export.Record{Entry: o.Entry, Record: c.Describe(o.Entry)}
 		whole.Parts, err = export.Parts(c, whole.Record)
 		r.Metadata = &metadata{f.write(whole)}
 	}
@@ -105,7 +115,7 @@ func (l *listing) addRecord(c *catalog.Catalog, entry *catalog.Entry, f format) 
 }
 
 func getRecord(c *catalog.Catalog, identifier, prefix string) (*listing, error) {
-	entry, err := find(c, identifier)
+	offered, err := find(c, identifier)
 	if err != nil {
 		return nil, err
 	}
@@ -114,7 +124,7 @@ func getRecord(c *catalog.Catalog, identifier, prefix string) (*listing, error) 
 		return nil, err
 	}
 	one := &listing{}
-	return one, one.addRecord(c, entry, f)
+	return one, one.addRecord(c, offered, f)
 }
 
 // harvest is what a harvester asked for, and how far it has got. A token is this
@@ -170,46 +180,46 @@ func parseBound(text, timeOfDay string) (int64, error) {
 	return t.Unix(), nil
 }
 
-// entries returns the entries that are still to come.
-func (h harvest) entries(c *catalog.Catalog) iter.Seq2[*catalog.Entry, error] {
-	return func(yield func(*catalog.Entry, error) bool) {
+// offers returns the records that are still to come.
+func (h harvest) offers(c *catalog.Catalog) iter.Seq2[*offer, error] {
+	return func(yield func(*offer, error) bool) {
 		for entry, err := range c.Entries(h.Source, string(h.Next)) {
-			offered := false
+			var offered *offer
 			if err == nil && h.From <= entry.Modified.Unix() && entry.Modified.Unix() <= h.Until {
-				offered, err = isOffered(c, entry)
+				offered, err = offerOf(c, entry)
 			}
-			if (offered || err != nil) && !yield(entry, err) {
+			if (offered != nil || err != nil) && !yield(offered, err) {
 				return
 			}
 		}
 	}
 }
 
-// page returns the next entries, and the token that follows them if the list is in parts.
-func (h harvest) page(c *catalog.Catalog) (entries []*catalog.Entry, _ *resumption, _ error) {
+// page returns the next records, and the token that follows them if the list is in parts.
+func (h harvest) page(c *catalog.Catalog) (offers []*offer, _ *resumption, _ error) {
 	next, remaining := h, 0
-	for entry, err := range h.entries(c) {
+	for offered, err := range h.offers(c) {
 		if err != nil {
 			return nil, nil, err
 		}
 		if remaining++; remaining <= pageSize {
-			entries = append(entries, entry)
+			offers = append(offers, offered)
 		} else if remaining == pageSize+1 {
 			// Only the first page counts the whole list.
-			if next.Next = []byte(entry.Key()); h.Cursor > 0 {
+			if next.Next = []byte(offered.Key()); h.Cursor > 0 {
 				break
 			}
 		}
 	}
-	switch next.Cursor, next.Size = h.Cursor+len(entries), max(h.Size, h.Cursor+remaining); {
+	switch next.Cursor, next.Size = h.Cursor+len(offers), max(h.Size, h.Cursor+remaining); {
 	case remaining == 0:
 		return nil, nil, &failure{"noRecordsMatch", "no record fits the request"}
 	case remaining > pageSize:
-		return entries, &resumption{Size: next.Size, Cursor: h.Cursor, Token: next.token()}, nil
+		return offers, &resumption{Size: next.Size, Cursor: h.Cursor, Token: next.token()}, nil
 	case h.Cursor > 0:
-		return entries, &resumption{Size: next.Cursor, Cursor: h.Cursor}, nil
+		return offers, &resumption{Size: next.Cursor, Cursor: h.Cursor}, nil
 	}
-	return entries, nil, nil
+	return offers, nil, nil
 }
 
 func list(c *catalog.Catalog, arguments url.Values, withMetadata bool) (*listing, error) {
@@ -221,15 +231,15 @@ func list(c *catalog.Catalog, arguments url.Values, withMetadata bool) (*listing
 	if err != nil {
 		return nil, err
 	}
-	entries, resume, err := h.page(c)
+	offers, resume, err := h.page(c)
 	if err != nil {
 		return nil, err
 	}
 	page := &listing{Resumption: resume}
-	for _, entry := range entries {
+	for _, offered := range offers {
 		if !withMetadata {
-			page.Headers = append(page.Headers, headerOf(c, entry))
-		} else if err := page.addRecord(c, entry, f); err != nil {
+			page.Headers = append(page.Headers, offered.header(c.Base))
+		} else if err := page.addRecord(c, offered, f); err != nil {
 			return nil, err
 		}
 	}
