@@ -159,7 +159,7 @@ func (c *Catalog) reader(source string, private bool) *describe.Reader {
 		if len(c.readers) == mostReaders {
 			clear(c.readers)
 		}
-		scope := describe.Scope{Items: string(c.Base) + "item/", Public: c.Base.SourceGraph(source), Links: c.Base.LinksGraph()}
+		scope := describe.Scope{Base: string(c.Base), Public: c.Base.SourceGraph(source), Links: c.Base.LinksGraph()}
 		if private {
 			scope.Private = c.Base.PrivateGraph(source)
 		}

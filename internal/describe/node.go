@@ -53,6 +53,9 @@ type Node struct {
 	Own bool
 	// Properties is in order of IRI.
 	Properties []Property
+
+	// borrowed means that the IRI is not one of the store's own.
+	borrowed bool
 }
 
 // Property is the values that a node has for one predicate.
@@ -103,6 +106,16 @@ func (v Value) Label() string {
 		return label
 	}
 	return v.Node.Text(ontologies.DCTermsTitle)
+}
+
+// IsAuthority reports whether the value is a heading that its source gave as an
+// authority's URI alone. Any label that it has came from reconciling.
+func (v Value) IsAuthority() bool {
+	if v.Node == nil || !v.Node.borrowed {
+		return false
+	}
+	class := v.Node.Text(rdf.RDFType)
+	return class == ontologies.EDMAgent || class == ontologies.SKOSConcept || class == ontologies.DPLAPlace
 }
 
 // Field returns the record's values for a field, wherever the field puts them.

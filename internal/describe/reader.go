@@ -18,9 +18,8 @@ const mostShared = 50_000
 
 // Scope says where the records of one source are.
 type Scope struct {
-	// Items is what the IRIs of all items begin with. One record's description
-	// never runs on into another's.
-	Items string
+	// Base is what the store's own IRIs begin with.
+	Base string
 	// Public is the source's graph. Private and Links may be left zero.
 	Public, Private rdf.Term
 	// Links is the graph of links to authorities. A record has its headings' links
@@ -31,9 +30,11 @@ type Scope struct {
 // Reader describes records. It belongs to its snapshot's goroutine, and must not
 // be used across a flush.
 type Reader struct {
-	snapshot               *rdfstore.Snapshot
-	cursor                 *rdfstore.Cursor
-	items                  string
+	snapshot *rdfstore.Snapshot
+	cursor   *rdfstore.Cursor
+	// items is what the IRIs of all items begin with. One record's description never
+	// runs on into another's.
+	base, items            string
 	public, private, links rdfstore.ID
 
 	predicates map[rdfstore.ID]string
@@ -63,7 +64,7 @@ func NewReader(snapshot *rdfstore.Snapshot, scope Scope) *Reader {
 		return id
 	}
 	return &Reader{
-		snapshot: snapshot, cursor: snapshot.Cursor(rdfstore.SPOG), items: scope.Items,
+		snapshot: snapshot, cursor: snapshot.Cursor(rdfstore.SPOG), base: scope.Base, items: scope.Base + "item/",
 		public: graph(scope.Public), private: graph(scope.Private), links: graph(scope.Links),
 		predicates: map[rdfstore.ID]string{}, shared: map[rdfstore.ID]Value{},
 		own: map[rdfstore.ID]*Node{}, listed: map[*Node]bool{},
@@ -177,6 +178,7 @@ func (r *Reader) read(unread unreadNode) {
 		}
 	}
 	slices.SortFunc(node.Properties, func(a, b Property) int { return strings.Compare(a.IRI, b.IRI) })
+	node.borrowed = !strings.HasPrefix(node.Term.Value(), r.base)
 }
 
 func (r *Reader) value(id rdfstore.ID, ofOwnNode bool) Value {

@@ -181,7 +181,7 @@ func newDPLAResource(record *describe.Record) *dplaResource {
 		Date: convert(record.Named("date"), newDPLADate), Temporal: convert(record.Named("temporal"), newDPLADate),
 		Subject: convert(record.Named("subject"), newDPLANamed), Spatial: convert(record.Named("place"), newDPLAPlace),
 		Collection: convert(record.Named("collection"), func(v describe.Value) dplaCollection {
-			return dplaCollection{Title: v.Label(), Description: v.Node.Text(ontologies.DCTerms + "description")}
+			return dplaCollection{Title: cmp.Or(v.Label(), v.Value()), Description: v.Node.Text(ontologies.DCTerms + "description")}
 		}),
 		Language: convert(record.Named("language"), func(v describe.Value) dplaLanguage {
 			language, _ := ontologies.LanguageOf(v.Value())
@@ -208,6 +208,8 @@ func newDPLAPlace(v describe.Value) dplaPlace {
 	place := dplaPlace{Name: v.Label(), ExactMatch: matches(v)}
 	if latitude, longitude := v.Node.Text(ontologies.GeoLat), v.Node.Text(ontologies.GeoLong); latitude != "" && longitude != "" {
 		place.Coordinates = latitude + ", " + longitude
+	} else if place.Name == "" {
+		place.Name = v.Value()
 	}
 	return place
 }

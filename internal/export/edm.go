@@ -93,6 +93,7 @@ func (w *edmWriter) value(element string, value describe.Value, resources bool) 
 	labels := value.Node.Values(ontologies.SKOSPrefLabel)
 	saysMore := slices.ContainsFunc([]string{ontologies.SKOSExactMatch, ontologies.EDMBegin, ontologies.EDMEnd, ontologies.GeoLat},
 		func(property string) bool { return value.Node.Values(property) != nil })
+	saysMore = saysMore || labels != nil && value.IsAuthority()
 	switch language, isLanguage := ontologies.LanguageOf(value.Value()); {
 	case value.IsLiteral():
 		w.text(element, value.Term)

@@ -2,6 +2,7 @@ package export
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 
 	"github.com/bifolium/bifolium/internal/describe"
@@ -32,7 +33,11 @@ func first(record *describe.Record, field string) string {
 
 // matches returns the authorities' URIs for a heading.
 func matches(heading describe.Value) []string {
-	return convert(heading.Node.Values(ontologies.SKOSExactMatch), func(v describe.Value) string { return v.Value() })
+	uris := convert(heading.Node.Values(ontologies.SKOSExactMatch), func(v describe.Value) string { return v.Value() })
+	if heading.IsAuthority() && !slices.Contains(uris, heading.Value()) {
+		return slices.Insert(uris, 0, heading.Value())
+	}
+	return uris
 }
 
 func typesOf(record *describe.Record) (types []ontologies.Type) {

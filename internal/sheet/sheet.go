@@ -72,7 +72,7 @@ func (r Row) setField(field ontologies.Field, record *describe.Record) {
 // language returns the language of a value or of its label, where the cells of a
 // field need not stay in step with another's.
 func language(field ontologies.Field, value describe.Value) string {
-	if labels := value.Node.Values(ontologies.SKOSPrefLabel); len(labels) > 0 &&
+	if labels := value.Node.Values(ontologies.SKOSPrefLabel); len(labels) > 0 && !value.IsAuthority() &&
 		(field.Kind == ontologies.KindAgent || field.Kind == ontologies.KindConcept) && value.Node.Values(ontologies.SKOSExactMatch) == nil {
 		return labels[0].Language()
 	}
@@ -83,6 +83,8 @@ func text(field ontologies.Field, value describe.Value) string {
 	switch {
 	case field.Kind == ontologies.KindType:
 		return strings.TrimPrefix(value.Value(), ontologies.DCMIType)
+	case value.IsAuthority():
+		return value.Value()
 	case field.Kind == ontologies.KindPlace && value.Node.Values(ontologies.GeoLat) != nil:
 		return value.Label()
 	}
