@@ -6,8 +6,10 @@ import (
 
 	"github.com/bifolium/bifolium/internal/profile"
 	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/shapes"
+	"github.com/bifolium/bifolium/shapes/profiles"
 )
 
 // Check says what to validate, and against what.
@@ -62,8 +64,31 @@ func (c *Catalog) Validate(ctx context.Context, check Check) (_ Checked, err err
 		}
 		v.view, nodes = c.sourceView(check.Source), c.subjects(check.Source)
 	}
+	if check.Profile != nil && slices.Contains(profiles.Names(), check.Profile.Name) {
+		if v.view, err = c.asSentTo(check.Profile, v.view); err != nil {
+			return Checked{}, err
+		}
+	}
 	report, err := v.run(ctx, nodes, check.Found)
 	return Checked{report, v.profile.Name}, err
+}
+
+// asSentTo hides the private fields of the sources that have another profile. A
+// source's own may ask for such fields, but a built-in one that it has not adopted is a
+// recipient's, who will never see them.
+func (c *Catalog) asSentTo(rules *profile.Profile, view *rdfstore.Snapshot) (*rdfstore.Snapshot, error) {
+	sources, err := c.Sources()
+	hidden := map[rdf.Term]bool{}
+	for _, source := range sources {
+		graph := c.Base.PrivateGraph(source.Name)
+		if _, exists := view.Lookup(graph); exists && source.Profile != rules.Name {
+			hidden[graph] = true
+		}
+	}
+	if len(hidden) == 0 {
+		return view, err
+	}
+	return view.Restrict(func(graph rdf.Term) bool { return !hidden[graph] }), err
 }
 
 func (c *Catalog) repeatMappingFindings(source *Source, found func(*Entry, mapping.Finding)) error {

@@ -9,6 +9,7 @@ import (
 	"github.com/bifolium/bifolium/internal/catalogtest"
 	"github.com/bifolium/bifolium/internal/export"
 	"github.com/bifolium/bifolium/internal/profile"
+	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/rdf/syntax"
 )
 
@@ -44,6 +45,21 @@ func TestAggregatorsProfileJudgesWhatIsSent(t *testing.T) {
 		_, summary := written(t, store, export.Options{Format: export.EDM, Profile: europeana, Hub: hub})
 		if summary.Written != want || summary.HeldBack != 2-want {
 			t.Errorf("with the hub %q: %+v", hub, summary)
+		}
+	}
+	// A validation, of the source or of the store, must find what the export did.
+	for _, source := range []string{"photos", ""} {
+		broken := map[string]bool{}
+		store.Read(func(c *catalog.Catalog) {
+			_, err := c.Validate(t.Context(), catalog.Check{Source: source, Profile: europeana, Found: func(entry *catalog.Entry, finding mapping.Finding) {
+				if finding.Severity == mapping.Violation && finding.Rule != "provider-required" {
+					broken[entry.ID] = true
+				}
+			}})
+			catalogtest.Must(t, err)
+		})
+		if len(broken) != 1 || !broken["2"] {
+			t.Errorf("validating %q finds fault with %v, want record 2", source, broken)
 		}
 	}
 }
