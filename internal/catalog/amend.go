@@ -58,7 +58,7 @@ func (w *writer) sheetSources(job Job, records feed) (sources []string, err erro
 }
 
 func (w *writer) amendFromSheet(job Job, records feed, files []mapping.File, sources []string, options Options) (outcomes []*Outcome, err error) {
-	if job.Crosswalk != "" || job.Set != nil {
+	if job.Crosswalk != "" || job.Parsed != nil || len(job.Set) > 0 {
 		return nil, errors.New("this sheet was exported by Bifolium, so its rows are edits, which take no --crosswalk or --set; " +
 			"to make a new source of it, name one with --source")
 	}

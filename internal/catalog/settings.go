@@ -91,6 +91,8 @@ type Choices struct {
 	Profile *profile.Profile
 	// Crosswalk is a name or path. "default" goes back to the profile's crosswalk.
 	Crosswalk string
+	// Parsed is a crosswalk that has been read already. It takes the place of Crosswalk.
+	Parsed *mapping.Crosswalk
 	// Set fills empty fields. An empty value withdraws an earlier one.
 	Set map[string]string
 }
@@ -101,15 +103,17 @@ func (s *settings) apply(choices Choices) (err error) {
 			return err
 		}
 	}
-	switch choices.Crosswalk {
-	case "":
-	case "default":
+	crosswalk := choices.Parsed
+	switch {
+	case crosswalk != nil, choices.Crosswalk == "":
+	case choices.Crosswalk == "default":
 		s.Crosswalk, s.CrosswalkName = "", ""
 	default:
-		crosswalk, err := mapping.LoadCrosswalk(choices.Crosswalk)
-		if err != nil {
+		if crosswalk, err = mapping.LoadCrosswalk(choices.Crosswalk); err != nil {
 			return err
 		}
+	}
+	if crosswalk != nil {
 		s.Crosswalk, s.CrosswalkName = string(crosswalk.Text()), crosswalk.Name()
 	}
 	for field, value := range choices.Set {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"mime/multipart"
 	"net/http"
 	"net/url"
@@ -27,12 +28,23 @@ const examplesShown = 5
 type settings struct {
 	Source, Profile string
 	// Set has the values for the fields that records leave empty.
-	Set  map[string]string
-	Sync bool
+	Set       map[string]string
+	Sync      bool
+	Crosswalk *crosswalkFile
 }
 
-func settingsOf(form url.Values) settings {
-	chosen := settings{Source: strings.TrimSpace(form.Get("source")), Profile: form.Get("profile"), Sync: form.Has("sync"), Set: map[string]string{}}
+// uploadForm is what was posted. Either file may be nil.
+type uploadForm struct {
+	url.Values
+	records   *upload
+	crosswalk *crosswalkFile
+}
+
+func (form uploadForm) settings() settings {
+	chosen := settings{
+		Source: strings.TrimSpace(form.Get("source")), Profile: form.Get("profile"), Sync: form.Has("sync"),
+		Set: map[string]string{}, Crosswalk: form.crosswalk,
+	}
 	for _, field := range []string{"data_provider", "rights", "is_shown_at"} {
 		if text := strings.TrimSpace(form.Get(field)); text != "" {
 			chosen.Set[field] = text
@@ -72,43 +84,60 @@ func (s *Site) chooseFile(v visit) (*page, error) { return s.addPage(v, addData{
 
 // receiveFile keeps the file of a form, and makes a dry run of it.
 func (s *Site) receiveFile(v visit) (*page, error) {
-	reply.LimitBody(v.w, v.Request, s.MaxUpload)
-	u, form, err := s.readUploadForm(v.Request)
+	form, err := s.readUploadForm(v)
 	if err != nil {
 		return nil, err
 	}
+	u := form.records
+	if u == nil {
+		return nil, reply.Errorf(http.StatusBadRequest, "no file was sent; go back and choose one")
+	}
 	u.lock.Lock()
 	defer u.lock.Unlock()
-	u.last = s.ingest(v, u, settingsOf(form), true)
+	u.last = s.ingest(v, u, form.settings(), true)
 	return v.redirect("add/" + u.id)
 }
 
-func (s *Site) readUploadForm(r *http.Request) (u *upload, form url.Values, _ error) {
+func (s *Site) readUploadForm(v visit) (form uploadForm, err error) {
+	reply.LimitBody(v.w, v.Request, s.MaxUpload)
+	parts, err := v.MultipartReader()
+	if errors.Is(err, http.ErrNotMultipart) {
+		err = v.ParseForm()
+		form.Values = v.PostForm
+	} else if err == nil {
+		form, err = s.readParts(parts, v.PathValue("upload") == "")
+	}
+	if _, ofServer := errors.AsType[*fs.PathError](err); err != nil && !ofServer {
+		err = reply.Errorf(http.StatusBadRequest, "the form cannot be read: %w", err)
+	}
+	return form, err
+}
+
+func (s *Site) readParts(parts *multipart.Reader, takesRecords bool) (uploadForm, error) {
 	const longestField, mostFields = 4096, 32
-	parts, err := r.MultipartReader()
-	form = url.Values{}
-	for n := 0; err == nil && n < mostFields; n++ {
-		var part *multipart.Part
-		if part, err = parts.NextPart(); err != nil {
-			break
+	form := uploadForm{Values: url.Values{}}
+	for range mostFields {
+		part, err := parts.NextPart()
+		switch {
+		case errors.Is(err, io.EOF):
+			return form, nil
+		case err != nil:
+		case part.FileName() == "":
+			var text []byte
+			text, err = io.ReadAll(io.LimitReader(part, longestField))
+			form.Add(part.FormName(), string(text))
+		case part.FormName() == "crosswalk":
+			form.crosswalk, err = readCrosswalk(part.FileName(), part)
+		case takesRecords && form.records == nil:
+			form.records, err = s.uploads.save(part.FileName(), part)
+		default:
+			err = fmt.Errorf("it has a second file of records, %s; send one at a time", part.FileName())
 		}
-		if part.FileName() != "" && u == nil {
-			if u, err = s.uploads.save(part.FileName(), part); err != nil {
-				return nil, nil, err
-			}
-			continue
+		if err != nil {
+			return form, err
 		}
-		var text []byte
-		text, err = io.ReadAll(io.LimitReader(part, longestField))
-		form.Add(part.FormName(), string(text))
 	}
-	switch {
-	case !errors.Is(err, io.EOF):
-		return nil, nil, reply.Errorf(http.StatusBadRequest, "the form cannot be read: %w", cmp.Or(err, errors.New("it has too many fields")))
-	case u == nil:
-		return nil, nil, reply.Errorf(http.StatusBadRequest, "no file was sent; go back and choose one")
-	}
-	return u, form, nil
+	return form, errors.New("it has too many fields")
 }
 
 func (s *Site) showUpload(v visit) (*page, error) {
@@ -127,19 +156,23 @@ func (s *Site) actOnUpload(v visit) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := v.ParseForm(); err != nil {
-		return nil, &reply.Problem{Status: http.StatusBadRequest, Err: err}
+	form, err := s.readUploadForm(v)
+	if err != nil {
+		return nil, err
 	}
 	u.lock.Lock()
 	defer u.lock.Unlock()
 	switch {
 	case u.last.Stored: // the button was pressed twice
-	case v.PostForm.Has("confirm"):
+	case form.Has("confirm"):
 		if u.last = s.ingest(v, u, u.last.settings, false); u.last.Stored {
 			_ = os.RemoveAll(u.folder) // closing the site tries again
 		}
 	default:
-		u.last = s.ingest(v, u, settingsOf(v.PostForm), true)
+		if form.Has("keep_crosswalk") {
+			form.crosswalk = cmp.Or(form.crosswalk, u.last.Crosswalk)
+		}
+		u.last = s.ingest(v, u, form.settings(), true)
 	}
 	return v.redirect("add/" + u.id)
 }
@@ -171,12 +204,17 @@ func (s *Site) ingest(v visit, u *upload, chosen settings, dryRun bool) *trial {
 	return t
 }
 
-func (s *Site) jobOf(v visit, u *upload, chosen settings) (catalog.Job, error) {
-	job := catalog.Job{
+func (s *Site) jobOf(v visit, u *upload, chosen settings) (job catalog.Job, err error) {
+	job = catalog.Job{
 		// The name is put in the upload's folder so that no folder of the server's can be meant.
 		Source: cmp.Or(chosen.Source, catalog.SourceName(filepath.Join(u.folder, u.name))), Named: chosen.Source != "", Sync: chosen.Sync,
 		Choices: catalog.Choices{Set: chosen.Set}, Paths: []string{u.path()},
 		Label: func(path string) string { return strings.Replace(path, u.path(), u.name, 1) },
+	}
+	if chosen.Crosswalk != nil {
+		if job.Parsed, err = chosen.Crosswalk.parse(); err != nil {
+			return job, err
+		}
 	}
 	if chosen.Profile == "" {
 		return job, nil

@@ -1,0 +1,69 @@
+package pages
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/parser"
+
+	"github.com/bifolium/bifolium/mapping"
+)
+
+// longestCrosswalk is enough for the mapper to see that a crosswalk is over its limit.
+const longestCrosswalk = 1<<20 + 1
+
+// crosswalkFile is a crosswalk that was sent with a form.
+type crosswalkFile struct {
+	Name string
+	text []byte
+}
+
+func readCrosswalk(name string, content io.Reader) (*crosswalkFile, error) {
+	text, err := io.ReadAll(io.LimitReader(content, longestCrosswalk))
+	return &crosswalkFile{name, text}, err
+}
+
+// parse refuses a crosswalk that extends a file, since that file would be the server's.
+func (f *crosswalkFile) parse() (*mapping.Crosswalk, error) {
+	if !utf8.Valid(f.text) || bytes.ContainsRune(f.text, 0) {
+		return nil, fmt.Errorf("%s is not a crosswalk in UTF-8; choose a .yaml file, such as bifolium inspect --draft writes", f.Name)
+	}
+	text := strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(f.text))
+	extended, err := extendedBy(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s is not a crosswalk in YAML: %s", f.Name, yaml.FormatError(err, false, false))
+	}
+	for _, name := range extended {
+		if name != "" && name != "default" && !slices.Contains(mapping.Crosswalks(), name) {
+			return nil, fmt.Errorf("%s extends %q, but an uploaded crosswalk may extend only default or a built-in one; "+
+				"copy the other's rules into it, or use bifolium ingest --crosswalk", f.Name, name)
+		}
+	}
+	return mapping.ParseCrosswalk(f.Name, []byte(text))
+}
+
+// extendedBy returns what each document of a crosswalk extends.
+func extendedBy(text string) (names []string, _ error) {
+	file, err := parser.ParseBytes([]byte(text), 0)
+	if err != nil {
+		return nil, err
+	}
+	for _, document := range file.Docs {
+		var head struct {
+			Extends string `yaml:"extends"`
+		}
+		if document.Body == nil {
+			continue
+		}
+		if err := yaml.NodeToValue(document.Body, &head); err != nil {
+			return nil, err
+		}
+		names = append(names, head.Extends)
+	}
+	return names, nil
+}
