@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/bifolium/bifolium/internal/catalog"
+	"github.com/bifolium/bifolium/internal/catalogtest"
 	"github.com/bifolium/bifolium/internal/server"
 	"github.com/bifolium/bifolium/internal/w3c"
 	"github.com/bifolium/bifolium/rdf"
@@ -27,7 +28,9 @@ func TestEmptyStoreSaysWhatToDo(t *testing.T) {
 
 func TestOverviewCounts(t *testing.T) {
 	s := newSite(t).withPhotos()
+	s.get("/", asStaff).is(200, "Ready for an aggregator").lacks("asks more")
 	s.Ingest("more", sheet(10, "Title")+"old,Charter,,1215\n")
+	s.get("/", asStaff).is(200, "Offered to harvesters", "no data provider: 11;", "no rights: 12.").lacks("Ready for an aggregator")
 	s.get("/").is(200, "41 <small>in 2 sources", "39 <small>95%", "1 of those fall outside")
 	s.get("/source/more").is(200, "11 <small>in 1 source", `href="/search?decade=1900&amp;source=more"`, "1900s: 10 records", "0 of 7")
 	s.Edit(`INSERT { GRAPH <` + base + `authority/links> { ?c skos:exactMatch <http://id.loc.gov/authorities/subjects/sh1> } } WHERE { ?c skos:prefLabel "Topic 1" }`)
@@ -98,18 +101,63 @@ func TestFindingsGoDownToTheRow(t *testing.T) {
 
 func (s *site) sendFile(name, text string, fields ...string) answer {
 	s.tb.Helper()
+	return s.sendForm("/add", []formFile{{"file", name, text}}, fields...)
+}
+
+type formFile struct{ field, name, text string }
+
+func (s *site) sendForm(path string, files []formFile, fields ...string) answer {
+	s.tb.Helper()
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
-	file, err := form.CreateFormFile("file", name)
-	must(s.tb, err)
-	_, err = file.Write([]byte(text))
-	must(s.tb, err)
+	for _, f := range files {
+		file, err := form.CreateFormFile(f.field, f.name)
+		must(s.tb, err)
+		_, err = file.Write([]byte(f.text))
+		must(s.tb, err)
+	}
 	for _, field := range fields {
 		name, value, _ := strings.Cut(field, "=")
 		must(s.tb, form.WriteField(name, value))
 	}
 	must(s.tb, form.Close())
-	return s.send("POST /add", body.String(), asStaff, "Content-Type: "+form.FormDataContentType())
+	return s.send("POST "+path, body.String(), asStaff, "Content-Type: "+form.FormDataContentType())
+}
+
+func TestUploadTakesACrosswalk(t *testing.T) {
+	s := newSite(t)
+	const rules = "extends: default\nfields:\n  title:\n    column: Legend\n"
+	path := s.sendForm("/add", []formFile{{"crosswalk", "mine.yaml", rules}, {"file", "maps.csv", "id,Legend\nm1,Harbour\n"}}).is(303).header.Get("Location")
+	again := func(files []formFile, fields ...string) answer {
+		s.sendForm(path, files, fields...).is(303)
+		return s.get(path, asStaff)
+	}
+	again(nil, "keep_crosswalk=on").is(200, "Use the crosswalk mine.yaml").lacks("A title is required")
+	again(nil).is(200, "A title is required")
+
+	onServer := catalogtest.File(t, "notes.yaml", "SECRET: words\n")
+	for text, want := range map[string]string{
+		"extends: " + onServer:                                  "may extend only",
+		"\ufeff{\"\\x65xtends\": " + onServer + "}":             "may extend only",
+		"extends: default\r---\rextends: " + onServer + "\r---": "may extend only",
+		"extends: default\nfields:\n  titel: Legend\n":          "bad.yaml:3:",
+		"fields: [": "not a crosswalk in YAML",
+	} {
+		again([]formFile{{"crosswalk", "bad.yaml", text}}).is(200, want).lacks("SECRET")
+	}
+
+	again([]formFile{{"crosswalk", "mine.yaml", rules}})
+	s.send("POST "+path, "confirm=yes", asStaff, asForm).is(303)
+	s.Ingest("maps", "id,Legend\nm2,Estuary\n")
+	s.get("/search").is(200, "Harbour", "Estuary")
+}
+
+func TestUploadTakesAnEditedSheet(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("maps", "id,title\nm1,Harbour\n")
+	path := s.sendFile("edit.csv", "id,title,bifolium_source\nm1,Port,maps\n", "data_provider=").is(303).header.Get("Location")
+	s.send("POST "+path, "confirm=yes", asStaff, asForm).is(303)
+	s.get("/item/maps/m1").is(200, "Port")
 }
 
 func TestUploads(t *testing.T) {

@@ -32,6 +32,8 @@ type share struct {
 // figures is the part of the overview that takes work.
 type figures struct {
 	Fields, Headings []share
+	// Needed has the fields without which DPLA rejects a record.
+	Needed []share
 	// Linked is the reconciler's count of all headings or, for one source, the sum of Headings.
 	Linked   share
 	Timeline []share
@@ -50,6 +52,17 @@ type overviewData struct {
 	Plain bool
 	// Lenient means that a source has only the default profile to meet.
 	Lenient bool
+}
+
+// Gaps returns the needed fields that more records lack than are held back, each with
+// the number that lack it.
+func (d overviewData) Gaps() (gaps []share) {
+	for _, field := range d.Needed {
+		if lacking := field.Whole - field.Part; lacking > d.Invalid {
+			gaps = append(gaps, share{field.link, lacking, field.Whole})
+		}
+	}
+	return gaps
 }
 
 func (s *Site) overview(v visit, c *catalog.Catalog) (*page, error) {
@@ -91,7 +104,11 @@ func (s *Site) gatherFigures(v visit, c *catalog.Catalog, source string) (*figur
 	fork := catalog.Open(c.Snapshot.Fork())
 	beside.Go(func() error {
 		records, filled, err := fork.Completeness(v.Context(), source)
-		f.Fields = fieldShares(filled, records)
+		f.Fields, f.Needed = fieldShares(filled, records), []share{
+			{link{Text: "data provider"}, filled["data_provider"], records},
+			{link{Text: "address for the item’s page"}, filled["is_shown_at"], records},
+			{link{Text: "rights"}, filled["rights"], records},
+		}
 		return err
 	})
 	var whole share
