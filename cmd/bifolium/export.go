@@ -85,7 +85,7 @@ func (a *app) export(ctx context.Context, flags exportFlags) error {
 		if err != nil {
 			return err
 		}
-		a.summariseExport(c, options, summary)
+		a.summariseExport(c, options, summary, flags.profile)
 		if summary.HeldBack > 0 {
 			return errFlawed
 		}
@@ -130,8 +130,7 @@ func parseTime(text string) (time.Time, error) {
 	return time.Time{}, withHint(fmt.Errorf("%q is not a time", text), "write it as 2026-11-01 or 2026-11-01T09:30:00Z")
 }
 
-func (a *app) summariseExport(c *catalog.Catalog, options export.Options, summary export.Summary) {
-	const mostReasons = 8
+func (a *app) summariseExport(c *catalog.Catalog, options export.Options, summary export.Summary, profile string) {
 	line := "Exported " + report.Plural(summary.Written, "record")
 	if summary.Parts > 0 {
 		line += ", with " + report.Plural(summary.Parts, "part") + " inside"
@@ -141,14 +140,7 @@ func (a *app) summariseExport(c *catalog.Catalog, options export.Options, summar
 	}
 	fmt.Fprintln(a.stderr, line+".")
 	if summary.HeldBack > 0 {
-		fmt.Fprintf(a.stderr, "Held back %s for breaking the profile:\n", report.Plural(summary.HeldBack, "record"))
-		reasons := slices.SortedFunc(maps.Keys(summary.Reasons), func(x, y string) int {
-			return cmp.Or(summary.Reasons[y]-summary.Reasons[x], strings.Compare(x, y))
-		})
-		for _, reason := range reasons[:min(len(reasons), mostReasons)] {
-			fmt.Fprintf(a.stderr, "%8s  %s\n", report.Number(summary.Reasons[reason]), report.Plain(reason))
-		}
-		fmt.Fprintln(a.stderr, "bifolium validate lists them by row; --all exports them anyway.")
+		a.explainHeldBack(options, summary, profile)
 	}
 	for _, warning := range summary.Warnings {
 		fmt.Fprintln(a.stderr, "warning:", warning)
@@ -160,4 +152,30 @@ func (a *app) summariseExport(c *catalog.Catalog, options export.Options, summar
 	if rules := map[export.Format]string{export.DPLA: "dpla", export.EDM: "europeana"}[options.Format]; rules != "" && options.Profile == nil && !options.All {
 		fmt.Fprintf(a.stderr, "To hold back what the aggregator itself would reject, add --profile %s.\n", rules)
 	}
+}
+
+// explainHeldBack is given the profile as the user named it.
+func (a *app) explainHeldBack(options export.Options, summary export.Summary, profile string) {
+	const mostReasons = 8
+	fmt.Fprintf(a.stderr, "Held back %s for breaking the profile:\n", report.Plural(summary.HeldBack, "record"))
+	reasons := slices.SortedFunc(maps.Keys(summary.Reasons), func(x, y string) int {
+		return cmp.Or(summary.Reasons[y]-summary.Reasons[x], strings.Compare(x, y))
+	})
+	for _, reason := range reasons[:min(len(reasons), mostReasons)] {
+		fmt.Fprintf(a.stderr, "%8s  %s\n", report.Number(summary.Reasons[reason]), report.Plain(reason))
+	}
+	if more := len(reasons) - mostReasons; more > 0 {
+		fmt.Fprintf(a.stderr, "%8s  and %s\n", "", report.Plural(more, "other reason"))
+	}
+	if summary.WantsHub {
+		fmt.Fprintln(a.stderr, "--hub NAME names the provider of the records that have none.")
+	}
+	command := "bifolium validate"
+	if profile != "" {
+		command += " --profile " + profile
+	}
+	if options.Source != "" {
+		command += fmt.Sprintf(" --source %q", options.Source)
+	}
+	fmt.Fprintln(a.stderr, command, "lists them by row; --all exports them anyway.")
 }

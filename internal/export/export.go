@@ -63,6 +63,8 @@ type Summary struct {
 	// them break each rule, by its message.
 	HeldBack int
 	Reasons  map[string]int
+	// WantsHub means that Options.Hub would have mended one of those breaches.
+	WantsHub bool
 	// Warnings are about the export as a whole.
 	Warnings []string
 }
@@ -77,6 +79,8 @@ type exporter struct {
 	breaches map[string][]string
 	sources  map[string]*catalog.Source
 	ids      dplaIDs
+	// wantsHub is kept apart from the summary, which each pass over the records starts afresh.
+	wantsHub bool
 }
 
 // Write writes an export as one stream; for EDM, a zip file.
@@ -109,6 +113,11 @@ func run(ctx context.Context, c *catalog.Catalog, options Options, write func(*e
 		return Summary{}, err
 	}
 	err := write(e)
+	e.summary.WantsHub = e.wantsHub
+	if options.Hub != "" && !e.nestsParts() {
+		e.summary.Warnings = append(e.summary.Warnings, fmt.Sprintf(
+			"a hub's name is used only in dpla and edm; to name a provider in %s, run bifolium remap --set provider=NAME", options.Format))
+	}
 	return e.summary, err
 }
 

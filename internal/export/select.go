@@ -46,8 +46,14 @@ func (e *exporter) findBreaches(source *catalog.Source) error {
 // holdsBack reports whether a finding is a violation that the export does not mend,
 // as it does by naming the hub for a record that has no provider.
 func (e *exporter) holdsBack(finding mapping.Finding) bool {
-	mended := finding.Rule == "provider-required" && e.Hub != "" && e.nestsParts()
-	return finding.Severity == mapping.Violation && !mended
+	if finding.Severity != mapping.Violation {
+		return false
+	}
+	if finding.Rule != "provider-required" || !e.nestsParts() {
+		return true
+	}
+	e.wantsHub = e.Hub == ""
+	return e.wantsHub
 }
 
 // tellsOfRemovedSource reports whether the export is of the changes to a source of
