@@ -103,19 +103,52 @@ func (e Endpoint) Select(ctx context.Context, query string) (*results.Answer, er
 	return answer, nil
 }
 
-// Triples runs a CONSTRUCT or DESCRIBE query.
-func (e Endpoint) Triples(ctx context.Context, query string) (triples []rdf.Quad, err error) {
-	answer, err := e.post(ctx, query, "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.5")
+// Triples runs a CONSTRUCT or DESCRIBE query. The true length of its answer cannot be
+// asked for. So if the length is round, the engine is asked to make up one triple more,
+// to see whether that is where it stops.
+func (e Endpoint) Triples(ctx context.Context, query string) ([]rdf.Quad, error) {
+	triples, header, err := e.graph(ctx, query)
 	if err != nil {
 		return nil, err
 	}
+	n := len(triples)
+	if isRound(n) && header.Get(limitHeader) == "" {
+		probe, _, err := Endpoint{Client: e.Client, Address: e.Address, once: true}.graph(ctx, probingQuery(n+1))
+		switch {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case err == nil && len(probe) > n:
+			return triples, nil
+		case err == nil && len(probe) == n:
+			return nil, fmt.Errorf("%w: it gave %s, which is the most that it will", ErrCutShort, report.Plural(n, "triple"))
+		}
+	}
+	return triples, e.judgeByLength(header, n, "triple")
+}
+
+func (e Endpoint) graph(ctx context.Context, query string) (triples []rdf.Quad, _ http.Header, _ error) {
+	answer, err := e.post(ctx, query, "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.5")
+	if err != nil {
+		return nil, nil, err
+	}
 	for triple, err := range answer.triples(e.Address) {
 		if err != nil {
-			return nil, fmt.Errorf("the engine's answer is incomplete or malformed: %w", err)
+			return nil, nil, fmt.Errorf("the engine's answer is incomplete or malformed: %w", err)
 		}
 		triples = append(triples, triple)
 	}
-	return triples, e.judgeByLength(answer.header, len(triples), "triple")
+	return triples, answer.header, nil
+}
+
+// probingQuery constructs n triples from no data, by counting in decimal.
+func probingQuery(n int) string {
+	var values, digits []string
+	for place := range len(strconv.Itoa(n)) {
+		digits = append(digits, fmt.Sprint("?d", place))
+		values = append(values, "VALUES "+digits[place]+` { "0" "1" "2" "3" "4" "5" "6" "7" "8" "9" }`)
+	}
+	return fmt.Sprintf("CONSTRUCT { <urn:bifolium:probe> <urn:bifolium:probe> ?n } WHERE { %s BIND (CONCAT(%s) AS ?n) } LIMIT %d",
+		strings.Join(values, " "), strings.Join(digits, ", "), n)
 }
 
 func (r response) triples(base string) iter.Seq2[rdf.Quad, error] {
@@ -124,14 +157,21 @@ func (r response) triples(base string) iter.Seq2[rdf.Quad, error] {
 	return syntax.Read(bytes.NewReader(r.body), options)
 }
 
+// limitHeader is sent by some releases of Virtuoso with an answer that they cut short.
+const limitHeader = "X-SPARQL-MaxRows"
+
+// isRound reports whether a length looks like a limit. Virtuoso's lets one more triple through.
+func isRound(n int) bool {
+	const step = 500
+	return n >= step && n%step <= 1
+}
+
 // judgeByLength is for an answer whose true length the engine cannot be asked.
 func (e Endpoint) judgeByLength(header http.Header, n int, unit string) error {
-	const roundNumber = 1000
-	if limit := header.Get("X-SPARQL-MaxRows"); limit != "" {
+	if limit := header.Get(limitHeader); limit != "" {
 		return fmt.Errorf("%w, at its limit of %s rows", ErrCutShort, report.Plain(limit))
 	}
-	// Virtuoso's limit lets one more triple through.
-	if n >= roundNumber && n%roundNumber <= 1 {
+	if isRound(n) {
 		e.notice(fmt.Sprintf("warning: the answer has %s, which may be the engine's limit and not all that there are", report.Plural(n, unit)))
 	}
 	return nil

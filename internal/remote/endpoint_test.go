@@ -2,7 +2,9 @@ package remote_test
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,6 +14,7 @@ import (
 	"github.com/bifolium/bifolium/internal/remote"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/sparql"
+	"github.com/bifolium/bifolium/sparql/saved"
 )
 
 func TestSilentlyShortenedAnswerIsNoticed(t *testing.T) {
@@ -30,6 +33,35 @@ func TestSilentlyShortenedAnswerIsNoticed(t *testing.T) {
 		if answer, err := far.endpoint().Select(t.Context(), text); errors.Is(err, remote.ErrCutShort) != cut || !cut && len(answer.Rows) == 0 {
 			t.Errorf("%s: %v", query, err)
 		}
+	}
+}
+
+func TestConstructThatEndsAtTheLimitIsAnError(t *testing.T) {
+	far := newFake(t)
+	far.Ingest("photos", sheet(600, "Depot"))
+	far.mostRows = 1000
+	for limit, cut := range map[int]bool{30: false, 500: false, 2000: true} {
+		endpoint := far.endpoint()
+		endpoint.Notice = func(message string) { t.Errorf("LIMIT %d: %s", limit, message) }
+		triples, err := endpoint.Triples(t.Context(), fmt.Sprint("CONSTRUCT WHERE { ?s ?p ?o } LIMIT ", limit))
+		if errors.Is(err, remote.ErrCutShort) != cut || !cut && len(triples) != limit {
+			t.Errorf("LIMIT %d: %d triples, %v", limit, len(triples), err)
+		}
+	}
+}
+
+func TestSavedQueryFindsThePushedLinks(t *testing.T) {
+	far, store := newFake(t), catalogtest.New(t)
+	store.Ingest("photos", "id,title,subject\n1,Pets,Cats\n")
+	store.Edit(`INSERT { GRAPH <authority/links> { ?c skos:exactMatch <urn:cats> . <urn:cats> skos:prefLabel "Felines" } } WHERE { ?c a skos:Concept }`)
+	_, err := remote.Push(t.Context(), store.Store, far.engine(), remote.PushOptions{})
+	catalogtest.Must(t, err)
+	queries := saved.Builtin()
+	query := queries[slices.IndexFunc(queries, func(q saved.Query) bool { return q.Name == "subjects-rolled-up" })]
+	answer, err := far.endpoint().Select(t.Context(), remote.Declare(query.Text, sparql.Prologue{Prefixes: ontologies.Prefixes()}))
+	catalogtest.Must(t, err)
+	if len(answer.Rows) != 1 || answer.Rows[0][0].Value() != "Felines" {
+		t.Errorf("got %v", answer.Rows)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -102,7 +103,14 @@ func (f *fake) query(w http.ResponseWriter, r *http.Request, text string) error 
 		evaluator := query.On(snapshot, sparql.Options{})
 		if query.Form() == sparql.Construct {
 			w.Header().Set("Content-Type", "text/turtle")
-			return evaluator.Write(r.Context(), sparql.Output{To: w})
+			var text strings.Builder
+			err := evaluator.Write(r.Context(), sparql.Output{To: &text, Format: "ntriples"})
+			lines := slices.Collect(strings.Lines(text.String()))
+			if f.mostRows > 0 {
+				lines = lines[:min(len(lines), f.mostRows)]
+			}
+			_, _ = io.WriteString(w, strings.Join(lines, ""))
+			return err
 		}
 		w.Header().Set("Content-Type", results.JSON.MediaType())
 		out, n := results.JSON.NewWriter(w, query.Variables(), results.Layout{}), 0

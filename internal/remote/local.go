@@ -29,9 +29,10 @@ func (l local) graphs() map[string]rdfstore.ID {
 		}
 		switch term := l.view.Term(id); term {
 		case rdf.Term{}:
-			graphs[string(l.base)+"unnamed/"+l.storeName] = id
+			graphs[string(l.base)+"stores/"+l.storeName+"/unnamed"] = id
 		case l.base.LinksGraph():
-			graphs[term.Value()+"/"+l.storeName] = id
+			// Queries know the graph of links by how its name ends.
+			graphs[string(l.base)+"stores/"+l.storeName+"/authority/links"] = id
 		default:
 			graphs[l.term(id).Value()] = id
 		}
