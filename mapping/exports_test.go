@@ -168,3 +168,12 @@ func TestDraftNamesAColumnOnce(t *testing.T) {
 		t.Errorf("got %v and\n%s", err, draft)
 	}
 }
+
+func TestTypesAndLanguagesThatLookLikeOthers(t *testing.T) {
+	outlines(t, map[string][2]string{
+		"not a media type": {"title,type\nBarn,Audio/Visual", "title Barn\ntype <dcmitype:MovingImage>"},
+		"two that differ":  {"title,type\nBarn,Text/Image", "title Barn\nhasType {Text/Image}"},
+		"two that agree":   {"title,type\nBarn,Image - Photograph", "title Barn\ntype <dcmitype:StillImage>\nhasType {Image - Photograph}"},
+		"not Nauruan":      {"title,language\nBarn,NA", "title Barn"},
+	})
+}

@@ -182,7 +182,7 @@ func (e *Evaluation) isPlaceholder(s *step, text string) bool {
 		return false
 	}
 	return normalise.IsPlaceholder(text) || (s.Kind == ontologies.KindDate && normalise.IsUndated(text)) ||
-		(s.Kind == ontologies.KindLanguage && strings.EqualFold(text, "und")) ||
+		(s.Kind == ontologies.KindLanguage && (strings.EqualFold(text, "und") || text == "NA")) ||
 		slices.ContainsFunc(e.program.placeholders, func(p string) bool { return strings.EqualFold(p, text) })
 }
 

@@ -1,6 +1,7 @@
 package normalise
 
 import (
+	"regexp"
 	"strings"
 	"sync"
 
@@ -42,21 +43,42 @@ func typeKey(word string) string {
 	return strings.TrimSuffix(strings.TrimSuffix(key, "s"), "e")
 }
 
+var compoundMark = regexp.MustCompile(`/|,| - |--| or `)
+
+// compoundType reads two known words, as in "Dissertation/Thesis". It gives no class
+// if they differ, as those of "Text/Image" do.
+func compoundType(text string) (class Type, isCompound bool) {
+	parts := compoundMark.Split(text, 3)
+	if len(parts) != 2 {
+		return Type{}, false
+	}
+	first, second := typeIndex()[typeKey(parts[0])].IRI, typeIndex()[typeKey(parts[1])].IRI
+	if first == second || (first == ontologies.DCMIType+"Image" && strings.HasSuffix(second, "Image")) {
+		class = Type{IRI: second, Genre: true}
+	}
+	return class, first != "" && second != ""
+}
+
 // ReadType finds the DCMI type for a word, a URI or a media type.
 func ReadType(text string) (Type, bool) {
 	index := typeIndex()
 	if class, found := index[text]; found {
 		return class, true
 	}
+	if class, found := index[typeKey(text)]; found {
+		return class, true
+	}
+	if class, isCompound := compoundType(text); isCompound {
+		return class, class.IRI != ""
+	}
 	if mediaType, ok := MediaType(text); ok {
 		class, found := index[typeKey(mediaType[:strings.IndexByte(mediaType, '/')])]
 		return class, found
 	}
 	if strings.Contains(text, ":") && !strings.Contains(text, " ") {
-		text = text[strings.LastIndexAny(text, "/#:")+1:]
-	}
-	if class, found := index[typeKey(text)]; found {
-		return class, true
+		if class, found := index[typeKey(text[strings.LastIndexAny(text, "/#:")+1:])]; found {
+			return class, true
+		}
 	}
 	// Getty's terms carry a qualifier: "letters (correspondence)".
 	word, _, qualified := strings.Cut(text, " (")
