@@ -42,6 +42,7 @@ func sampleSet(tb testing.TB) *Set {
 	mustLoad(tb, folder, "lcsh", table("subjects.tsv", sh,
 		"sh1|Cats", "sh1|Felis catus|alt", "sh2|Railroads--Tennessee", "sh3|Bridges", "sh4|Bridge (Game)", "sh5|Horses", "sh6|Glass",
 		"sh7|Automobiles", "sh7|Cars|alt", "sh8|Cooking, French", "sh9|Photography", "sh85000010|Maps", "sh99000011|Maps",
+		"sh12|Stoves", "sh12|Ranges|alt", "sh13|Esthonian . . .",
 	), textFile("more.ttl", `@prefix m: <http://www.loc.gov/mads/rdf/v1#> . @prefix : <`+sh+`> .
 		:sh20 m:authoritativeLabel "History" ; a m:Topic ; m:isMemberOfMADSCollection :collection_Subdivisions .
 		:sh21 m:authoritativeLabel "History" ; a m:Topic ; m:hasEarlierEstablishedForm [ m:variantLabel "Annals" ] .
@@ -50,7 +51,7 @@ func sampleSet(tb testing.TB) *Set {
 	mustLoad(tb, folder, "lcnaf", table("names.tsv", n,
 		"n1|Twain, Mark, 1835-1910", "n2|Smith, John", "n3|Smith, John, 1580-1631", "n4|Hale, Ada", "n5|Hale, Ada. Poems", "n6|Dvořák, Antonín, 1841-1904",
 		"n7|Roe, Ann, 1920-", "n8|Poe, Tom, 1900-1980", "n9|Knoxville (Tenn.)", "n10|Ohio. Department of Health", "n11|Henry, James", "n12|Lee, Al, -1900",
-		"n13|Cars", "n14|Clinton (Ga.)"))
+		"n13|Cars", "n14|Clinton (Ga.)", "n15|Chad", "n16|Chad, Saint, -672"))
 	return mustOpen(tb, folder)
 }
 
@@ -74,6 +75,9 @@ func TestStages(t *testing.T) {
 		{"Horse", Matched, "sh5", "habit: plural"},
 		{"Bridge", Review, "sh3", "habit: plural"},
 		{"Glasses", Review, "sh6", "habit: plural"},
+		{"Ranges", Matched, "sh12", "variant"},
+		{"range", Review, "sh12", "habit: plural"},
+		{"Esthonian", Review, "sh13", "normalised: a reference"},
 		{"French cooking", Matched, "sh8", "habit: inverted"},
 		{"Mark Twain (1835-1910)", Matched, "n1", "habit: inverted"},
 		{"Twain, Mark, 1835-1910, author.", Matched, "n1", "habit: relator"},
@@ -96,6 +100,15 @@ func TestStages(t *testing.T) {
 		if err != nil || result.Status != c.status || len(result.Candidates) == 0 ||
 			!strings.HasSuffix(result.Candidates[0].URI, "/"+c.uri) || !strings.HasPrefix(result.Candidates[0].Reason, c.reason) {
 			t.Errorf("%q gives %+v, %v; want %s %s by %s", c.term, result, err, c.status, c.uri, c.reason)
+		}
+	}
+}
+
+func TestPlaceHasNoNamesakeAmongPeople(t *testing.T) {
+	set := sampleSet(t)
+	for wanted, want := range map[Type]Status{"": Review, Geographic: Matched} {
+		if result, err := set.Match(t.Context(), Query{Term: "Chad", Type: wanted}); err != nil || result.Status != want {
+			t.Errorf("as %q: %+v, %v", wanted, result, err)
 		}
 	}
 }

@@ -81,13 +81,15 @@ type term struct {
 	text, key string
 	// forms are the ways in which the vocabulary might write it, its own first.
 	forms []form
+	// wanted is the type of heading asked for, if any.
+	wanted Type
 	// broad means that near matches are wanted too.
 	broad bool
 }
 
 func newTerm(text string, wanted Type) *term {
 	text = dump.Tidy(text)
-	return &term{text: text, key: naco.Key(text), forms: forms(text, wanted)}
+	return &term{text: text, key: naco.Key(text), forms: forms(text, wanted), wanted: wanted}
 }
 
 // hits returns the headings on a shelf that the term stands for by rule.
@@ -99,7 +101,7 @@ func (t *term) hits(from shelf) (hits []hit) {
 		}
 		for _, h := range found {
 			if best, ok := t.compare(f, h); ok {
-				best.doubt = cmp.Or(best.doubt, f.doubt, f.rival(from, h))
+				best.doubt = cmp.Or(best.doubt, f.doubt, f.rival(from, h, t.wanted), referenceDoubt(h))
 				hits = append(hits, best)
 			}
 		}
@@ -124,6 +126,10 @@ func (t *term) compare(f form, h *Heading) (best hit, found bool) {
 			}
 			this.indirect, this.stage = this.stage == habit, max(this.stage, variant)
 			this.how = strings.TrimPrefix(this.how+", "+kind+quote(label), ", ")
+			// "Ranges" leads to "Stoves", but "range" need not.
+			if f.singular != "" {
+				this.doubt = cmp.Or(this.doubt, "only the plural leads there")
+			}
 		}
 		if !found || compareHits(this, best) < 0 {
 			best, found = this, true
@@ -159,12 +165,21 @@ func (t *term) fit(f form, label string, h *Heading) (hit, bool) {
 	return found, true
 }
 
+// referenceDoubt is for a record of LCSH such as "Native American . . .", which only
+// sends the reader to headings that begin otherwise, and is never assigned.
+func referenceDoubt(h *Heading) string {
+	if strings.HasPrefix(h.URI, heading.Subjects) && (strings.HasSuffix(h.Label, ". . .") || strings.HasSuffix(h.Label, "...")) {
+		return "a reference to other headings"
+	}
+	return ""
+}
+
 // mostExtensions is how many longer headings are looked at for a namesake.
 const mostExtensions = 40
 
 // rival returns a doubt if the form is too short to tell a heading from longer ones:
 // a personal name that others extend, or a singular that has qualified senses.
-func (f form) rival(from shelf, h *Heading) string {
+func (f form) rival(from shelf, h *Heading, wanted Type) string {
 	if f.singular != "" {
 		key := naco.Key(f.singular)
 		for _, other := range from.Beginning(key+" ", 10*mostExtensions) {
@@ -173,7 +188,9 @@ func (f form) rival(from shelf, h *Heading) string {
 			}
 		}
 	}
-	if !mayBePerson(h) || isQualified(f.text) {
+	// A place is no namesake of a person, unless it is written as a person's name is.
+	isPlace := wanted == Geographic && !strings.Contains(h.Label, ",")
+	if isPlace || !mayBePerson(h) || isQualified(f.text) {
 		return ""
 	}
 	others := from.Beginning(f.key+" ", mostExtensions)
