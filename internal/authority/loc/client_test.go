@@ -70,6 +70,23 @@ func TestDownloadResumesAndIsConditional(t *testing.T) {
 	}
 }
 
+func TestWebPageDoesNotReplaceAPartialDownload(t *testing.T) {
+	requests := 0
+	client, _ := serve(t, func(w http.ResponseWriter, _ *http.Request) {
+		if requests++; requests > 1 {
+			_, _ = io.WriteString(w, "<html>Sign in</html>")
+			return
+		}
+		w.Header().Set("ETag", `"1"`)
+		w.Header().Set("Content-Length", "10")
+		_, _ = io.WriteString(w, "0123")
+	})
+	download, err := client.Download(t.Context(), schemes[0], true, func(int64, int64) {})
+	if kept, _ := os.ReadFile(download.Path); err == nil || !strings.Contains(err.Error(), "a web page") || string(kept) != "0123" {
+		t.Errorf("got %v, and kept %q", err, kept)
+	}
+}
+
 func FuzzSuggestions(f *testing.F) {
 	f.Add(`{"hits":[{"uri":"http://id.loc.gov/authorities/subjects/sh1","aLabel":"Cats","more":{"rdftypes":["Topic"]}}]}`)
 	f.Fuzz(func(t *testing.T, body string) {

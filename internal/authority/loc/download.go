@@ -97,6 +97,8 @@ func (d *Download) receive(response *http.Response) error {
 	case status == http.StatusPartialContent && strings.HasPrefix(sent, fmt.Sprintf("bytes %d-", have)):
 	case status == http.StatusPartialContent, status == http.StatusRequestedRangeNotSatisfiable:
 		return passing{error: errors.Join(errors.New("the download cannot be resumed"), d.Discard())}
+	case status == http.StatusOK && strings.HasPrefix(response.Header.Get("Content-Type"), "text/html"):
+		return errors.New("a web page came in place of the file; the network may want a sign-in, or the service may be turning programs away")
 	case status == http.StatusOK:
 		// The old bytes go before the notes speak of new ones.
 		if err := d.Discard(); err != nil {
