@@ -48,7 +48,7 @@ func (a *app) exportCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, _ []string) error { return a.export(command.Context(), flags) },
 	}
 	set := command.Flags()
-	set.StringVar(&flags.format, "format", "jsonld", "jsonld, jsonl, dpla, edm, csv, nquads or turtle")
+	set.StringVar(&flags.format, "format", "", "jsonld, jsonl, dpla, edm, csv, nquads or turtle (default: jsonld, or as --output ends)")
 	set.StringVarP(&flags.output, "output", "o", "", "write to this `FILE`, not to standard output")
 	set.StringVar(&flags.Source, "source", "", "export only the source with this `NAME`")
 	set.StringVar(&flags.profile, "profile", "", "hold back what breaks this `PROFILE`, not the source's own")
@@ -95,7 +95,7 @@ func (a *app) export(ctx context.Context, flags exportFlags) error {
 
 func (a *app) exportOptions(ctx context.Context, flags exportFlags) (options export.Options, err error) {
 	options = flags.Options
-	options.Format = export.Format(strings.ToLower(flags.format))
+	options.Format = cmp.Or(export.Format(strings.ToLower(flags.format)), export.FormatOf(flags.output))
 	if flags.since != "" {
 		if options.Since, err = parseTime(flags.since); err != nil {
 			return options, err

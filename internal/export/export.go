@@ -5,10 +5,13 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/bifolium/bifolium/internal/catalog"
@@ -31,6 +34,12 @@ const (
 
 // Formats lists the formats.
 func Formats() []Format { return []Format{JSONLD, JSONL, DPLA, EDM, CSV, NQuads, Turtle} }
+
+// FormatOf returns the format that a file's extension suggests, or else JSONLD.
+func FormatOf(name string) Format {
+	formats := map[string]Format{".jsonl": JSONL, ".ndjson": JSONL, ".zip": EDM, ".csv": CSV, ".nq": NQuads, ".ttl": Turtle}
+	return cmp.Or(formats[strings.ToLower(filepath.Ext(name))], JSONLD)
+}
 
 // Options says what to export, and how.
 type Options struct {
