@@ -239,6 +239,7 @@ func (a *app) applyReview(ctx context.Context, from authority.Matcher, f reconci
 		} else if err != nil {
 			return err
 		}
+		a.warnOfUnknownURIs(ctx, from, choices)
 		if f.asJSON {
 			return a.printJSON(map[string]int{"decisions": len(choices), "changed": changed})
 		}
@@ -248,4 +249,18 @@ func (a *app) applyReview(ctx context.Context, from authority.Matcher, f reconci
 		}
 		return nil
 	})
+}
+
+// warnOfUnknownURIs tells of the links that could not be checked. Any web address may
+// be chosen, so a mistyped one is not a fault.
+func (a *app) warnOfUnknownURIs(ctx context.Context, from authority.Matcher, choices []reconcile.Choice) {
+	for _, choice := range choices {
+		if !choice.Typed {
+			continue
+		}
+		if heading, err := from.Lookup(ctx, authority.Canonical(choice.URI)); heading == nil && err == nil {
+			fmt.Fprintln(a.stderr, report.Plain(fmt.Sprintf(
+				"warning: %s: no vocabulary has %s, so the link has no label; if it is mistyped, mend it and apply the sheet again", choice.Where, choice.URI)))
+		}
+	}
 }

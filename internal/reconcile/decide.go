@@ -24,6 +24,8 @@ type Choice struct {
 	Action  Action
 	// URI is needed to choose. To accept, it may name the candidate that the person saw.
 	URI string
+	// Typed means that the person wrote the URI, and did not pick it from the candidates.
+	Typed bool
 	// Where, if set, begins any message about the choice.
 	Where string
 }

@@ -135,7 +135,7 @@ func readRow(entry mapping.Entry, c Choice) (Choice, error) {
 			return c, c.fault("there is no candidate %s", decision)
 		}
 	case strings.Contains(decision, ":"):
-		c.Action, c.URI = Choose, decision
+		c.Action, c.URI, c.Typed = Choose, decision, true
 	default:
 		return c, c.fault("%.80q is not a decision; write accept, reject, undo, a candidate's number or a URI", decision)
 	}
