@@ -67,6 +67,7 @@ func TestFeedOffersValidRecordsAndTellsOfWithdrawals(t *testing.T) {
 	s.get(get+"oai_qdc").is(200, "<dcterms:spatial>Alder Creek (Or.)<", "<edm:dataProvider>Alder Creek Public Library<")
 	s.get(get+"edm").is(200, "<edm:type>IMAGE<")
 	s.send("POST /oai", "verb=ListMetadataFormats", asForm).is(200, "oai_dc", "oai_qdc", "<metadataPrefix>edm<")
+	s.get("/oai/?verb=Identify").is(200, "/oai</baseURL>")
 	s.get("/oai?verb=Identify").is(200, "<deletedRecord>persistent<", "staff@example.org")
 
 	second := s.Entry("photos", "p1").Modified.Format("2006-01-02T15:04:05Z")

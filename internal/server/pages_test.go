@@ -155,7 +155,9 @@ func TestUploadTakesACrosswalk(t *testing.T) {
 func TestUploadTakesAnEditedSheet(t *testing.T) {
 	s := newSite(t)
 	s.Ingest("maps", "id,title\nm1,Harbour\n")
-	path := s.sendFile("edit.csv", "id,title,bifolium_source\nm1,Port,maps\n", "data_provider=").is(303).header.Get("Location")
+	s.Ingest("plans", "id,title\np1,Hall\n")
+	path := s.sendFile("edit.csv", "id,title,bifolium_source\nm1,Port,maps\np1,Court,plans\n", "data_provider=").is(303).header.Get("Location")
+	s.get(path, asStaff).is(200, "2 records read for the sources <strong>maps</strong>, <strong>plans</strong>")
 	s.send("POST "+path, "confirm=yes", asStaff, asForm).is(303)
 	s.get("/item/maps/m1").is(200, "Port")
 }

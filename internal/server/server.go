@@ -87,6 +87,7 @@ func New(store *rdfstore.Store, config Config) *Server {
 	routes := http.NewServeMux()
 	routes.Handle("/", site)
 	routes.Handle("/oai", forPrograms(feed.Serve, http.MethodPost))
+	routes.Handle("/oai/{$}", forPrograms(feed.Serve, http.MethodPost))
 	routes.Handle("/reconcile", forPrograms(endpoint.Queue.Limit(service.Serve), http.MethodPost))
 	routes.Handle("/reconcile/suggest", forPrograms(endpoint.Queue.Limit(service.Serve)))
 	routes.Handle("/reconcile/view", forPrograms(service.View))

@@ -59,9 +59,11 @@ type trial struct {
 	Stored  bool
 	Problem string
 	Outcome *catalog.Outcome
-	Rules   []*ruleGroup
-	Fields  []share
-	Mapped  []mapping.ColumnUse
+	// Others names the further sources that an edited sheet changes. Outcome counts theirs too.
+	Others []string
+	Rules  []*ruleGroup
+	Fields []share
+	Mapped []mapping.ColumnUse
 	// Unmapped names the columns that went to no field.
 	Unmapped []mapping.ColumnUse
 }
@@ -194,6 +196,13 @@ func (s *Site) ingest(v visit, u *upload, chosen settings, dryRun bool) *trial {
 		return t
 	}
 	t.Stored, t.Outcome, t.Rules = !dryRun, outcomes[0], rules.sorted()
+	for _, other := range outcomes[1:] {
+		t.Others = append(t.Others, other.Source)
+		t.Outcome.Add(other.Counts)
+		for field, records := range other.Filled {
+			t.Outcome.Filled[field] += records
+		}
+	}
 	t.Fields = fieldShares(t.Outcome.Filled, t.Outcome.Read-t.Outcome.Refused)
 	t.Mapped, t.Unmapped = t.Outcome.Columns.Mapped(), t.Outcome.Columns.Unmapped()
 	for i, use := range t.Mapped {
