@@ -178,6 +178,9 @@ func (a *app) answerOutput(form sparql.Form, options queryOptions) (sparql.Outpu
 func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []sparql.Binding, output sparql.Output, options queryOptions) error {
 	err := a.view(func(snapshot *rdfstore.Snapshot) error {
 		evaluator := query.On(snapshot, options.evaluation())
+		for _, hint := range evaluator.Hints(bindings...) {
+			fmt.Fprintln(a.stderr, "warning:", report.Plain(hint))
+		}
 		return a.output(options.output, func(to io.Writer) error {
 			if output.To = to; !options.explain {
 				return evaluator.Write(ctx, output, bindings...)

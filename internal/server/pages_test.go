@@ -26,6 +26,10 @@ func TestEmptyStoreSaysWhatToDo(t *testing.T) {
 	}
 }
 
+func TestQueryPageNamesASlip(t *testing.T) {
+	newSite(t).withPhotos().get("/query?query=ASK%7B%3Fitem+dc:title+%3Ftitle%7D").is(200, "did you mean dcterms:title?")
+}
+
 func TestOverviewCounts(t *testing.T) {
 	s := newSite(t).withPhotos()
 	s.get("/", asStaff).is(200, "Ready for an aggregator").lacks("asks more")

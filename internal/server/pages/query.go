@@ -134,6 +134,7 @@ func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
 	err = s.Store.View(func(snapshot *rdfstore.Snapshot) error {
 		c := catalog.Open(snapshot)
 		evaluator := query.On(v.Visible(c), s.Options)
+		data.Warnings = append(query.Warnings(), evaluator.Hints(bindings...)...)
 		if v.Staff && v.URL.Query().Has("explain") {
 			a.Plan, err = evaluator.Explain(ctx, bindings...)
 			return err
@@ -141,7 +142,7 @@ func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
 		return a.fill(ctx, query, evaluator, bindings, func(term rdf.Term) cell { return s.cellOf(c.Base, term) })
 	})
 	a.Took = max(time.Since(start).Round(time.Millisecond), time.Millisecond).String()
-	data.Answer, data.Warnings = a, query.Warnings()
+	data.Answer = a
 	return err
 }
 
