@@ -66,7 +66,7 @@ func (b *builder) heading(v *crosswalk.Value, kind, class string) rdf.Term {
 }
 
 func (b *builder) named(v *crosswalk.Value, kind, class string) node {
-	label, link := normalise.Hyperlink(v.Text)
+	label, link := normalise.Heading(v.Text)
 	n := node{kind: kind, class: class, label: normalise.Label(label), language: v.Language, private: v.Rule.Private}
 	if link = cmp.Or(v.URI, link); link == "" {
 		return n

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bifolium/bifolium/mapping/internal/charset"
 	"github.com/bifolium/bifolium/mapping/internal/input"
+	"github.com/bifolium/bifolium/mapping/internal/marc"
 	"github.com/bifolium/bifolium/mapping/internal/record"
 	"github.com/bifolium/bifolium/mapping/internal/sheet"
 )
@@ -204,6 +205,11 @@ func (in *Input) Files() []File { return in.files }
 
 func newEntry(file string, from record.Entry) Entry {
 	entry := Entry{File: file, Row: from.Row, Deleted: from.Deleted}
+	if from.Record != nil && from.Record.Schema == record.MARC {
+		if problem, found := marc.Misplaced(&from.Record.Root); found {
+			from.Record, from.Problems = nil, []record.Problem{problem}
+		}
+	}
 	severity := Violation
 	if from.Record != nil {
 		entry.Record, severity = &Record{*from.Record}, Warning

@@ -2,9 +2,9 @@
 # It knows Bifolium's own field names, Dublin Core, and the usual headers of CollectionBuilder,
 # ArchivesSpace, AtoM, CONTENTdm, Digital Commons, DSpace, Hyrax, Islandora, Omeka, PastPerfect and Zotero, of
 # sheets laid out for EAD, MARC or MODS, and the commonest in other European languages.
+# CONTENTdm's nicknames cut a field's name to six letters.
 # A column called only "Notes" is left unmapped, since notes are so often for staff.
 # Islandora's "field_" columns put a vocabulary's name before a term, or give only the term's number.
-# DSpace puts "::", an authority's key and a confidence after a name.
 name: sheet
 format: sheet
 
@@ -12,7 +12,7 @@ fields:
   id:
     column: [id, objectid, source identifier, record id, item id, unique id, uuid, pid, druid, item ark,
       object identifier, identifier, oai feed identifier, local identifier, handle, ark, doi,
-      contentdm number, cdmid, accession number, call number, is shown at, reference url, item url, url,
+      contentdm number, cdmid, dmrecord, accession number, call number, is shown at, reference url, item url, url,
       file name, "o:id", context key, ref id, legacy id, component id, object number, catalog number, catalogue number,
       inventory number, reference code, item number, photo number, photo no, image number, image id, photo id, key,
       "001", inventarnummer, signatur, cote, identifiant, identificador, item uri, calc url]
@@ -32,6 +32,8 @@ fields:
       when: {is: ["0", "false"]}
     - column: [visibility, publication status]
       when: {is: [private, restricted, draft]}
+    - column: [security tag, security descriptor]
+      when: {is: [closed, private, restricted]}
     - column: [suppress, suppressed]
       when: {is: ["1", "true", "yes", "y"]}
 
@@ -61,12 +63,10 @@ fields:
   creator:
     - column: [creator, creators, author, authors, photographer, artist, maker, composer, cartographer,
         interviewee, architect, painter, sculptor, creator name, creator organisation name,
-        name creator, name author, name photographer, name artist, name architect,
+        creato, contributor author, name creator, name author, name photographer, name artist, name architect,
         creador, autor, autores, auteur, auteurs, autore, créateur, criador, urheber, verfasser, fotograf, fotógrafo, photographe,
         "author# name", artist name, photographer name, creator/author, author/creator, creator/photographer, artist/maker,
         phtgrapher, origination, event actors, 100$a, 110$a]
-    - column: contributor author
-      replace: {find: '::.*::-?\d+$'}
     - column: "author# institution"
       when: {select: "author# is corporate", is: ["true", "1"]}
       unless: "author# lname"
@@ -85,13 +85,13 @@ fields:
       when: {select: ["ro#:roleText", "ro#:roleCode"], matches: '(?i)^(creator|author|artist|photographer|composer|cartographer|interviewee|cre|aut|art|pht|cmp|ctg|ive)$'}
     - column: linked agent
       when: {matches: '^relators:(aut|cre|pht|art|cmp|ctg|ive):'}
+      unless: {matches: '^relators:\w+:\d+$'}
       replace: {find: '^relators:\w+:(\w+:)?'}
   contributor:
     - column: [contributor, contributors, editor, illustrator, interviewer, translator, engraver, printer,
         performer, narrator, advisor, contributor name, contributor organisation name,
-        name contributor, colaborador, contributeur, mitwirkende, 700$a, 710$a]
-    - column: [contributor advisor, contributor editor, contributor illustrator, contributor committee member, contributor other]
-      replace: {find: '::.*::-?\d+$'}
+        name contributor, colaborador, contributeur, mitwirkende, 700$a, 710$a,
+        contributor advisor, contributor editor, contributor illustrator, contributor committee member, contributor other, contri]
     - column: contributor family name
       parts: [., contributor given name]
       join: ", "
@@ -99,13 +99,14 @@ fields:
       uri: "na#:valueURI"
       unless: {select: ["ro#:roleText", "ro#:roleCode"], matches: '(?i)^(creator|author|artist|photographer|composer|cartographer|interviewee|cre|aut|art|pht|cmp|ctg|ive)$'}
     - column: linked agent
-      unless: {matches: '^relators:(aut|cre|pht|art|cmp|ctg|ive|pbl):'}
+      unless: {matches: '^relators:(aut|cre|pht|art|cmp|ctg|ive|pbl):|^relators:\w+:\d+$'}
       replace: {find: '^relators:\w+:(\w+:)?'}
   publisher:
     - column: [publisher, publishers, publisher original, original publisher, publisher name,
-        publisher.publisherName, "or:publisher", originInfo/publisher, 260$b, 264$b, verlag, éditeur, editora, editore, uitgever]
+        publisher.publisherName, "or:publisher", originInfo/publisher, 260$b, 264$b, verlag, éditeur, editora, editore, uitgever, publis]
     - column: linked agent
       when: {matches: '^relators:pbl:'}
+      unless: {matches: '^relators:\w+:\d+$'}
       replace: {find: '^relators:\w+:(\w+:)?'}
   rights_holder:
     column: [rights holder, copyright holder, copyright owner, rights.rightsHolder]
@@ -126,8 +127,10 @@ fields:
     - column: [date issued, issued, date published, publication date, date of publication, edtf date issued,
         "dt:dateIssued", originInfo/dateIssued, issue date, pub date, 260$c, 264$c]
       fallback: true
-    - column: [date start, start date, begin date, earliest date, early date, date begin, event start dates]
-      end: [date end, end date, latest date, late date, event end dates]
+    - column: [date edtf, date created edtf, date issued edtf]
+      fallback: true
+    - column: [date start, start date, begin date, earliest date, early date, date begin, event start dates, start year, begin year]
+      end: [date end, end date, latest date, late date, event end dates, end year]
       fallback: true
     - column: "date# expression"
       begin: "date# begin"
@@ -150,6 +153,7 @@ fields:
     - column: [temporal, temporal coverage, coverage temporal, time period, period, era, subject temporal,
         temporal subject, chronological subject]
     - column: field_temporal_subject
+      unless: {matches: '^\d{1,3}$'}
       replace: {find: '^[a-z_]+:([^/ ])', with: $1}
     - column: coverage
       when: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
@@ -160,7 +164,7 @@ fields:
         description caption, description contents, description table of contents, table of contents,
         description or content summary, scope and content, general note, public note, "ab:abstract",
         descripción, beschreibung, descrição, descrizione, beschrijving, résumé, resumen, resumo, brief description,
-        item description, descrip, scopecontent, abstract note, 520$a, description long, scope and contents]
+        item description, descrip, descri, scopecontent, abstract note, 520$a, description long, scope and contents]
     - column: "Dublin Core:Description"
       split: "^^"
   extent:
@@ -185,20 +189,20 @@ fields:
         primary identifier, accession number, call number, isbn, issn, eissn, doi, ark, item ark, object ark,
         handle, oclc number, alt id local, alt identifier local, source id, "id#:identifier", identificador,
         identifiant, component id, object number, catalog number, catalogue number, inventory number, reference code, accessno,
-        item number, photo number, photo no, image number, inventarnummer, signatur, cote]
+        item number, photo number, photo no, image number, inventarnummer, signatur, cote, identi]
       like: [identifier*]
       unlike: ["*note", "*notes", "*type", "*scheme", "*label"]
     - column: [identifier uri, component unique identifier]
     - column: identifier citation
       split: "||"
   language:
-    - column: [language, languages, language iso, language code, "la#:code", "la#:text", idioma, langue, sprache, lingua, taal]
+    - column: [language, languages, language iso, language code, "la#:code", "la#:text", idioma, langue, sprache, lingua, taal, langua]
     - column: field_language
       unless: {matches: '^\d+$'}
       replace: {find: '^[a-z_]+:([^/ ])', with: $1}
 
   place:
-    - column: [place, places, spatial, spatial coverage, coverage spatial, coverage geographic,
+    - column: [place, places, location depicted, place depicted, spatial, spatial coverage, coverage spatial, coverage geographic,
         geographic coverage, geographic location, geographic subject, subject geographic, geographic,
         place name, based near, coordinates, geolocation, lugar, lieu, ort, luogo, plaats, place access points, spatial.name, 651$a]
     # A location is as often a shelf as a place.
@@ -234,7 +238,7 @@ fields:
         "sn#:p#:name", tema, temas, materia, materias, sujet, sujets, mots-clés, palabras clave, palavras-chave, assunto, soggetto,
         schlagwort, schlagwörter, schlagworte, onderwerp, trefwoorden, discipline, disciplines, manual tags, sterms, name access points,
         people, personal names, corporate names, geographic place names,
-        600$a, 610$a, 650$a]
+        600$a, 610$a, 650$a, subjec]
       like: [subject*, "*name subject", topical subject*, lcsh*]
       unlike: ["*note", "*notes", "*type", "*scheme", "*label", "*source", "*authority", "*vocabulary", "*count", "*recordid", "subjectid"]
       # Some systems leave MARC's subfield codes, or the name of a vocabulary, in a heading.
@@ -242,7 +246,6 @@ fields:
         - {find: ' \$[vxyz] ', with: "--"}
         - {find: '\$[a-u] '}
         - {find: '^(-- |(subject|person|corporate_body|geo_location):)'}
-        - {find: '::.*::-?\d+$'}
     - column: [field_subject, field_subject_general, field_subjects_name]
       unless: {matches: '^\d+$'}
       replace: {find: '^[a-z_]+:([^/ ])', with: $1}
@@ -255,6 +258,9 @@ fields:
   type:
     - column: [type, types, resource type, type of resource, dcmi type, type dcmi, item type, type.typeOfResource,
         "ty#:typeOfResource", tipo, typ]
+    - column: field_resource_type
+      unless: {matches: '^\d+$'}
+      replace: {find: '^resource_types:'}
     - column: [document type, "o:resource_class"]
       replace: {find: '^(dctype|bibo):'}
       fallback: true
@@ -277,7 +283,7 @@ fields:
       copyright statement, copyright status, license, licence, license uri, usage rights, derechos, droits,
       rechte, lizenz, direitos, diritti, rechten, distribution license, patron usage instructions,
       copyright status/owner, use and reproduction, terms of use, rights information, userestrict, conditions governing use, 540$a,
-      access rights]
+      access rights, reproduction conditions]
   collection:
     # DSpace gives only a collection's handle.
     - column: collection
@@ -323,7 +329,7 @@ fields:
       take: first
   object:
     - column: object
-    - column: [object location, object url, is shown by, file url, image url, remote files, fulltext url]
+    - column: [object location, object url, is shown by, file url, image url, remote files, fulltext url, digital object uri]
       when: {matches: '^https?://'}
       fallback: true
       take: first
@@ -337,7 +343,7 @@ fields:
     - column: file
       when: Item URI
       split: ","
-    - column: [contentdm file name, cdmfile]
+    - column: [contentdm file name, cdm file name, cdmfile]
       unless: {matches: '(?i)\.cpd$|^https?:'}
       fallback: true
   file_type:

@@ -33,6 +33,7 @@ type Value struct {
 	Qualifier string
 
 	node, parent *record.Node
+	attribute    string
 	index        int
 }
 
@@ -167,7 +168,7 @@ func (e *Evaluation) apply(index int) {
 		}
 		e.take(s, m, Value{Rule: s.Rule, Key: key, Rank: index<<16 + rank})
 	})
-	e.Values = append(e.Values[:start], s.narrow(e.Values[start:])...)
+	e.Values = append(e.Values[:start], e.narrow(s, e.Values[start:])...)
 	for _, v := range e.Values[start:] {
 		e.filled[s.slot] = e.filled[s.slot] || !v.Placeholder
 	}
@@ -203,7 +204,7 @@ func (e *Evaluation) each(index int, visit func(m *selector.Match, key string, r
 }
 
 // narrow applies "join" and "take" to all the values of a rule.
-func (s *step) narrow(values []Value) []Value {
+func (e *Evaluation) narrow(s *step, values []Value) []Value {
 	joined := s.join != nil && s.parts == nil && s.syntax != selector.ByMARC
 	if len(values) < 2 || (!joined && s.take == "") {
 		return values
@@ -218,8 +219,14 @@ func (s *step) narrow(values []Value) []Value {
 			text = append(append(text, *s.join...), v.Text...)
 		}
 		values[0].Text = string(text)
+		return values[:1]
 	case s.take == "last":
-		return values[len(values)-1:]
+		slices.Reverse(values)
+	}
+	for i := range values {
+		if v := &values[i]; v.Text != values[0].Text || v.URI != values[0].URI {
+			e.pass(v)
+		}
 	}
 	return values[:1]
 }

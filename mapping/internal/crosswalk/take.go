@@ -19,7 +19,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 	if v.Column = m.Name(); s.Setting {
 		v.Column = s.From[0]
 	}
-	v.InColumn, v.node, v.index = m.Header != nil, m.Node, m.Index
+	v.InColumn, v.node, v.attribute, v.index = m.Header != nil, m.Node, m.Attribute, m.Index
 	if m.Parent != nil && m.Parent != &e.scope.Root {
 		v.parent = m.Parent.Node
 	}
@@ -41,11 +41,20 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		}
 		v.Text, v.Position, v.Placeholder = piece, i, piece != "" && e.isPlaceholder(s, piece)
 		companions.accompany(&v)
-		if wanted && (v.Text != "" || v.URI != "") {
+		switch {
+		case !wanted:
+			// A position in a MARC control field is a code to be tested.
+			if m.Fixed == "" && strings.TrimSpace(e.pieces[i]) != "" {
+				e.pass(&v)
+			}
+			continue
+		case v.Text != "" || v.URI != "":
 			e.Values = append(e.Values, v)
+		case isLink(m.Node):
+			continue
 		}
 		// Of the candidates for an id, only the one that is chosen is used.
-		if wanted && (s.parts == nil || m.Header != nil) && s.Field != FieldID {
+		if (s.parts == nil || m.Header != nil) && s.Field != FieldID {
 			e.use(m)
 		}
 	}

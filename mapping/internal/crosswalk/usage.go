@@ -15,6 +15,20 @@ type usage struct {
 	usedCells []bool
 	used      map[*record.Node]bool
 	claims    map[*record.Node]claim
+	// passed holds the values that a rule selected and did not keep.
+	passed map[slice]passedValue
+}
+
+// slice is one of the values in a cell or an element.
+type slice struct {
+	node     *record.Node
+	position int
+}
+
+// passedValue is the user's name for where a value is and, for a cell, its index or else -1.
+type passedValue struct {
+	name string
+	cell int
 }
 
 // claim is the first layer to name a node.
@@ -26,13 +40,14 @@ type claim struct {
 func (u usage) reset(cells int) usage {
 	clear(u.used)
 	clear(u.claims)
+	clear(u.passed)
 	u.usedCells = append(u.usedCells[:0], make([]bool, cells)...)
 	return u
 }
 
 // Use counts the place that a value came from as mapped.
 func (e *Evaluation) Use(v *Value) {
-	m := selector.Match{Node: v.node, Parent: &e.scope.Root}
+	m := selector.Match{Node: v.node, Parent: &e.scope.Root, Attribute: v.attribute}
 	if v.InColumn {
 		m = e.scope.Cell(v.index)
 	}
@@ -47,9 +62,26 @@ func (e *Evaluation) use(m *selector.Match) {
 	if e.used == nil {
 		e.used = map[*record.Node]bool{}
 	}
-	if m.Parent != nil {
+	// To use an attribute is not to use what the element holds.
+	if m.Parent != nil && (m.Attribute == "" || len(m.Node.Children) == 0) {
 		e.used[m.Node] = true
 	}
+}
+
+// pass notes a value that a rule does not keep, so that it counts as unmapped unless
+// another rule does. The conditions on ids and marks are tests, and lose nothing.
+func (e *Evaluation) pass(v *Value) {
+	if v.Rule.Kind == ontologies.KindKey {
+		return
+	}
+	if e.passed == nil {
+		e.passed = map[slice]passedValue{}
+	}
+	passed := passedValue{v.Column, -1}
+	if v.InColumn {
+		passed.cell = v.index
+	}
+	e.passed[slice{v.node, v.Position}] = passed
 }
 
 // stakeClaims marks what each layer names by path or by tag, before any rule
@@ -141,8 +173,27 @@ func (e *Evaluation) Unmapped() (names []string) {
 			names = e.unmapped(names, child, child.Name)
 		}
 	}
+	names = e.partlyMapped(names)
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// partlyMapped adds the places that were used, though one of their values was not.
+func (e *Evaluation) partlyMapped(names []string) []string {
+	if len(e.passed) == 0 {
+		return names
+	}
+	for i := range e.Values {
+		if v := &e.Values[i]; v.Rule.Kind != ontologies.KindKey {
+			delete(e.passed, slice{v.node, v.Position})
+		}
+	}
+	for at, passed := range e.passed {
+		if e.used[at.node] || (passed.cell >= 0 && e.usedCells[passed.cell]) {
+			names = append(names, passed.name)
+		}
+	}
+	return names
 }
 
 func (e *Evaluation) unmapped(names []string, n *record.Node, path string) []string {
@@ -152,10 +203,17 @@ func (e *Evaluation) unmapped(names []string, n *record.Node, path string) []str
 		for i := range n.Children {
 			names = e.unmapped(names, &n.Children[i], path+"/"+n.Children[i].Name)
 		}
-	case n.AllText() != "":
+	case n.AllText() != "" || isLink(n):
 		names = append(names, path)
 	}
 	return names
+}
+
+// isLink reports whether an element's value is in an attribute, as RDF, XLink and MODS allow.
+func isLink(n *record.Node) bool {
+	return slices.ContainsFunc(n.Attributes, func(a record.Attribute) bool {
+		return a.Value != "" && (a.Name == "resource" || a.Name == "href" || a.Name == "valueURI")
+	})
 }
 
 func (e *Evaluation) holdsUsed(n *record.Node) bool {

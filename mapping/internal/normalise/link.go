@@ -52,6 +52,20 @@ var (
 	trailingLink = regexp.MustCompile(`^(.+?)(?:\s+[-–—]+\s+|[\s|,:]+)[<(\[]?(https?://[^\s<>]+?)[>)\]]?$`)
 )
 
+// DSpace writes an authority's key and a confidence after a heading, which may have
+// "::" between its own levels.
+var keyedHeading = regexp.MustCompile(`^(.+)::(.+)::(?:-1|0|[1-6]00)$`)
+
+// Heading parts a name or a term from its link: a [Hyperlink]'s address, or DSpace's key.
+func Heading(text string) (label, link string) {
+	if strings.Contains(text, "::") {
+		if found := keyedHeading.FindStringSubmatch(text); found != nil {
+			return found[1], found[2]
+		}
+	}
+	return Hyperlink(text)
+}
+
 // Hyperlink parts a value into a label and an address. It knows HTML, Markdown
 // and spreadsheet links, a label followed by an address, and an address alone.
 func Hyperlink(text string) (label, address string) {
