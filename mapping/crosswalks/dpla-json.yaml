@@ -52,9 +52,9 @@ fields:
   identifier:
     path: sourceResource/identifier
   language:
-    - path: ["sourceResource/language[not(*)]", "sourceResource/language[not(name)]/iso639_3"]
+    - path: ["sourceResource/language[not(*)]", "sourceResource/language[not(name)]/iso639_3|iso_639_3"]
     - path: sourceResource/language/name
-      uri: ../iso639_3
+      uri: ../iso639_3|iso_639_3
   place:
     - path: "sourceResource/spatial[not(*)]"
     - path: sourceResource/spatial/name
@@ -65,6 +65,18 @@ fields:
       join: ", "
       coordinates: coordinates
     - path: "sourceResource/spatial[not(name|city|county|state|country)]/coordinates"
+  dpla:city:
+    path: "sourceResource/spatial[name]/city"
+    on: place
+  dpla:county:
+    path: "sourceResource/spatial[name]/county"
+    on: place
+  dpla:state:
+    path: "sourceResource/spatial[name]/state"
+    on: place
+  dpla:country:
+    path: "sourceResource/spatial[name]/country"
+    on: place
   subject:
     path: ["sourceResource/subject[not(*)]", sourceResource/subject/name]
     uri: ../exactMatch
@@ -79,6 +91,7 @@ fields:
     path: sourceResource/isReplacedBy|replacedBy
   rights:
     path: [sourceResource/rights, rights, edmRights, hasView/edmRights]
+    uri: "@id"
   collection:
     - path: "sourceResource/collection[not(*)]"
     - path: sourceResource/collection/title

@@ -3,7 +3,7 @@
 name: edm
 format: edm
 
-ignore: {path: Agent|Concept|Place|TimeSpan}
+ignore: {path: [Agent|Concept|Place|TimeSpan, "*/aggregatedCHO", ProvidedCHO/proxyFor|proxyIn|europeanaProxy]}
 
 fields:
   # A record from an OAI-PMH feed has its OAI identifier as its id.
@@ -30,6 +30,9 @@ fields:
     - path: ProvidedCHO/date|created
       begin: "@begin"
       end: "@end"
+    # A time span may have bounds and no label.
+    - path: "ProvidedCHO/date|created[not(.)]/@begin"
+      end: "@end"
     - path: ProvidedCHO/issued
       begin: "@begin"
       end: "@end"
@@ -40,6 +43,9 @@ fields:
       end: "@end"
     - path: ProvidedCHO/coverage
       when: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
+      unless: {matches: '(?i)^\d{4} .*\b(street|st|avenue|ave|road|rd|boulevard|blvd|drive|lane|broadway)\b'}
+    - path: "ProvidedCHO/temporal[not(.)]/@begin"
+      end: "@end"
   place:
     - path: ProvidedCHO/spatial
       uri: "@resource"
@@ -48,6 +54,8 @@ fields:
       unless: {matches: '(?i)^\W*(ca?\.?\s*|circa |start=)?\d{4}|(th|st|nd|rd)[ -]centur|\bcentury\W*$'}
       uri: "@resource"
       coordinates: "@coordinates"
+    - path: ProvidedCHO/coverage
+      when: {matches: '(?i)^\d{4} .*\b(street|st|avenue|ave|road|rd|boulevard|blvd|drive|lane|broadway)\b'}
 
   description:
     path: ProvidedCHO/description|tableOfContents|abstract

@@ -31,46 +31,69 @@ fields:
     join: ""
     replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
 
-  # A name with no role is taken as a creator.
+  # A role is a word, a relator's code or its URI. A name with no role is taken as a creator.
   creator:
-    - path: "name[not(role/roleTerm) or role/roleTerm='creator'|'cre'|'author'|'aut'|'photographer'|'pht'|'artist'|'art'|'composer'|'cmp'|'cartographer'|'ctg'|'interviewee'|'ive'|'architect'|'arc']"
+    - path: name
+      when:
+        select: [role/roleTerm, role/roleTerm/@valueURI]
+        matches: '(?i)(^|/relators/)(creator|cre|author|aut|photographer|pht|artist|art|composer|cmp|cartographer|ctg|interviewee|ive|architect|arc)([.,]*|\.html)$'
+      parts: ["namePart[not(@type)]", "namePart[@type='family']", "namePart[@type='given']", "namePart[@type='termsOfAddress']",
+        "namePart[@type='date']", ".[not(namePart)]/displayForm"]
+      join: ", "
+      replace: [{find: ',\s*,', with: ","}, {find: '(\p{Ll}{4}\.), (\pL)', with: $1 $2}]
+      uri: "@valueURI"
+    - path: "name[not(role/roleTerm or role/roleTerm/@valueURI)]"
       parts: ["namePart[not(@type)]", "namePart[@type='family']", "namePart[@type='given']", "namePart[@type='termsOfAddress']",
         "namePart[@type='date']", ".[not(namePart)]/displayForm"]
       join: ", "
       replace: [{find: ',\s*,', with: ","}, {find: '(\p{Ll}{4}\.), (\pL)', with: $1 $2}]
       uri: "@valueURI"
   contributor:
-    - path: "name[role/roleTerm and not(role/roleTerm='creator'|'cre'|'author'|'aut'|'photographer'|'pht'|'artist'|'art'|'composer'|'cmp'|'cartographer'|'ctg'|'interviewee'|'ive'|'architect'|'arc'|'publisher'|'pbl'|'copyright holder'|'cph'|'repository'|'rps')]"
+    - path: "name[role/roleTerm or role/roleTerm/@valueURI]"
+      unless:
+        select: [role/roleTerm, role/roleTerm/@valueURI]
+        matches: '(?i)(^|/relators/)(creator|cre|author|aut|photographer|pht|artist|art|composer|cmp|cartographer|ctg|interviewee|ive|architect|arc|publisher|pbl|copyright holder|cph|repository|rps)([.,]*|\.html)$'
       parts: ["namePart[not(@type)]", "namePart[@type='family']", "namePart[@type='given']", "namePart[@type='termsOfAddress']",
         "namePart[@type='date']", ".[not(namePart)]/displayForm"]
       join: ", "
       replace: [{find: ',\s*,', with: ","}, {find: '(\p{Ll}{4}\.), (\pL)', with: $1 $2}]
       uri: "@valueURI"
+  # An originInfo may tell of the scanning, and so name neither the publisher nor the date.
   publisher:
-    - path: [originInfo/publisher, "originInfo/agent/namePart", "name[role/roleTerm='publisher'|'pbl']/namePart"]
+    - path: originInfo/publisher
+      unless: "..[@eventType='digitization'|'digitisation' or (../originInfo[2] and not(dateIssued|dateCreated) and (dateCaptured or edition='[Electronic ed.]'))]"
+      punctuation: trim
+      uri: ["@valueURI", "../@valueURI"]
+    - path: "originInfo[not(@eventType='digitization'|'digitisation')]/agent/namePart"
+      punctuation: trim
+      uri: ["@valueURI", "../@valueURI"]
+    - path: name/namePart
+      when: {select: [../role/roleTerm, ../role/roleTerm/@valueURI], matches: '(?i)(^|/relators/)(publisher|pbl)([.,]*|\.html)$'}
       punctuation: trim
       uri: ["@valueURI", "../@valueURI"]
   rights_holder:
-    path: ["name[role/roleTerm='copyright holder'|'cph']/namePart", accessCondition/copyright/rights.holder/name]
-    uri: "../@valueURI"
+    - path: name/namePart
+      when: {select: [../role/roleTerm, ../role/roleTerm/@valueURI], matches: '(?i)(^|/relators/)(copyright holder|cph)([.,]*|\.html)$'}
+      uri: "../@valueURI"
+    - path: accessCondition/copyright/rights.holder/name
 
   date:
-    - path: "originInfo/dateCreated[not(@point)]"
+    - path: "originInfo[not(@eventType='digitization'|'digitisation')]/dateCreated[not(@point)]"
       begin: "../dateCreated[@point='start']"
       end: "../dateCreated[@point='end']"
       qualifier: "@qualifier"
       punctuation: trim
-    - path: "originInfo/dateCreated[@point='start']"
+    - path: "originInfo[not(@eventType='digitization'|'digitisation')]/dateCreated[@point='start']"
       end: "../dateCreated[@point='end']"
       qualifier: "@qualifier"
       fallback: true
-    - path: "originInfo/dateIssued[not(@point)]"
+    - path: "originInfo[not(@eventType='digitization'|'digitisation')]/dateIssued[not(@point)]"
       begin: "../dateIssued[@point='start']"
       end: "../dateIssued[@point='end']"
       qualifier: "@qualifier"
       punctuation: trim
       fallback: true
-    - path: "originInfo/dateIssued[@point='start']"
+    - path: "originInfo[not(@eventType='digitization'|'digitisation')]/dateIssued[@point='start']"
       end: "../dateIssued[@point='end']"
       qualifier: "@qualifier"
       fallback: true
@@ -156,13 +179,14 @@ fields:
 
   data_provider:
     - path: ["note[@type='ownership']", "location/physicalLocation[@type='repository' or not(@type)]",
-        "name[role/roleTerm='repository'|'rps']/namePart", recordInfo/recordContentSource]
+        "name[role/roleTerm='repository'|'rps']/namePart",
+        "name[role/roleTerm='http://id.loc.gov/vocabulary/relators/rps' or role/roleTerm/@valueURI='http://id.loc.gov/vocabulary/relators/rps']/namePart", recordInfo/recordContentSource]
       unless: {matches: '^[a-zA-Z-]{2,5}$'}    # A code, and not a name.
       take: first
   is_shown_at:
     - path: ["location/url[@usage='primary'|'primary display']", "location/url[@access='object in context']"]
       take: first
-    - path: ["location/url[not(@access or @note='IIIF manifest'|'iiif-manifest')]", "identifier[@type='uri'|'hdl'|'handle'|'purl']"]
+    - path: ["location/url[not(@access or @note='IIIF manifest'|'iiif-manifest')]", "identifier[@type='uri'|'hdl'|'handle'|'purl'|'ark']"]
       when: {matches: '^https?://'}
       fallback: true
       take: first

@@ -14,8 +14,8 @@ import (
 type companions struct {
 	uris, bounds []string
 	strict       bool
-	// end, with no beginning beside it, makes the value itself the beginning.
-	end                    string
+	// An end, with no beginning beside it, makes the value itself the beginning.
+	ends                   []string
 	qualifier, coordinates string
 }
 
@@ -38,16 +38,24 @@ func (e *Evaluation) companionsOf(s *step, m *selector.Match, key string) (c com
 	} else if m.Header != nil {
 		c.bounds, c.strict = e.paired(s, key, e.companion(m, wordEDTF)), true
 	}
-	begin, end := first(e.texts(m, s.begin...)), first(e.texts(m, s.end...))
-	if normalise.IsUndated(end) && end != "0000" {
-		end = ""
-	}
+	begin, ends := first(e.texts(m, s.begin...)), e.texts(m, s.end...)
 	if begin != "" {
-		c.bounds, c.strict = []string{span(begin, end)}, false
+		c.bounds, c.strict = []string{span(begin, endAt(ends, 0))}, false
 	} else if s.begin == nil {
-		c.end = end
+		c.ends = e.paired(s, key, ends)
 	}
 	return c
+}
+
+// endAt returns the end that goes with the date in a position, unless it is a database's lack of one.
+func endAt(ends []string, position int) string {
+	if position >= len(ends) {
+		return ""
+	}
+	if end := strings.TrimSpace(ends[position]); end == "0000" || !normalise.IsUndated(end) {
+		return end
+	}
+	return ""
 }
 
 func (r *Rule) takesLinks() bool {
@@ -96,8 +104,8 @@ func (c *companions) accompany(v *Value) {
 		v.Bounds = strings.TrimSpace(c.bounds[v.Position])
 	}
 	// Alone, -0001 is a database's lack of a date. With an end it is a year.
-	if c.end != "" && v.Text != "" && (!v.Placeholder || v.Text == "-0001") {
-		v.Text, v.Placeholder = span(v.Text, c.end), false
+	if end := endAt(c.ends, v.Position); end != "" && v.Text != "" && (!v.Placeholder || v.Text == "-0001") {
+		v.Text, v.Placeholder = span(v.Text, end), false
 	}
 	if v.Placeholder && v.Bounds != "" {
 		v.Text, v.Placeholder = v.Bounds, false

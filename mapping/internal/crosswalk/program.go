@@ -122,7 +122,7 @@ func (r *Rule) appliesTo(schema record.Schema) bool {
 }
 
 func (r *Rule) isReadable() bool {
-	return !r.Setting && (r.Field == "title" || r.Field == "alternative" || r.Field == "description" ||
+	return !r.Setting && (r.Field == "title" || r.Field == "alternative" || r.Field == "description" || r.Field == "extent" ||
 		r.Kind == ontologies.KindAgent || r.Kind == ontologies.KindConcept || r.Kind == ontologies.KindPlace)
 }
 

@@ -76,7 +76,7 @@ var nativeNames = sync.OnceValue(func() map[string]ontologies.Language {
 var (
 	languageURL = regexp.MustCompile(`(?i)^https?://(?:www\.)?(?:lexvo\.org/(?:id|page)/iso639-\d|id\.loc\.gov/vocabulary/(?:iso639-\d|languages)|iso639-3\.sil\.org/code|publications\.europa\.eu/resource/authority/language)/([a-z]{2,3})(?:\.html)?/?$`)
 	languageTag = regexp.MustCompile(`(?i)^([a-z]{2,3})(?:[-_](?:[a-z]{2}|[a-z]{4}|\d{3}))+$`)
-	languageAnd = regexp.MustCompile(`\s*(?:[,/;|&+()]|\band\b)\s*`)
+	languageAnd = regexp.MustCompile(`\s*(?:[,/;|&+()\[\]]|\band\b)\s*`)
 )
 
 // Languages reads a language's code, tag, name or URI, or a list of them. It

@@ -8,8 +8,8 @@ import (
 	"github.com/bifolium/bifolium/mapping/internal/record"
 )
 
-// rdfRecords makes a record of each edm:ProvidedCHO in an rdf:RDF or, if there is
-// none, of each description that has a Dublin Core title or identifier.
+// rdfRecords makes a record of each edm:ProvidedCHO or dpla:SourceResource in an rdf:RDF
+// or, if there is none, of each description that has a Dublin Core title or identifier.
 //
 // EDM's schema fixes the shape of its RDF/XML, so it is read as XML: files that
 // aggregators accept have relative IRIs and undeclared prefixes, which RDF refuses.
@@ -41,7 +41,7 @@ func newGraph(root *record.Node) *graph {
 	for i := range root.Children {
 		resource := &root.Children[i]
 		g.resources, g.described[resource.Attribute("about")] = append(g.resources, resource), resource
-		if resource.Name == "ProvidedCHO" {
+		if resource.Name == "ProvidedCHO" || resource.Name == "SourceResource" {
 			g.objects = append(g.objects, resource)
 		}
 		link := cmp.Or(resource.Child("aggregatedCHO"), resource.Child("proxyFor"))
@@ -49,7 +49,7 @@ func newGraph(root *record.Node) *graph {
 			continue
 		}
 		target := link.Attribute("resource")
-		if nested := link.Child("ProvidedCHO"); nested != nil {
+		if nested := nestedObject(link); nested != nil {
 			object := *nested
 			g.objects, target, link.Children = append(g.objects, &object), nested.Attribute("about"), nil
 		}
@@ -57,6 +57,14 @@ func newGraph(root *record.Node) *graph {
 	}
 	delete(g.described, "")
 	return g
+}
+
+// nestedObject returns the object that a property holds, by EDM's name or DPLA's, or nil.
+func nestedObject(property *record.Node) *record.Node {
+	if property == nil {
+		return nil
+	}
+	return cmp.Or(property.Child("ProvidedCHO"), property.Child("SourceResource"))
 }
 
 // record gathers what is said of an object. The provider's proxy, where Europeana
@@ -67,6 +75,7 @@ func (g *graph) record(object *record.Node) record.Node {
 		related = slices.DeleteFunc(slices.Clone(g.resources), func(r *record.Node) bool { return r == object })
 	}
 	root := record.Node{Children: []record.Node{g.resolve(object)}}
+	root.Children[0].Name = "ProvidedCHO"
 	for _, resource := range related {
 		resolved := g.resolve(resource)
 		if resource.Name == "Proxy" && resource.ChildText("europeanaProxy") != "true" {

@@ -14,7 +14,7 @@ import (
 // mayBeRecord reports whether the element has a name that records have.
 func (e *element) mayBeRecord() bool {
 	switch e.Name {
-	case "mods", "dc", "qualifieddc", "dublin_core", "dim", "RDF", "record", "row", "item":
+	case "mods", "dc", "qualifieddc", "dublin_core", "dim", "RDF", "Aggregation", "record", "row", "item":
 		return true
 	}
 	return false
@@ -23,7 +23,7 @@ func (e *element) mayBeRecord() bool {
 // seals reports whether nothing inside the element is a record of its own.
 func (e *element) seals() bool {
 	switch e.Name {
-	case "mods", "dc", "qualifieddc", "RDF", "about", "setDescription", "Identify", "datafield":
+	case "mods", "dc", "qualifieddc", "RDF", "Aggregation", "about", "setDescription", "Identify", "datafield":
 		return true
 	}
 	return e.sealed || e.isDC
@@ -76,6 +76,8 @@ func (p *parser) recordsIn(e *element) []record.Record {
 		return one(record.MODS, e.Node)
 	case e.Name == "RDF":
 		return rdfRecords(&e.Node)
+	case e.Name == "Aggregation" && nestedObject(e.Child("aggregatedCHO")) != nil: // RDF/XML may do without its root.
+		return rdfRecords(&record.Node{Children: []record.Node{e.Node}})
 	case e.Name == "record" && cmp.Or(e.Child("datafield"), e.Child("controlfield"), e.Child("leader")) != nil:
 		return one(record.MARC, marcRecord(&e.Node))
 	case e.Name == "dublin_core" || e.Name == "dim":
