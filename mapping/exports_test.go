@@ -30,6 +30,10 @@ func TestWhatSheetsHoldBesidesValues(t *testing.T) {
 		"columns about a column": {
 			"Title,Subject Topical,Subject Notes,Subject Source,Identifier Type\nBarn,Farms,ask the donor,lcsh,local", "title Barn\nsubject {Farms}",
 		},
+		"words after a URL": {
+			"Title,Subject\nBarn,http://example.org/1;Dogs;http://example.org/2;seq=3;http://example.org/3;2-X",
+			"title Barn\nsubject <http://example.org/1>\nsubject {Dogs}\nsubject <http://example.org/2;seq=3>\nsubject <http://example.org/3;2-X>",
+		},
 		"a shelf":           {"Title,Location\nBarn,\"Box 3, Folder 2\"", "title Barn"},
 		"places like boxes": {"Title,Location\nBarn,Box Elder; Casey", "title Barn\nspatial {Box Elder}\nspatial {Casey}"},
 		"a place in parts":  {"Title,City,State,Lat/Long\nBarn,Alder,Ohio,\"41.5, -81.5\"", "title Barn\nspatial {Alder, Ohio | 41.5 | -81.5}"},

@@ -4,7 +4,11 @@
 // Backslashes are special only there, where two stand for one.
 package cell
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
 
 // Style says which marks divide values. "|~|" always does.
 type Style struct {
@@ -62,8 +66,19 @@ func (s Style) divides(text string, start, i int) bool {
 	case !s.Semicolon || endsInReference(before) || isStructured(before, after):
 		return false
 	}
-	insideURL := strings.HasPrefix(strings.TrimLeft(before, " "), "http") && after != "" && after[0] != ' ' && after[0] != ';'
-	return !insideURL || urlFollows
+	return urlFollows || !strings.HasPrefix(strings.TrimLeft(before, " "), "http") || !continuesURL(before, after)
+}
+
+// continuesURL reports whether what follows a semicolon is more of a URL, such as
+// ";seq=3" or a DOI's ";2-X", and not the words of the next value.
+func continuesURL(before, after string) bool {
+	const longest = 200
+	next := after[:min(len(after), longest)]
+	if end := strings.IndexAny(next, " ;|"); end >= 0 {
+		next = next[:end]
+	}
+	first, _ := utf8.DecodeRuneInString(next)
+	return next != "" && (!unicode.IsLetter(first) || strings.ContainsAny(next, "=/") || strings.Contains(before[:min(len(before), longest)], "?"))
 }
 
 // isStructured reports whether a semicolon lies between the parts of a DCMI Point or
