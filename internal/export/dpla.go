@@ -81,6 +81,10 @@ type dplaLanguage struct {
 
 type dplaPlace struct {
 	Name        string   `json:"name,omitempty"`
+	City        string   `json:"city,omitempty"`
+	County      string   `json:"county,omitempty"`
+	State       string   `json:"state,omitempty"`
+	Country     string   `json:"country,omitempty"`
 	Coordinates string   `json:"coordinates,omitempty"`
 	ExactMatch  []string `json:"exactMatch,omitempty"`
 }
@@ -205,7 +209,17 @@ func newDPLADate(v describe.Value) dplaDate {
 }
 
 func newDPLAPlace(v describe.Value) dplaPlace {
-	place := dplaPlace{Name: v.Label(), ExactMatch: matches(v)}
+	// Namesakes without coordinates share a node, so of several values any may be another place's.
+	part := func(name string) string {
+		if values := v.Node.Values(ontologies.DPLA + name); len(values) == 1 {
+			return values[0].Label()
+		}
+		return ""
+	}
+	place := dplaPlace{
+		Name: v.Label(), City: part("city"), County: part("county"), State: part("state"), Country: part("country"),
+		ExactMatch: matches(v),
+	}
 	if latitude, longitude := v.Node.Text(ontologies.GeoLat), v.Node.Text(ontologies.GeoLong); latitude != "" && longitude != "" {
 		place.Coordinates = latitude + ", " + longitude
 	} else if place.Name == "" {

@@ -44,7 +44,7 @@ func wordings(value any) (texts []string) {
 			texts = append(texts, wordings(element)...)
 		}
 	case map[string]any:
-		for _, key := range []string{"name", "title", "displayDate"} {
+		for _, key := range []string{"name", "title", "displayDate", "city", "county", "state", "country"} {
 			texts = append(texts, wordings(value[key])...)
 		}
 	}
