@@ -49,9 +49,12 @@ func (b Base) PrivateGraph(source string) rdf.Term {
 // LinksGraph returns the public graph that ties headings to authorities.
 func (b Base) LinksGraph() rdf.Term { return rdf.IRI(string(b) + "authority/links") }
 
+// DecisionsGraph returns the private graph that says how each heading was decided.
+func (b Base) DecisionsGraph() rdf.Term { return rdf.IRI(string(b) + "authority/decisions") }
+
 // IsPublic reports whether anyone may see a graph.
 func (b Base) IsPublic(graph rdf.Term) bool {
-	return !strings.HasPrefix(graph.Value(), string(b)+"private/")
+	return !strings.HasPrefix(graph.Value(), string(b)+"private/") && graph != b.DecisionsGraph()
 }
 
 // SourceName returns the name of the source that a file or folder is by default:

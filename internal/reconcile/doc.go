@@ -5,6 +5,7 @@
 // links whose authority records have changed.
 //
 // Links are triples in the store's public graph of links. Decisions are in the store's
-// tables, under the heading's IRI. That depends only on the label, so both outlive the
-// records that use the heading.
+// tables, with their candidates, and are stated in a private graph for queries. All go
+// by the heading's IRI, which depends only on the label, so they outlive the records
+// that use the heading.
 package reconcile

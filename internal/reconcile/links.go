@@ -80,6 +80,7 @@ func (b *batch) commit(ctx context.Context, store *rdfstore.Store, byPerson bool
 			if byPerson || current.equal(c.old) {
 				l.link(c.iri, current, c.new)
 				writeDecision(tx, c.iri, c.new)
+				stateDecision(tx, base.DecisionsGraph(), c.iri, c.new)
 				decided = append(decided, l.id(c.iri))
 			}
 		}

@@ -3,12 +3,15 @@ package reconcile
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/bifolium/bifolium/internal/authority"
 	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/internal/catalogtest"
+	"github.com/bifolium/bifolium/rdf/xsd"
+	"github.com/bifolium/bifolium/rdfstore"
 )
 
 const (
@@ -72,6 +75,40 @@ func TestDecisionsOutliveRecordsAndRuns(t *testing.T) {
 	if d := f.headings()[0].Decision; d.Method != Choose || d.Score == 0 || d.Time.IsZero() || d.Authorised != "Mercury (Planet)" {
 		t.Errorf("got %+v", d)
 	}
+	f.Verify()
+}
+
+func TestDecisionsAreStatedInAPrivateGraph(t *testing.T) {
+	f := newFixture(t, records)
+	h := f.headings()
+	expect := func(iri string, want ...string) {
+		t.Helper()
+		var got []string
+		f.Read(func(c *catalog.Catalog) {
+			pattern := rdfstore.Key{lookup(c.Snapshot, iri), 3: lookup(c.Snapshot, c.Base.DecisionsGraph().Value())}
+			for key := range c.Snapshot.Match(pattern) {
+				quad := c.Snapshot.Quad(key)
+				name := strings.TrimPrefix(quad.Predicate.Value(), namespace)
+				if name != "decided" || !xsd.Valid(quad.Object) {
+					name += " " + quad.Object.Value()
+				}
+				got = append(got, name)
+			}
+			for key := range c.Public().Match(pattern) {
+				t.Errorf("%s is public", c.Snapshot.Quad(key))
+			}
+		})
+		if slices.Sort(got); !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+	expect(h[0].IRI, "decided", "decision review", "method automatic")
+	expect(h[1].IRI, "decided", "decision linked", "method automatic", "reason exact", "score 1")
+
+	f.decide(Choice{Heading: h[1].IRI, Action: Reject})
+	_, err := catalog.RemoveSource(t.Context(), f.Store.Store, "pets", catalog.Options{})
+	catalogtest.Must(t, err)
+	expect(h[1].IRI, "decided", "decision rejected", "method reject")
 	f.Verify()
 }
 
