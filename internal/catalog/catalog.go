@@ -168,12 +168,6 @@ func (c *Catalog) reader(source string, private bool) *describe.Reader {
 	return c.readers[key]
 }
 
-// sourceView returns the graphs that a source's profile is about.
-func (c *Catalog) sourceView(source string) *rdfstore.Snapshot {
-	public, private, links := c.Base.SourceGraph(source), c.Base.PrivateGraph(source), c.Base.LinksGraph()
-	return c.Snapshot.Restrict(func(graph rdf.Term) bool { return graph == public || graph == private || graph == links })
-}
-
 // Owners returns the keys of the records in whose descriptions a node appears: its
 // own record, or else those that refer to it, however indirectly.
 func (c *Catalog) Owners(view *rdfstore.Snapshot, node rdfstore.ID) []string {

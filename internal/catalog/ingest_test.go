@@ -150,6 +150,18 @@ func TestSourceRemembersItsChoicesAndRemaps(t *testing.T) {
 	store.Verify()
 }
 
+func TestPrivateTitleCountsOnlyForAProfileWithPrivateFields(t *testing.T) {
+	crosswalk := catalogtest.File(t, "hidden.yaml", "extends: default\nfields:\n  title: {column: title, private: true}\n")
+	for name, invalid := range map[string]int{"source-resource": 1, "byu-photographs": 0} {
+		rules, err := profile.Load(t.Context(), name)
+		catalogtest.Must(t, err)
+		store := catalogtest.New(t)
+		job := store.Job("photos", "id,title,subject\np1,Depot,Floods\n")
+		job.Crosswalk, job.Profile = crosswalk, rules
+		expect(t, store.Run(job, catalog.Options{}), catalog.Counts{Read: 1, Added: 1, Invalid: invalid})
+	}
+}
+
 func TestFeedDeletesAndRepeats(t *testing.T) {
 	record := func(id string) string {
 		return `<record><header><identifier>` + id + `</identifier></header><metadata>

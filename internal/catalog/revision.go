@@ -171,7 +171,7 @@ func (r *revision) validate() (err error) {
 	if len(r.nodes) == 0 {
 		return nil
 	}
-	v := &validation{Catalog: r.Catalog, profile: r.profile, view: r.sourceView(r.source.Name)}
+	v := &validation{Catalog: r.Catalog, profile: r.profile, view: r.sourceView(r.source, r.profile)}
 	v.locators = map[string]*locator{r.source.Name: {Catalog: r.Catalog, source: r.source, config: r.config}}
 	v.entry = func(source, id string) (*Entry, error) {
 		if record := r.byID[id]; source == r.source.Name && record != nil && record.validate {

@@ -9,7 +9,6 @@ import (
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/shapes"
-	"github.com/bifolium/bifolium/shapes/profiles"
 )
 
 // Check says what to validate, and against what.
@@ -47,7 +46,7 @@ type Checked struct {
 
 // Validate checks records against a profile. It changes nothing.
 func (c *Catalog) Validate(ctx context.Context, check Check) (_ Checked, err error) {
-	v := &validation{Catalog: c, profile: check.Profile, view: c.Snapshot, entry: c.Entry}
+	v := &validation{Catalog: c, profile: check.Profile, entry: c.Entry}
 	if v.profile == nil {
 		if v.profile, err = c.Profile(ctx, check.Source); err != nil {
 			return Checked{}, err
@@ -62,33 +61,42 @@ func (c *Catalog) Validate(ctx context.Context, check Check) (_ Checked, err err
 		if err != nil {
 			return Checked{}, err
 		}
-		v.view, nodes = c.sourceView(check.Source), c.subjects(check.Source)
-	}
-	if check.Profile != nil && slices.Contains(profiles.Names(), check.Profile.Name) {
-		if v.view, err = c.asSentTo(check.Profile, v.view); err != nil {
-			return Checked{}, err
-		}
+		v.view, nodes = c.sourceView(source, v.profile), c.subjects(check.Source)
+	} else if v.view, err = c.storeView(v.profile); err != nil {
+		return Checked{}, err
 	}
 	report, err := v.run(ctx, nodes, check.Found)
 	return Checked{report, v.profile.Name}, err
 }
 
-// asSentTo hides the private fields of the sources that have another profile. A
-// source's own may ask for such fields, but a built-in one that it has not adopted is a
-// recipient's, who will never see them.
-func (c *Catalog) asSentTo(rules *profile.Profile, view *rdfstore.Snapshot) (*rdfstore.Snapshot, error) {
-	sources, err := c.Sources()
+// sourceView returns the graphs of a source that a profile is about.
+func (c *Catalog) sourceView(source *Source, rules *profile.Profile) *rdfstore.Snapshot {
+	graphs := []rdf.Term{c.Base.SourceGraph(source.Name), c.Base.LinksGraph()}
+	if rules.SeesPrivate(source.Profile == rules.Name) {
+		graphs = append(graphs, c.Base.PrivateGraph(source.Name))
+	}
+	return c.Snapshot.Restrict(func(graph rdf.Term) bool { return slices.Contains(graphs, graph) })
+}
+
+// storeView returns the graphs of the whole store that a profile is about.
+func (c *Catalog) storeView(rules *profile.Profile) (*rdfstore.Snapshot, error) {
 	hidden := map[rdf.Term]bool{}
-	for _, source := range sources {
-		graph := c.Base.PrivateGraph(source.Name)
-		if _, exists := view.Lookup(graph); exists && source.Profile != rules.Name {
+	hide := func(graph rdf.Term) {
+		if _, exists := c.Snapshot.Lookup(graph); exists {
 			hidden[graph] = true
 		}
 	}
-	if len(hidden) == 0 {
-		return view, err
+	hide(c.Base.DecisionsGraph())
+	sources, err := c.Sources()
+	for _, source := range sources {
+		if !rules.SeesPrivate(source.Profile == rules.Name) {
+			hide(c.Base.PrivateGraph(source.Name))
+		}
 	}
-	return view.Restrict(func(graph rdf.Term) bool { return !hidden[graph] }), err
+	if len(hidden) == 0 {
+		return c.Snapshot, err
+	}
+	return c.Snapshot.Restrict(func(graph rdf.Term) bool { return !hidden[graph] }), err
 }
 
 func (c *Catalog) repeatMappingFindings(source *Source, found func(*Entry, mapping.Finding)) error {

@@ -143,6 +143,14 @@ func compile(name string, quads iter.Seq2[rdf.Quad, error]) (*Profile, error) {
 // Crosswalk returns the profile's crosswalk, or nil if the default one serves.
 func (p *Profile) Crosswalk() *mapping.Crosswalk { return p.crosswalk }
 
+// SeesPrivate reports whether the profile is to be shown the private fields of a source
+// that has, or has not, adopted it. A built-in one describes what a recipient gets,
+// unless it is the source's own and has private fields itself.
+func (p *Profile) SeesPrivate(adopted bool) bool {
+	return !p.builtIn || adopted && p.crosswalk != nil &&
+		slices.ContainsFunc(p.crosswalk.Rules(), func(rule mapping.Rule) bool { return rule.Private })
+}
+
 // Turtle returns the profile's shapes file.
 func (p *Profile) Turtle() []byte {
 	if p.text != nil {
