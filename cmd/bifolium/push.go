@@ -40,7 +40,7 @@ The password goes in ` + remote.PasswordVariable + `, or a bearer token in ` + r
 					err = errors.New("interrupted")
 				}
 				if err != nil {
-					return withHint(err, "the engine may have some of the changes; running the same command again is safe")
+					return withHint(err, "when that is mended, run the same command again; it sends whatever the engine lacks")
 				}
 				fmt.Fprintf(a.stdout, "Sent %s. Graphs: %d sent whole, %d updated, %d unchanged, %d dropped.\nThe engine counts %s from this store, as it should.\n",
 					report.Plural(pushed.Sent, "triple"), pushed.Whole, pushed.Patched, pushed.Unchanged, pushed.Dropped, report.Plural(pushed.Triples, "triple"))

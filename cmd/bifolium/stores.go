@@ -19,6 +19,11 @@ func (a *app) storePath() string {
 	return a.path(cmp.Or(a.storeFlag, a.getenv(storeVariable), defaultStore))
 }
 
+func (a *app) lacksStore() bool {
+	_, err := os.Stat(a.storePath())
+	return a.held == nil && errors.Is(err, fs.ErrNotExist)
+}
+
 // access is what a command needs of the store.
 type access int
 
@@ -34,10 +39,9 @@ func (a *app) withStore(need access, work func(*rdfstore.Store) error) error {
 	if a.held != nil {
 		return work(a.held)
 	}
-	path := a.storePath()
-	_, err := os.Stat(path)
-	missing := errors.Is(err, fs.ErrNotExist)
+	path, missing := a.storePath(), a.lacksStore()
 	var store *rdfstore.Store
+	var err error
 	switch {
 	case missing && need == toTry:
 		store, err = rdfstore.OpenTemp()

@@ -55,6 +55,9 @@ func (a *app) update(ctx context.Context, args []string, options requestOptions,
 	}
 	editing, need := catalog.EditOptions{DryRun: dryRun, Adopt: !options.noUnion}, toFill
 	var edited catalog.Edited
+	if a.lacksStore() {
+		fmt.Fprintf(a.stderr, "warning: there is no store at %s, so the update runs on an empty one; --store names another\n", a.storePath())
+	}
 	err = a.output("", func(w io.Writer) error {
 		if dryRun {
 			need, editing.Changed = toTry, func(quad rdf.Quad, added bool) {
