@@ -8,52 +8,115 @@ import (
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
+// adoption is the state of adopt.
+type adoption struct {
+	*edit
+	// loose holds, by subject, the quads that the edit added to the unnamed graph, and
+	// removed those that it took from the graphs of records.
+	loose, removed map[rdfstore.ID][]rdfstore.Key
+	// settled marks the subjects that have a home whatever refers to them.
+	settled map[rdfstore.ID]bool
+	// moved holds each quad as it now is, and reached its subject.
+	moved   map[rdfstore.Key]bool
+	reached map[rdfstore.ID]bool
+}
+
 // adopt moves the quads that an edit added to the unnamed graph into the graphs of
 // the records that they are about. A new node goes with whatever refers to it.
 func (e *edit) adopt() error {
-	loose := map[rdfstore.ID][]rdfstore.Key{}
-	removedFrom := map[rdfstore.ID][]rdfstore.Key{}
+	a := &adoption{
+		edit: e, loose: map[rdfstore.ID][]rdfstore.Key{}, removed: map[rdfstore.ID][]rdfstore.Key{},
+		settled: map[rdfstore.ID]bool{}, moved: map[rdfstore.Key]bool{}, reached: map[rdfstore.ID]bool{},
+	}
+	// queue starts with the values that replace others, which the update itself has placed.
+	var queue, decisions []rdfstore.Key
 	for quad, added := range e.quads {
-		if added && quad[3] == rdfstore.UnnamedGraph {
-			loose[quad[0]] = append(loose[quad[0]], quad)
-		} else if !added && e.role(quad[3]) == recordsGraph {
-			removedFrom[quad[0]] = append(removedFrom[quad[0]], quad)
+		switch unnamed := quad[3] == rdfstore.UnnamedGraph; {
+		case added && unnamed && isOfDecision(e.tx.Term(quad[1]).Value()):
+			decisions = append(decisions, quad)
+		case added && unnamed:
+			a.loose[quad[0]] = append(a.loose[quad[0]], quad)
+		case added && e.role(quad[3]) != otherGraph:
+			queue = append(queue, quad)
+		case !added && e.role(quad[3]) == recordsGraph:
+			a.removed[quad[0]] = append(a.removed[quad[0]], quad)
 		}
 	}
-	type move struct{ quad, to rdfstore.Key }
-	var queue []move
-	for subject, quads := range loose {
-		known := slices.Concat(removedFrom[subject], slices.Collect(e.tx.Match(rdfstore.Key{subject})))
-		for _, quad := range quads {
-			homes, err := e.homes(quad, known)
-			if err != nil {
-				return err
-			}
-			for _, graph := range homes {
-				queue = append(queue, move{quad, rdfstore.Key{quad[0], quad[1], quad[2], graph}})
-			}
-		}
+	// An update that copies all that is said of a heading must not publish its decision.
+	for _, quad := range decisions {
+		e.tx.RemoveIDs(quad)
+		e.tx.AddIDs(rdfstore.Key{quad[0], quad[1], quad[2], e.tx.Intern(e.Base.DecisionsGraph())})
 	}
-	placed := map[rdfstore.ID]bool{}
-	for _, m := range queue {
-		placed[m.quad[0]] = true
-	}
-	for done := map[move]bool{}; len(queue) > 0; queue = queue[1:] {
-		m := queue[0]
-		if done[m] {
+	var fresh []rdfstore.ID
+	for subject := range a.loose {
+		known := slices.Concat(a.removed[subject], e.inRecords(rdfstore.Key{subject}))
+		if a.settled[subject] = len(known) > 0; !a.settled[subject] {
+			fresh = append(fresh, subject)
 			continue
 		}
-		done[m] = true
-		e.tx.RemoveIDs(m.quad)
-		e.tx.AddIDs(m.to)
-		if object := m.quad[2]; !placed[object] {
-			for _, quad := range loose[object] {
-				queue = append(queue, move{quad, rdfstore.Key{quad[0], quad[1], quad[2], m.to[3]}})
+		placed, err := a.place(subject, known)
+		if err != nil {
+			return err
+		}
+		queue = append(queue, placed...)
+	}
+	a.bringAlong(queue)
+	queue = nil
+	for _, subject := range fresh {
+		if a.reached[subject] {
+			continue
+		}
+		placed, err := a.place(subject, nil)
+		if err != nil {
+			return err
+		}
+		queue, a.settled[subject] = append(queue, placed...), placed != nil
+	}
+	a.bringAlong(queue)
+	e.dropPublicTwins()
+	return e.flush()
+}
+
+// place moves a subject's loose quads to their homes, and returns them as they are there.
+func (a *adoption) place(subject rdfstore.ID, known []rdfstore.Key) (placed []rdfstore.Key, err error) {
+	for _, quad := range a.loose[subject] {
+		homes, err := a.homes(quad, known)
+		if err != nil {
+			return nil, err
+		}
+		for _, graph := range homes {
+			placed = a.move(placed, quad, graph)
+		}
+	}
+	return placed, nil
+}
+
+// bringAlong moves the new nodes that some quads lead to into those quads' graphs.
+func (a *adoption) bringAlong(queue []rdfstore.Key) {
+	for ; len(queue) > 0; queue = queue[1:] {
+		if from := queue[0]; !a.settled[from[2]] {
+			for _, quad := range a.loose[from[2]] {
+				queue = a.move(queue, quad, from[3])
 			}
 		}
 	}
-	e.dropPublicTwins()
-	return e.flush()
+}
+
+// move puts a loose quad in a graph and, unless it has done so before, appends it to a list.
+func (a *adoption) move(list []rdfstore.Key, quad rdfstore.Key, graph rdfstore.ID) []rdfstore.Key {
+	to := rdfstore.Key{quad[0], quad[1], quad[2], graph}
+	if a.moved[to] {
+		return list
+	}
+	a.moved[to], a.reached[to[0]] = true, true
+	a.tx.RemoveIDs(quad)
+	a.tx.AddIDs(to)
+	return append(list, to)
+}
+
+// inRecords returns the quads that fit a pattern in the graphs of records.
+func (e *edit) inRecords(pattern rdfstore.Key) []rdfstore.Key {
+	return slices.DeleteFunc(slices.Collect(e.tx.Match(pattern)), func(quad rdfstore.Key) bool { return e.role(quad[3]) != recordsGraph })
 }
 
 // dropPublicTwins keeps a value private if the edit put it in both of a source's
@@ -76,7 +139,7 @@ func (e *edit) dropPublicTwins() {
 }
 
 // homes returns the graphs in which a quad belongs, given the quads that its
-// subject has or had. A property that is private for a record stays so.
+// subject has or had in the graphs of records. What is private for a record stays so.
 func (e *edit) homes(quad rdfstore.Key, known []rdfstore.Key) (graphs []rdfstore.ID, err error) {
 	entry, err := e.EntryOf(e.tx.Term(quad[0]).Value())
 	if err != nil {
@@ -84,7 +147,7 @@ func (e *edit) homes(quad rdfstore.Key, known []rdfstore.Key) (graphs []rdfstore
 	}
 	if !entry.Exists() {
 		for _, other := range known {
-			if e.role(other[3]) == recordsGraph && !slices.Contains(graphs, other[3]) {
+			if !slices.Contains(graphs, other[3]) {
 				graphs = append(graphs, other[3])
 			}
 		}
@@ -122,12 +185,17 @@ func (e *edit) privateProperties(source string) (map[string]bool, error) {
 
 // isPrivate judges by the values of the same property that the edit removed, or
 // else by those that are left: only if all of them are public is the new one. A
-// record's first value goes by the crosswalk.
+// record's first value goes by the crosswalk, unless its node is private throughout.
 func (e *edit) isPrivate(quad rdfstore.Key, known []rdfstore.Key, private rdf.Term, declared map[string]bool) bool {
 	graph, _ := e.tx.Lookup(private)
-	siblings := slices.DeleteFunc(slices.Clone(known), func(other rdfstore.Key) bool {
-		return other[1] != quad[1] || e.role(other[3]) != recordsGraph
-	})
+	mentions := known
+	if len(mentions) == 0 {
+		mentions = e.inRecords(rdfstore.Key{2: quad[0]})
+	}
+	if len(mentions) > 0 && !slices.ContainsFunc(mentions, func(other rdfstore.Key) bool { return other[3] != graph }) {
+		return true
+	}
+	siblings := slices.DeleteFunc(slices.Clone(known), func(other rdfstore.Key) bool { return other[1] != quad[1] })
 	if len(siblings) == 0 {
 		return declared[e.tx.Term(quad[1]).Value()]
 	}

@@ -18,6 +18,8 @@ func TestEditIsKeptUntilForced(t *testing.T) {
 		"other value":  {`DELETE { ?i dcterms:title "Depot" } INSERT { ?i dcterms:title "Edited" } WHERE { ?i dcterms:title "Depot" }`, 1},
 		"shared label": {`DELETE { ?c skos:prefLabel ?l } INSERT { ?c skos:prefLabel "Edited" } WHERE { ?c skos:prefLabel ?l FILTER (?l = "Floods") }`, 2},
 		"new node":     {`INSERT DATA { <item/photos/p1> dcterms:subject <urn:new> . <urn:new> a skos:Concept ; skos:prefLabel "Edited" }`, 1},
+		"other node": {`DELETE { <item/photos/p1> dcterms:subject ?c } INSERT { <item/photos/p1> dcterms:subject <urn:new> .
+			<urn:new> a skos:Concept ; skos:prefLabel "Edited" } WHERE { ?c skos:prefLabel "Floods" }`, 1},
 		"loose node": {`DELETE WHERE { <item/photos/p1> dc:date ?d } ;
 			INSERT DATA { <item/photos/p1#date-1> skos:prefLabel "Edited" }`, 1},
 	} {
@@ -109,6 +111,43 @@ func TestUpdateMakesNothingPrivatePublic(t *testing.T) {
 		t.Errorf("%d private quads, want 3", private)
 	}
 	store.Verify()
+}
+
+func TestUpdateKeepsAPrivateNodePrivate(t *testing.T) {
+	replaceBy := func(node string) string {
+		return `DELETE { ?i dcterms:creator ?old } INSERT { ?i dcterms:creator ` + node + ` . ` + node + ` skos:prefLabel "SECRET" }
+			WHERE { ?i dcterms:creator ?old }`
+	}
+	const own = "<item/photos/p1#donor>"
+	for name, updates := range map[string][]string{
+		"replaced by an IRI":       {replaceBy("<urn:new>")},
+		"replaced by a blank node": {replaceBy("_:new")},
+		"replaced by an own node":  {replaceBy(own)},
+		"added":                    {`INSERT DATA { <item/photos/p1> dcterms:creator ` + own + ` . ` + own + ` skos:prefLabel "SECRET" }`},
+		"labelled later":           {`INSERT DATA { <item/photos/p1> dcterms:creator ` + own + ` }`, `INSERT DATA { ` + own + ` skos:prefLabel "SECRET" }`},
+		"given another property":   {`INSERT { ?agent skos:note "SECRET" } WHERE { ?agent skos:prefLabel "Ann" }`},
+		"a decision":               {`INSERT { ?c bifolium:reason "SECRET" } WHERE { ?c skos:prefLabel "Floods" }`},
+	} {
+		t.Run(name, func(t *testing.T) {
+			store := catalogtest.New(t)
+			job := store.Job("photos", "id,title,subject,donor\np1,Mill,Floods,Ann\n")
+			job.Crosswalk = catalogtest.File(t, "donor.yaml", "extends: default\nfields:\n  creator: {column: donor, private: true}\n")
+			store.Run(job, catalog.Options{})
+			for _, update := range updates {
+				store.Edit(update)
+			}
+			var public []bool
+			for quad := range store.Quads("") {
+				if quad.Object.Value() == "SECRET" {
+					public = append(public, catalog.DefaultBase.IsPublic(quad.Graph))
+				}
+			}
+			if !slices.Equal(public, []bool{false}) {
+				t.Errorf("the text is in graphs that are public: %v; want one that is not", public)
+			}
+			store.Verify()
+		})
+	}
 }
 
 func TestLinkChangesTheRecordsThatUseTheHeading(t *testing.T) {

@@ -52,6 +52,15 @@ func (b Base) LinksGraph() rdf.Term { return rdf.IRI(string(b) + "authority/link
 // DecisionsGraph returns the private graph that says how each heading was decided.
 func (b Base) DecisionsGraph() rdf.Term { return rdf.IRI(string(b) + "authority/decisions") }
 
+// DecisionNamespace is that of the properties in the graph of decisions. Queries know it
+// as the prefix bifolium:.
+const DecisionNamespace = "urn:bifolium:"
+
+// isOfDecision tells a decision's properties from a profile's own, which have a fragment.
+func isOfDecision(property string) bool {
+	return strings.HasPrefix(property, DecisionNamespace) && !strings.Contains(property, "#")
+}
+
 // IsPublic reports whether anyone may see a graph.
 func (b Base) IsPublic(graph rdf.Term) bool {
 	return !strings.HasPrefix(graph.Value(), string(b)+"private/") && graph != b.DecisionsGraph()

@@ -5,12 +5,10 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 )
-
-// namespace is that of the prefix bifolium:, which queries need not declare.
-const namespace = "urn:bifolium:"
 
 // stateDecision makes the graph of decisions say what a decision is, so that it can be
 // queried. The authority's URI is left to the graph of links: a second reference would
@@ -24,7 +22,7 @@ func stateDecision(tx *rdfstore.Tx, graph rdf.Term, iri string, d Decision) {
 		return
 	}
 	add := func(property string, value rdf.Term) {
-		tx.AddIDs(rdfstore.Key{heading, tx.Intern(rdf.IRI(namespace + property)), tx.Intern(value), in})
+		tx.AddIDs(rdfstore.Key{heading, tx.Intern(rdf.IRI(catalog.DecisionNamespace + property)), tx.Intern(value), in})
 	}
 	add("decision", rdf.String(string(d.State)))
 	add("method", rdf.String(string(d.Method)))

@@ -88,7 +88,7 @@ func TestDecisionsAreStatedInAPrivateGraph(t *testing.T) {
 			pattern := rdfstore.Key{lookup(c.Snapshot, iri), 3: lookup(c.Snapshot, c.Base.DecisionsGraph().Value())}
 			for key := range c.Snapshot.Match(pattern) {
 				quad := c.Snapshot.Quad(key)
-				name := strings.TrimPrefix(quad.Predicate.Value(), namespace)
+				name := strings.TrimPrefix(quad.Predicate.Value(), catalog.DecisionNamespace)
 				if name != "decided" || !xsd.Valid(quad.Object) {
 					name += " " + quad.Object.Value()
 				}
