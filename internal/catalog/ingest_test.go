@@ -162,6 +162,29 @@ func TestPrivateTitleCountsOnlyForAProfileWithPrivateFields(t *testing.T) {
 	}
 }
 
+func TestFindingSaysWhenTheMissingValueIsPrivate(t *testing.T) {
+	rules, err := profile.Load(t.Context(), "dpla")
+	catalogtest.Must(t, err)
+	store := catalogtest.New(t)
+	job := store.Job("photos", "id,title,donor,rights\np1,Depot,Ann,In Copyright\np2,,,\n")
+	job.Profile, job.Crosswalk = rules, catalogtest.File(t, "hidden.yaml", "extends: default\nfields:\n"+
+		"  title: {column: title, private: true}\n  data_provider: {column: donor, private: true}\n  rights: {column: rights, private: true}\n")
+	store.Run(job, catalog.Options{})
+	var explained []string
+	store.Read(func(c *catalog.Catalog) {
+		source, err := c.Source("photos")
+		catalogtest.Must(t, err)
+		for finding, err := range c.SourceFindings(source, "", func(*catalog.Rule) bool { return true }) {
+			if catalogtest.Must(t, err); strings.Contains(finding.Advice, "private") && finding.Severity == mapping.Violation {
+				explained = append(explained, finding.Record+" "+finding.Column)
+			}
+		}
+	})
+	if slices.Sort(explained); !slices.Equal(explained, []string{"p1 donor", "p1 rights", "p1 title"}) {
+		t.Errorf("got %q", explained)
+	}
+}
+
 func TestFeedDeletesAndRepeats(t *testing.T) {
 	record := func(id string) string {
 		return `<record><header><identifier>` + id + `</identifier></header><metadata>

@@ -6,6 +6,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/profile"
 	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 	"github.com/bifolium/bifolium/shapes"
@@ -151,6 +152,9 @@ func (v *validation) run(ctx context.Context, nodes []rdfstore.ID, found func(*E
 
 func (v *validation) trace(ctx context.Context, result shapes.Result, found func(*Entry, mapping.Finding)) error {
 	finding, traced := v.profile.Finding(v.view, result), false
+	if len(result.Values) == 0 && (result.Value.IsZero() || result.Value == result.Focus) && v.onlyPrivate(result.Focus, finding.Field) {
+		finding.Advice = privateAdvice + finding.Advice
+	}
 	for _, key := range v.ownersOf(result) {
 		entry, err := v.entry(SplitKey(key))
 		if err != nil {
@@ -175,6 +179,40 @@ func (v *validation) trace(ctx context.Context, result shapes.Result, found func
 		found(nil, finding)
 	}
 	return nil
+}
+
+// privateAdvice explains a finding that a field is missing while its column is filled.
+const privateAdvice = "A private value does not count, since a recipient would not get it. "
+
+// onlyPrivate reports whether a node's record has values for a field, of which the
+// profile is shown none.
+func (v *validation) onlyPrivate(node rdf.Term, name string) bool {
+	source, id, isOwn := v.Base.ParseItem(node.Value())
+	field, isField := ontologies.FieldNamed(name)
+	if !isOwn || !isField {
+		return false
+	}
+	if _, exists := v.Snapshot.Lookup(v.Base.PrivateGraph(source)); !exists {
+		return false
+	}
+	item := v.Base.Item(source, id)
+	aggregation := rdf.IRI(item + mapping.AggregationSuffix)
+	patterns := []rdf.Quad{{Subject: rdf.IRI(item), Predicate: rdf.IRI(field.Property)}}
+	if field.Node == ontologies.NodeAggregation {
+		patterns[0].Subject = aggregation
+	}
+	if field.Kind == ontologies.KindRights {
+		patterns = append(patterns, rdf.Quad{Subject: aggregation, Predicate: rdf.IRI(ontologies.EDMRights)})
+	}
+	filled := func(view *rdfstore.Snapshot) bool {
+		for _, pattern := range patterns {
+			for range view.Quads(pattern) {
+				return true
+			}
+		}
+		return false
+	}
+	return filled(v.Snapshot) && !filled(v.view)
 }
 
 func (v *validation) ownersOf(result shapes.Result) []string {
