@@ -34,3 +34,24 @@ func stateDecision(tx *rdfstore.Tx, graph rdf.Term, iri string, d Decision) {
 		add("reason", rdf.String(d.Reason))
 	}
 }
+
+// markErased finds the decisions of which a graph says nothing any longer, as after
+// DROP ALL. No run makes a decision twice, so they would otherwise never return.
+func markErased(c *catalog.Catalog, headings []Heading) {
+	subjects := func(graph rdf.Term) map[rdfstore.ID]bool {
+		found := map[rdfstore.ID]bool{}
+		if id, exists := c.Snapshot.Lookup(graph); exists {
+			for quad := range c.Snapshot.Match(rdfstore.Key{3: id}) {
+				found[quad[0]] = true
+			}
+		}
+		return found
+	}
+	linked, stated := subjects(c.Base.LinksGraph()), subjects(c.Base.DecisionsGraph())
+	for i := range headings {
+		if h := &headings[i]; h.State != "" {
+			node := lookup(c.Snapshot, h.IRI)
+			h.unlinked, h.unstated = (h.State == Linked || h.State == InParts) && !linked[node], !stated[node]
+		}
+	}
+}

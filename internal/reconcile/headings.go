@@ -26,6 +26,9 @@ type Heading struct {
 
 	// supplied are the URIs that its sources give.
 	supplied []string
+	// unlinked and unstated mean that an update has erased what the graph of links, or
+	// that of decisions, said of its decision. Only a run sets them.
+	unlinked, unstated bool
 }
 
 // defaultVocabularies gives the fields that are reconciled, and to what.

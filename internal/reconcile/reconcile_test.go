@@ -112,6 +112,25 @@ func TestDecisionsAreStatedInAPrivateGraph(t *testing.T) {
 	f.Verify()
 }
 
+func TestRunPutsBackWhatAnUpdateErased(t *testing.T) {
+	for update, relinked := range map[string]int{
+		"DROP ALL": 1, "DROP GRAPH <authority/links>": 1, "DELETE WHERE { ?h skos:exactMatch ?uri }": 1, "DROP GRAPH <authority/decisions>": 0,
+	} {
+		f := newFixture(t, records)
+		want := f.Quads("/authority/")
+		f.Edit(update)
+		f.Ingest("pets", records)
+		if r := f.run(); r.Linked != 1 || r.New != relinked {
+			t.Errorf("after %s: got %+v", update, r)
+		}
+		catalogtest.SameQuads(t, f.Quads("/authority/"), want)
+		if r := f.run(); r.New+r.Records != 0 {
+			t.Errorf("a second run after %s: got %+v", update, r)
+		}
+		f.Verify()
+	}
+}
+
 func TestUndoTakesTheWholeChainAndLasts(t *testing.T) {
 	f := newFixture(t, records)
 	if links := f.Quads("authority/links"); len(links) != 7 {

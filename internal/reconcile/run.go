@@ -84,7 +84,9 @@ func Run(ctx context.Context, store *rdfstore.Store, from authority.Matcher, opt
 func (r *run) over(ctx context.Context, store *rdfstore.Store) (report Report, err error) {
 	var headings []Heading
 	err = store.View(func(snapshot *rdfstore.Snapshot) error {
-		headings, err = Headings(ctx, catalog.Open(snapshot), r.Source)
+		c := catalog.Open(snapshot)
+		headings, err = Headings(ctx, c, r.Source)
+		markErased(c, headings)
 		return err
 	})
 	if err != nil {
@@ -103,6 +105,8 @@ func (r *run) over(ctx context.Context, store *rdfstore.Store) (report Report, e
 		case r.DryRun:
 		case !o.equal(h.Decision):
 			err = b.add(ctx, r.from, change{h.IRI, h.Decision, o.Decision})
+		case h.unlinked || h.unstated:
+			err = b.add(ctx, r.from, change{h.IRI, h.Decision, h.Decision})
 		case r.refresh:
 			err = b.gather(ctx, r.from, o.labels())
 		}
@@ -151,7 +155,7 @@ func (r *Report) count(h *Heading, o outcome, from authority.Matcher) {
 	default:
 		r.None++
 	}
-	if h.isOpen() && (o.State == Linked || o.State == InParts) {
+	if (h.isOpen() || h.unlinked) && (o.State == Linked || o.State == InParts) {
 		r.New++
 	}
 	if o.State == "" || o.State == Waiting {
