@@ -12,6 +12,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/bifolium/bifolium/internal/authority"
+	"github.com/bifolium/bifolium/internal/catalog"
 	"github.com/bifolium/bifolium/internal/reconcile"
 )
 
@@ -37,6 +38,17 @@ func (s *site) reconcile() {
 	must(s.tb, err)
 	_, err = reconcile.Run(s.tb.Context(), s.Store.Store, set, reconcile.Options{})
 	must(s.tb, errors.Join(err, set.Close()))
+}
+
+func TestDecisionsAloneLeaveTheOverviewEmpty(t *testing.T) {
+	s := newSite(t).withVocabulary()
+	s.Ingest("mills", "id,title,subject\n1,Mill,Sawmills\n")
+	s.reconcile()
+	_, err := catalog.RemoveSource(t.Context(), s.Store.Store, "mills", catalog.Options{})
+	must(t, err)
+	if page := s.get("/", asStaff).is(200, "No records yet"); strings.Contains(page.body, "Query the triples") {
+		t.Error("the page offers triples to query")
+	}
 }
 
 func TestReconciliationService(t *testing.T) {

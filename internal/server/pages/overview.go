@@ -77,7 +77,9 @@ func (s *Site) overview(v visit, c *catalog.Catalog) (*page, error) {
 	}
 	data.Ready, data.Set = data.Records-data.Invalid, oai.SetSpec(data.Source)
 	if data.Records == 0 {
-		for range v.Visible(c).Quads(rdf.Quad{}) {
+		// Decisions outlive their records, and are nothing to query without them.
+		others := v.Visible(c).Restrict(func(graph rdf.Term) bool { return graph != c.Base.DecisionsGraph() })
+		for range others.Quads(rdf.Quad{}) {
 			data.Plain = true
 			break
 		}
