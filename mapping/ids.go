@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -96,7 +97,17 @@ func (s *idSurvey) advice() string {
 		return remedy
 	}
 	c := ranked[0]
-	return fmt.Sprintf("%q is empty in %d records and repeated in %d. %s", c.column, s.records-len(c.hashes), len(c.hashes)-c.distinct(), remedy)
+	var faults []string
+	if empty := s.records - len(c.hashes); empty > 0 {
+		faults = append(faults, fmt.Sprint("empty in ", empty))
+	}
+	if repeated := len(c.hashes) - c.distinct(); repeated > 0 {
+		faults = append(faults, fmt.Sprint("repeated in ", repeated))
+	}
+	if faults == nil {
+		return remedy
+	}
+	return fmt.Sprintf("%q is %s of the %d records. %s", c.column, strings.Join(faults, " and "), s.records, remedy)
 }
 
 // isColumn reports whether a value's key is that of a column named in a plan.

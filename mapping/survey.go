@@ -162,7 +162,7 @@ func (s *survey) chooseIDs() (map[string]string, error) {
 		if chosen[format] = column; column == IDFromContent {
 			s.findings = append(s.findings, Finding{
 				Severity: Warning, Rule: "id-from-content", File: ids.file, Field: crosswalk.FieldID,
-				Message: "No column is filled and unique throughout, so each id is a hash of its record, and an edited record will count as a new one.",
+				Message: "No usual column for ids is filled and unique throughout, so each id is a hash of its record, and an edited record will count as a new one.",
 				Advice:  ids.advice(),
 			})
 		}

@@ -15,7 +15,7 @@ fields:
       contentdm number, cdmid, dmrecord, accession number, call number, is shown at, reference url, item url, url,
       file name, "o:id", context key, ref id, legacy id, component id, object number, catalog number, catalogue number,
       inventory number, reference code, item number, photo number, photo no, image number, image id, photo id, key,
-      "001", inventarnummer, signatur, cote, identifiant, identificador, item uri, calc url]
+      "001", inventarnummer, signatur, cote, identifiant, identificador, item uri, calc url, source id]
   parent:
     column: [parent, parents, parentid, parent identifier, parent ark, parent pid, parent objectid, member of]
   members:
