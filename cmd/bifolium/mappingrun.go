@@ -109,8 +109,20 @@ func total(outcomes []*catalog.Outcome) (counts catalog.Counts) {
 	return counts
 }
 
+// noteFiles tells the report what was read. That need not be where its findings are:
+// those on an edited sheet name the rows of the records' own file.
+func (r *mappingRun) noteFiles(outcomes []*catalog.Outcome) {
+	for _, outcome := range outcomes {
+		for _, file := range outcome.Files {
+			r.report.NoteFile(file.Name)
+		}
+	}
+	r.report.ManyFiles = r.report.ManyFiles || len(outcomes) > 1
+}
+
 // describe gives the report its totals.
 func (r *mappingRun) describe(outcomes []*catalog.Outcome) {
+	r.noteFiles(outcomes)
 	counts, filled := total(outcomes), map[string]int{}
 	var profiles []string
 	for _, outcome := range outcomes {
@@ -149,6 +161,7 @@ func (r *mappingRun) finish(outcomes []*catalog.Outcome, err error) error {
 	if err != nil {
 		return err
 	}
+	r.noteFiles(outcomes)
 	counts := total(outcomes)
 	if r.flags.json {
 		r.summarise(r.stderr, r.errWidth, outcomes)

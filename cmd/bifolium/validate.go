@@ -147,6 +147,11 @@ func (a *app) writeFindings(ctx context.Context, c *catalog.Catalog, checks []ca
 	} else if flags.data != nil {
 		findings.Subject = strings.Join(flags.data, ", ")
 	}
+	sources, err := c.Select(flags.source)
+	if err != nil {
+		return false, err
+	}
+	findings.ManyFiles = len(sources) > 1 || len(flags.data) > 1
 	var profiles []string
 	for _, check := range checks {
 		check.Found = func(_ *catalog.Entry, finding mapping.Finding) { findings.Add(finding) }

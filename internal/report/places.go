@@ -52,12 +52,14 @@ func (g *rule) places(most int) string {
 		shown += r.count
 	}
 	text := strings.Join(names, ", ")
-	switch {
-	case text == "" || first.Row == 0 || manyFiles:
-	case len(runs) == 1 && runs[0].lastRow == first.Row:
-		text = "row " + text
-	default:
-		text = "rows " + text
+	if text != "" && first.Row != 0 && !manyFiles {
+		rows := "rows "
+		if len(runs) == 1 && runs[0].lastRow == first.Row {
+			rows = "row "
+		}
+		if text = rows + text; g.nameFile && first.File != "" {
+			text = first.File + ", " + text
+		}
 	}
 	if shown < g.Total && text != "" {
 		text += " and " + Number(g.Total-shown) + " more"

@@ -39,7 +39,10 @@ type Report struct {
 	// Detailed keeps every finding, as all formats but Text need. Otherwise the
 	// memory used does not grow with their number.
 	Detailed bool
+	// ManyFiles has each row named with its file, even where all of a rule's are in one.
+	ManyFiles bool
 
+	file     string // the latest that was noted
 	rules    map[ruleKey]*rule
 	messages map[string]int // by rule
 }
@@ -61,10 +64,21 @@ type rule struct {
 	Total    int
 	Findings []mapping.Finding
 	runs     []run
+	// nameFile is the report's ManyFiles.
+	nameFile bool
+}
+
+// NoteFile tells the report of a file that the run is about, and sets ManyFiles if
+// there is another.
+func (r *Report) NoteFile(name string) {
+	if name != "" {
+		r.file, r.ManyFiles = name, r.ManyFiles || r.file != "" && r.file != name
+	}
 }
 
 // Add adds a finding.
 func (r *Report) Add(finding mapping.Finding) {
+	r.NoteFile(finding.File)
 	key := ruleKey{finding.Severity, finding.Rule, finding.Message}
 	if r.rules == nil {
 		r.rules, r.messages = map[ruleKey]*rule{}, map[string]int{}
@@ -105,6 +119,7 @@ func rank(severity mapping.Severity) int { return slices.Index(severities(), sev
 func (r *Report) sortedRules() []*rule {
 	for _, group := range r.rules {
 		slices.SortStableFunc(group.Findings, byPlace)
+		group.nameFile = r.ManyFiles
 	}
 	return slices.SortedFunc(maps.Values(r.rules), func(a, b *rule) int {
 		return cmp.Or(rank(a.Severity)-rank(b.Severity), b.Total-a.Total, cmp.Compare(a.Name, b.Name), cmp.Compare(a.Message, b.Message))
