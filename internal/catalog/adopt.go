@@ -74,7 +74,35 @@ func (e *edit) adopt() error {
 	}
 	a.bringAlong(queue)
 	e.dropPublicTwins()
+	if err := e.flush(); err != nil {
+		return err
+	}
+	a.borrow()
 	return e.flush()
+}
+
+// borrow describes in a graph the shared nodes to which the edit has made it refer, and
+// that only other sources describe: a record is read from its own source's graphs alone.
+func (a *adoption) borrow() {
+	type use struct{ node, graph rdfstore.ID }
+	uses := map[use]bool{}
+	for quad, added := range a.quads {
+		if added && a.role(quad[3]) == recordsGraph && a.tx.Kind(quad[2]) == rdf.KindIRI &&
+			!strings.HasPrefix(a.tx.Term(quad[2]).Value(), string(a.Base)+"item/") {
+			uses[use{quad[2], quad[3]}] = true
+		}
+	}
+	for u := range uses {
+		known := a.inRecords(rdfstore.Key{u.node})
+		if slices.ContainsFunc(slices.Concat(known, a.removed[u.node]), func(quad rdfstore.Key) bool { return quad[3] == u.graph }) {
+			continue
+		}
+		for _, quad := range known {
+			if a.Base.IsPublic(a.tx.Term(quad[3])) {
+				a.tx.AddIDs(rdfstore.Key{quad[0], quad[1], quad[2], u.graph})
+			}
+		}
+	}
 }
 
 // place moves a subject's loose quads to their homes, and returns them as they are there.

@@ -45,6 +45,26 @@ func TestEditIsKeptUntilForced(t *testing.T) {
 	}
 }
 
+func TestEditMayGiveARecordAnotherSourcesHeading(t *testing.T) {
+	store := catalogtest.New(t)
+	const sheet = "id,title,subject\nm1,Ohio,Flood\n"
+	store.Ingest("maps", sheet)
+	store.Ingest("photos", photos)
+	pristine := store.Quads("/maps")
+	edited := store.Edit(`DELETE { ?i dcterms:subject ?old } INSERT { ?i dcterms:subject ?new }
+		WHERE { ?i dcterms:subject ?old . ?old skos:prefLabel "Flood" . ?new skos:prefLabel "Floods" }`)
+	if edited.Records != 1 || edited.Invalid != 0 {
+		t.Errorf("%+v", edited)
+	}
+	_, err := catalog.RemoveSource(t.Context(), store.Store, "photos", catalog.Options{})
+	if catalogtest.Must(t, err); !mentions(store, "Floods") {
+		t.Error("the heading's label went with the other source")
+	}
+	store.Verify()
+	store.Run(store.Job("maps", sheet), catalog.Options{Force: true})
+	catalogtest.SameQuads(t, store.Quads("/maps"), pristine)
+}
+
 func TestEditMendsOrBreaksARecord(t *testing.T) {
 	store := catalogtest.New(t)
 	store.Ingest("photos", photos)
