@@ -46,8 +46,13 @@ var grammar = map[string][]string{
 		"SELECT (TOTAL AS ?c) BLOCK", "SELECT ?a (TOTAL AS ?d) BLOCK GROUP BY ?a",
 		"SELECT ?a ?b BLOCK GROUP BY ?a ?b HAVING (TOTAL > 1)",
 	},
+	// These are tied to ?b by value, and not by a shared variable.
+	"TIE":  {"FILTER (?b = ?e)", "FILTER (STR(?e) = STR(?b) && TEST)", "BIND (STR(?e) AS ?f) FILTER (?f = STR(?b))", "BIND (COALESCE(?e) AS ?b)"},
+	"FAR":  {"?c VERB ?e", "?c VERB ?e . PART", "?c ?p ?e . SUBJ VERB ?c", "GRAPH NAME { ?c ?p ?e }"},
+	"TIED": {"FAR TIE", "{ FAR TIE }", "OPTIONAL { FAR TIE }", "FILTER EXISTS { FAR TIE }", "MINUS { FAR TIE }", "GRAPH ?g { FAR OPTIONAL { FAR TIE } }"},
 	"START": {
 		"SELECT * { ?a VERB ?b . ?c VERB ?d PART FILTER (?b = ?d) }", "SELECT * { ?a VERB ?b . ?c VERB ?d FILTER (STR(VAR) = STR(VAR) && TEST) }",
+		"SELECT * { ?a VERB ?b PART TIED }", "SELECT * { ?a VERB ?d BIND (EXPR AS ?b) TIED }",
 		"SELECT * { PART PART PART }", "SELECT * { SUBJ VERB OBJ . PART PART }", "QUERY",
 	},
 }

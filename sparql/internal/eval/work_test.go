@@ -79,13 +79,56 @@ func TestWorkStaysSmall(t *testing.T) {
 			m := New(snapshot, query, nil, Options{Budget: 1 << 30})
 			steps, err := m.Explain(t.Context(), nil, rdf.Term.String)
 			must(t, err)
-			var work int64
-			for _, seen := range m.observed {
-				work += seen.rows
-			}
-			if work == 0 || work > 1000 {
+			if work := m.work(); work == 0 || work > 1000 {
 				t.Errorf("%s made %d solutions:\n%s", text, work, steps)
 			}
 		}
 	})
+}
+
+// TestWorkStaysLinear counts the solutions of queries whose parts are tied by
+// equal or computed values, and would be square if they met pair by pair.
+func TestWorkStaysLinear(t *testing.T) {
+	const items = 1000
+	var quads []rdf.Quad
+	for i := range items {
+		for property, value := range map[string]rdf.Term{
+			"x:type": rdf.IRI("x:Record"), "x:id": rdf.String(fmt.Sprint(i)), "x:parent": rdf.IRI(fmt.Sprint("x:item", i/2)),
+		} {
+			quads = append(quads, rdf.Quad{Subject: rdf.IRI(fmt.Sprint("x:item", i)), Predicate: rdf.IRI(property), Object: value})
+		}
+	}
+	withQuads(t, quads, func(snapshot *rdfstore.Snapshot) {
+		for text := range strings.Lines(`?a :id ?x OPTIONAL { ?b :id ?y FILTER (LCASE(?x) = LCASE(?y)) }
+			?a :id ?x FILTER NOT EXISTS { ?b :id ?y FILTER (?x = ?y && ?a != ?b) }
+			?a :id ?x ; :type ?t FILTER EXISTS { ?b :type ?t ; :id ?y FILTER (?x = ?y) }
+			?a :id ?x BIND (LCASE(?x) AS ?k) FILTER EXISTS { ?b :id|:label ?y FILTER (STR(?y) = ?k) }
+			?a :id ?x . ?b :id ?y OPTIONAL { ?a :parent ?p } FILTER (?x = ?y)
+			?a :id ?x ; :type ?t . ?b :id ?y ; :type ?t FILTER (STR(?x) = STR(?y))
+			?a :id ?x BIND (LCASE(?x) AS ?k) ?b :id ?y BIND (LCASE(?y) AS ?l) FILTER (?k = ?l)
+			{ SELECT (LCASE(?x) AS ?k) { ?a :id ?x } } { SELECT (LCASE(?y) AS ?l) { ?b :id ?y } } FILTER (?k = ?l)
+			?a :id ?x BIND (IRI(CONCAT("x:item", ?x)) AS ?b) ?b :type ?t
+			?a :id ?x BIND (IRI(CONCAT("x:item", ?x)) AS ?b) ?b :parent/:id ?y
+			?a :id ?x BIND (STR(?x) AS ?y) OPTIONAL { ?b :type ?t ; :id ?y }
+			?a :id ?x BIND (STR(?x) AS ?y) FILTER NOT EXISTS { ?b :type ?t ; :id ?y FILTER (?a != ?b) }
+			?a :id ?x OPTIONAL { ?b :id ?y BIND (STR(?y) AS ?x) }
+			?a :id ?x OPTIONAL { ?a :parent ?p } ?p :parent/:id ?y`) {
+			query, err := syntax.ParseQuery("SELECT * {"+text+"}", prefixes)
+			must(t, err)
+			m := New(snapshot, query, nil, Options{Budget: 1 << 30})
+			steps, err := m.Explain(t.Context(), nil, rdf.Term.String)
+			must(t, err)
+			if rows, work := m.observed[m.plan.Steps[len(m.plan.Steps)-1]].rows, m.work(); rows != items || work > 20*items {
+				t.Errorf("%s gave %d rows from %d solutions:\n%s", text, rows, work, steps)
+			}
+		}
+	})
+}
+
+// work counts the solutions that have passed through all the steps.
+func (m *Machine) work() (solutions int64) {
+	for _, seen := range m.observed {
+		solutions += seen.rows
+	}
+	return solutions
 }

@@ -13,6 +13,10 @@ type condition struct {
 	expr  *algebra.Expr
 	needs algebra.VarSet
 	graph algebra.Node
+	// open holds the variables that may be bound while it waits, and sides its
+	// operands if it is a test of equality.
+	open  algebra.VarSet
+	sides []*algebra.Expr
 	// selectivity is the share of solutions that are expected to pass.
 	selectivity          float64
 	hasExists, readsMany bool
@@ -20,9 +24,10 @@ type condition struct {
 	done bool
 }
 
-func (b *builder) newCondition(expr *algebra.Expr, inScope algebra.VarSet) *condition {
+func (b *builder) newCondition(expr *algebra.Expr, pattern algebra.Pattern, inScope algebra.VarSet) *condition {
 	c := &condition{
 		expr: expr, needs: b.scopes.Mentioned(expr).Intersect(inScope), graph: b.graph,
+		open: b.scopes.Of(pattern).Possible, sides: b.sides(expr, pattern),
 		selectivity: b.selectivity(expr), hasExists: len(expr.ExistsTests()) > 0, readsMany: len(expr.Reads().List()) > 1,
 	}
 	if c.hasExists {
@@ -53,9 +58,6 @@ func (b *builder) filter(filter *algebra.Filter) {
 			conditions = append(conditions, expr)
 		}
 	}
-	if b.fresh && b.enabled(EqualityJoin) {
-		input = b.equalityJoin(input, conditions)
-	}
 	b.filtered(input, conditions, scope.Possible)
 }
 
@@ -63,7 +65,7 @@ func (b *builder) filter(filter *algebra.Filter) {
 func (b *builder) filtered(pattern algebra.Pattern, exprs []*algebra.Expr, inScope algebra.VarSet) {
 	conditions := make([]*condition, len(exprs))
 	for i, expr := range exprs {
-		conditions[i] = b.newCondition(expr, inScope)
+		conditions[i] = b.newCondition(expr, pattern, inScope)
 		if b.enabled(FilterPushdown) && !expr.Volatile() {
 			b.waiting = append(b.waiting, conditions[i])
 		}

@@ -66,6 +66,9 @@ func (b *builder) join(pattern algebra.Pattern) {
 }
 
 func (b *builder) joinAll(parts []conjunct) {
+	if b.equalityJoin(parts) {
+		return
+	}
 	if len(parts) > 1 && b.enabled(JoinOrder) {
 		parts, _ = b.order(parts, b.model, b.waiting)
 	}
@@ -103,23 +106,51 @@ func (b *builder) hoist(join *algebra.Join) algebra.Pattern {
 			looksAt = looksAt.With(extend.Var)
 		}
 		hidden := looksAt.Without(b.scopes.Of(input).Certain)
-		inside, outside := []algebra.Pattern{input}, []algebra.Pattern{nil}
-		for _, other := range slices.Concat(join.Parts[:i], join.Parts[i+1:]) {
-			if b.scopes.Of(other).Possible.Intersect(hidden).IsEmpty() {
-				inside = append(inside, other)
-			} else {
-				outside = append(outside, other)
-			}
-		}
-		if len(inside) == 1 {
+		inside, outside := b.hoistable(input, slices.Concat(join.Parts[:i], join.Parts[i+1:]), hidden)
+		if len(inside) == 0 {
 			continue
 		}
 		// The rewritten part may be refused a probe that its pieces would be given.
-		if outside[0] = withInput(part, algebra.JoinOf(inside...)); b.canProbe(outside[0]) {
-			return algebra.JoinOf(outside...)
+		if hoisted := withInput(part, algebra.JoinOf(slices.Insert(inside, 0, input)...)); b.canProbe(hoisted) {
+			return algebra.JoinOf(slices.Insert(outside, 0, hoisted)...)
 		}
 	}
 	return nil
+}
+
+// hoistable divides parts into those to be joined to a tail's input, and the others:
+// those with a hidden variable, and those that only they tie to the input, which
+// would otherwise meet it in a product.
+func (p *planner) hoistable(input algebra.Pattern, parts []algebra.Pattern, hidden algebra.VarSet) (inside, outside []algebra.Pattern) {
+	free := slices.DeleteFunc(slices.Clone(parts), func(part algebra.Pattern) bool { return p.binds(part, hidden) })
+	near, far := p.reach(free, p.scopes.Of(input).Possible), p.reach(parts, hidden)
+	for _, part := range parts {
+		if p.binds(part, hidden) || p.binds(part, far) && !p.binds(part, near) {
+			outside = append(outside, part)
+		} else {
+			inside = append(inside, part)
+		}
+	}
+	return inside, outside
+}
+
+// binds reports whether a pattern may bind any of some variables.
+func (p *planner) binds(pattern algebra.Pattern, vars algebra.VarSet) bool {
+	return !p.scopes.Of(pattern).Possible.Intersect(vars).IsEmpty()
+}
+
+// reach adds to some variables those that a chain of parts ties to them.
+func (p *planner) reach(parts []algebra.Pattern, vars algebra.VarSet) algebra.VarSet {
+	for grown := true; grown; {
+		before := vars
+		for _, part := range parts {
+			if p.binds(part, vars) {
+				vars = vars.Union(p.scopes.Of(part).Possible)
+			}
+		}
+		grown = !vars.Within(before)
+	}
+	return vars
 }
 
 func withInput(tail, input algebra.Pattern) algebra.Pattern {

@@ -17,7 +17,7 @@ const (
 	FilterPushdown
 	// EqualityLookup turns a test for certain IRIs or strings into a look-up.
 	EqualityLookup
-	// EqualityJoin hashes patterns that only a test of equality ties together.
+	// EqualityJoin hashes patterns that a test of equality or a BIND ties together.
 	EqualityJoin
 	// TextSieve tests the bytes of a text before the term is decoded.
 	TextSieve

@@ -17,11 +17,15 @@ func (b *builder) add(pattern algebra.Pattern) {
 	case *algebra.Triple, *algebra.Join:
 		b.join(p)
 	case *algebra.Closure:
-		b.walk(p)
+		if !b.equalityJoin(conjuncts(p, b.graph)) {
+			b.walk(p)
+		}
 	case *algebra.Values:
 		b.values(p)
 	case *algebra.Union:
-		b.union(p)
+		if !b.equalityJoin(conjuncts(p, b.graph)) {
+			b.union(p)
+		}
 	case *algebra.Filter:
 		b.filter(p)
 	case *algebra.LeftJoin:
@@ -29,9 +33,7 @@ func (b *builder) add(pattern algebra.Pattern) {
 	case *algebra.Minus:
 		b.minus(p)
 	case *algebra.Extend:
-		b.add(p.Input)
-		b.markExists(p.Expr)
-		b.step(&Extend{Var: p.Var, Expr: p.Expr}, b.scopes.Of(p))
+		b.extend(p)
 	case *algebra.Graph:
 		b.inGraph(p)
 	case *algebra.Service:
@@ -82,6 +84,21 @@ func (b *builder) hashJoin(pattern algebra.Pattern) {
 	inner, parameters := b.alone(pattern)
 	inner.add(pattern)
 	b.joinTable(pattern, inner.steps, parameters)
+}
+
+// extend plans BIND. If the variable already has a value, a probe would make every
+// pair before it could compare them, so hashing may be far less work.
+func (b *builder) extend(extend *algebra.Extend) {
+	if b.enabled(EqualityJoin) && b.possible.Has(extend.Var) && !b.hasParameters(extend) && !isRemote(extend) {
+		input := b.profile(conjunct{extend.Input, b.graph})
+		if pairs, _ := b.model.joined(input); b.hashingWork(b.model.rows, input.count) < b.runs*pairs {
+			b.hashJoin(extend)
+			return
+		}
+	}
+	b.add(extend.Input)
+	b.markExists(extend.Expr)
+	b.step(&Extend{Var: extend.Var, Expr: extend.Expr}, b.scopes.Of(extend))
 }
 
 func (b *builder) values(values *algebra.Values) {

@@ -97,10 +97,12 @@ type builder struct {
 	// waiting holds the conditions whose variables are not yet bound.
 	waiting []*condition
 	model   model
+	// runs estimates how often the pipeline is run, with different parameters.
+	runs float64
 }
 
 func (p *planner) begin(graph algebra.Node, fixed algebra.VarSet) *builder {
-	b := &builder{planner: p, graph: graph, certain: fixed, possible: fixed, fixed: fixed, fresh: true, model: newModel()}
+	b := &builder{planner: p, graph: graph, certain: fixed, possible: fixed, fixed: fixed, fresh: true, model: newModel(), runs: 1}
 	for v := range fixed.All() {
 		b.model.distinct[v] = 1
 	}
@@ -127,7 +129,11 @@ func (b *builder) alone(pattern algebra.Pattern) (*builder, []Parameter) {
 		if shadow := b.shadows[v]; mentioned.Has(v) {
 			parameters = append(parameters, Parameter{From: shadow, To: v}, Parameter{From: shadow, To: shadow})
 			inner.shadows[v], inner.possible = shadow, inner.possible.With(v)
+			inner.model.distinct[v] = 1
 		}
+	}
+	if !inner.possible.Without(binding(b.graph.Var).Possible).IsEmpty() {
+		inner.runs = min(b.runs*max(b.model.rows, 1), mostRows)
 	}
 	return inner, parameters
 }
@@ -135,6 +141,12 @@ func (b *builder) alone(pattern algebra.Pattern) (*builder, []Parameter) {
 // step adds a step that binds some variables.
 func (b *builder) step(operator Operator, binds algebra.Scope) {
 	b.steps = append(b.steps, &Step{Operator: operator, Estimate: b.model.rows})
+	// A computed value narrows the patterns that follow as a matched one does.
+	for v := range binds.Possible.Without(b.possible).All() {
+		if _, known := b.model.distinct[v]; !known {
+			b.model.distinct[v] = max(b.model.rows, 1)
+		}
+	}
 	b.certain, b.possible = b.certain.Union(binds.Certain), b.possible.Union(binds.Possible)
 	b.fresh = false
 }
