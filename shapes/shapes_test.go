@@ -106,6 +106,13 @@ func TestInnermostCauses(t *testing.T) {
 	}
 }
 
+func TestWordBoundariesKnowEveryScript(t *testing.T) {
+	report := validate(t, `:S sh:targetObjectsOf :p ; sh:pattern "\\b(café|река|ve)\\b" .`, `:a :p "un café", "Москва река", "I ve", "naïve" .`)
+	if len(report.Results) != 1 || report.Results[0].Focus.Value() != "naïve" {
+		t.Errorf("got %q, want only naïve", lines(report.Results))
+	}
+}
+
 func TestPatternsThatBacktrack(t *testing.T) {
 	const doubled = `:S sh:targetObjectsOf :p ; sh:pattern "^(a+)+\\1$" .`
 	if report := validate(t, doubled, `:s :p "aa", "a" .`); len(report.Results) != 1 || report.Results[0].Value.Value() != "a" {

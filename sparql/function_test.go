@@ -48,6 +48,8 @@ func TestExpressions(t *testing.T) {
 		REPLACE("a", "\\xZZ", "-") =>
 		REPLACE("Ab Жж ř", "\\p{IsLatin}", "-") => "-- Жж -"
 		REPLACE("aaa", "\\Aa|a\\z", "-") => "-a-"
+		REPLACE("Émile café naïve река рекам", "\\b(émile|café|ve|река)\\b", "-", "i") => "- - naïve - рекам"
+		REPLACE("éa a", "\\Ba", "-") => "é- a"
 		YEAR("1921"^^xsd:gYear) => 1921
 		MONTH("1921"^^xsd:gYear) =>
 		DAY("1999-12-31T24:00:00"^^xsd:dateTime) => 1
@@ -112,6 +114,9 @@ func TestExpressions(t *testing.T) {
 func TestOrderIsTotal(t *testing.T) {
 	expect(t, newStore(t), sparql.Options{}, map[string]string{
 		`SELECT ?x { VALUES ?x { "b" 10 "a"@en :z 9.5 UNDEF "c"@en "a" 1e1 } } ORDER BY ?x STR(?x)`: `|:z|9.5|10|1e1|"a"|"a"@en|"b"|"c"@en`,
+		`SELECT (STR(?x) AS ?text) { VALUES ?x { "1950-01-01"^^xsd:date "1950"^^xsd:gYear "1960-01-01T10:00:00"^^xsd:dateTime
+			"1940-05"^^xsd:gYearMonth "1930"^^xsd:gYear } } ORDER BY ?x`: `"1930"|"1940-05"|"1950"|"1950-01-01"|"1960-01-01T10:00:00"`,
+		`SELECT (YEAR(MIN(?x)) AS ?first) (YEAR(MAX(?x)) AS ?last) { VALUES ?x { "1930"^^xsd:gYear "1960-01-01"^^xsd:date } }`: "1930 1960",
 	})
 }
 
@@ -137,6 +142,19 @@ func TestWarnings(t *testing.T) {
 	for _, want := range []string{"<x:f> is not known", "takes 1 argument", "not one of the flags", "only Wikidata has"} {
 		if !strings.Contains(got, want) || strings.Contains(got, "remote") {
 			t.Errorf("want %q and no word of the remote function in:\n%s", want, got)
+		}
+	}
+}
+
+func TestWarningsOfWhatOtherEnginesAllow(t *testing.T) {
+	for text, want := range map[string]string{
+		`SELECT ?s (COUNT(*) AS ?n) { ?s :p ?o } GROUP BY ?s HAVING (?n > 1)`:                    "?n has no value in HAVING",
+		`SELECT ?s (COUNT(*) AS ?n) { ?s :p ?o } GROUP BY ?s HAVING (COUNT(*) > 1 && isIRI(?s))`: "",
+		`SELECT (REPLACE(?o, "\\s*$", "") AS ?x) { ?s :p ?o }`:                                   "matches an empty text",
+		`SELECT (REPLACE(?o, "\\s+$", "") AS ?x) { ?s :p ?o FILTER REGEX(?o, "a*") }`:            "",
+	} {
+		if got := strings.Join(prepare(t, text).Warnings(), "\n"); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s: got %q, want %q", text, got, want)
 		}
 	}
 }

@@ -2,11 +2,14 @@
 package regex
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"regexp"
 	"regexp/syntax"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/dlclark/regexp2"
 
@@ -20,17 +23,17 @@ const backtrackingLimit = time.Second
 type Matcher func(text []byte) (bool, error)
 
 // Compile returns a matcher that takes linear time, unless the expression needs
-// what only backtracking gives, such as a back-reference.
+// what only backtracking gives, such as a back-reference, or \b beyond ASCII.
 func Compile(pattern, flags string) (Matcher, error) {
 	translated, err := xsd.TranslateRegexp(pattern, flags)
 	if err != nil {
 		return nil, err
 	}
 	linear, linearErr := regexp.Compile(translated)
-	if linearErr == nil {
+	backtracking, err := regexp2.Compile(translated, regexp2.None)
+	if linearErr == nil && (err != nil || !strings.Contains(strings.ToLower(translated), `\b`)) {
 		return func(text []byte) (bool, error) { return linear.Match(text), nil }, nil
 	}
-	backtracking, err := regexp2.Compile(translated, regexp2.None)
 	if err != nil {
 		// The whole message would quote the translation, which the user never saw.
 		if invalid, ok := errors.AsType[*syntax.Error](linearErr); ok {
@@ -40,9 +43,12 @@ func Compile(pattern, flags string) (Matcher, error) {
 	}
 	backtracking.MatchTimeout = backtrackingLimit
 	return func(text []byte) (bool, error) {
+		if linear != nil && !bytes.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+			return linear.Match(text), nil
+		}
 		found, err := backtracking.MatchString(string(text))
 		if err != nil {
-			return false, fmt.Errorf("the pattern %.60q took more than %v on one value; write it without back-references or look-around", pattern, backtrackingLimit)
+			return false, fmt.Errorf("the pattern %.60q took more than %v on one value; write it without back-references, look-around or \\b", pattern, backtrackingLimit)
 		}
 		return found, nil
 	}, nil

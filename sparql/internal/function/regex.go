@@ -18,6 +18,7 @@ const backtrackingLimit = time.Second
 
 // regex is a compiled regular expression. Most run in linear time, on package
 // regexp. Only those that it cannot express, such as back-references, backtrack.
+// Its \b knows only ASCII letters, so an expression with one is compiled both ways.
 type regex struct {
 	pattern, flags string
 	err            error
@@ -28,6 +29,20 @@ type regex struct {
 // CheckRegex says what is wrong with a regular expression, if anything is.
 func CheckRegex(pattern, flags string) error { return compileRegex(pattern, flags).err }
 
+// MatchesEmpty reports whether a regular expression matches "", so that REPLACE
+// cannot use it.
+func MatchesEmpty(pattern, flags string) bool {
+	switch r := compileRegex(pattern, flags); {
+	case r.err != nil:
+		return false
+	case r.linear != nil:
+		return r.linear.MatchString("")
+	default:
+		found, _ := r.backtracking.MatchString("") // A search that times out has found nothing.
+		return found
+	}
+}
+
 func compileRegex(pattern, flags string) *regex {
 	r := &regex{pattern: pattern, flags: flags}
 	translated, err := xsd.TranslateRegexp(pattern, flags)
@@ -35,16 +50,22 @@ func compileRegex(pattern, flags string) *regex {
 		r.err = err
 		return r
 	}
-	if r.linear, err = regexp.Compile(translated); err == nil {
+	if r.linear, err = regexp.Compile(translated); err == nil && !strings.Contains(strings.ToLower(translated), `\b`) {
 		return r
 	}
 	if r.backtracking, r.err = regexp2.Compile(translated, regexp2.None); r.err == nil {
 		r.backtracking.MatchTimeout = backtrackingLimit
+	} else if err == nil {
+		r.err = nil
 	} else if invalid, ok := errors.AsType[*syntax.Error](err); ok {
 		// The rest of the message quotes the translation, which the user never saw.
 		r.err = errors.New(invalid.Code.String())
 	}
 	return r
+}
+
+func (r *regex) isLinearOn(text string) bool {
+	return r.linear != nil && (r.backtracking == nil || isASCII(text))
 }
 
 // regexFor returns the expression for a call's arguments, or nil if they are
@@ -69,12 +90,12 @@ func (c *call) regexFor(text, pattern *Value, optionalFlags []*Value) *regex {
 }
 
 func (c *call) failSlowRegex() {
-	c.Fail(fmt.Errorf("the regular expression %.60q took more than %v on one value: write it without back-references or look-around",
+	c.Fail(fmt.Errorf("the regular expression %.60q took more than %v on one value: write it without back-references, look-around or \\b",
 		c.regex.pattern, backtrackingLimit))
 }
 
 func (c *call) isMatch(text string) bool {
-	if c.regex.linear != nil {
+	if c.regex.isLinearOn(text) {
 		return c.regex.linear.MatchString(text)
 	}
 	found, err := c.regex.backtracking.MatchString(text)
@@ -89,7 +110,7 @@ func (c *call) allMatches(text string) (all [][]int) {
 	const bytesPerMatch = 64
 	most := c.Room() / bytesPerMatch
 	defer func() { c.fits((len(all) + 1) * bytesPerMatch) }()
-	if c.regex.linear != nil {
+	if c.regex.isLinearOn(text) {
 		return c.regex.linear.FindAllStringSubmatchIndex(text, most)
 	}
 	var offsets []int // regexp2 counts characters, not bytes

@@ -161,20 +161,23 @@ func Order(a, b *Value) int {
 	case a.kind() >= xsd.DateTime:
 		first, _ := a.parsed.Time()
 		second, _ := b.parsed.Time()
-		return first.Compare(second)
+		return cmp.Or(first.Compare(second), cmp.Compare(b.kind(), a.kind()))
 	case a.text() == b.text() && a.isString():
 		return strings.Compare(a.Term.Language(), b.Term.Language())
 	}
 	return rdf.Compare(a.Term, b.Term)
 }
 
-// family groups the literals that are sorted among each other.
+// family groups the literals that are sorted among each other. A catalogue's dates
+// are known to the year, the month or the day, and belong on one timeline.
 func (v *Value) family() xsd.Kind {
 	switch {
 	case v.kind().IsNumeric():
 		return xsd.Double
 	case v.isString():
 		return xsd.String
+	case hasYear(v.kind()):
+		return xsd.DateTime
 	}
 	return v.kind()
 }

@@ -101,3 +101,17 @@ func (p *parser) requireGrouped(pattern algebra.Pattern, column assignment) {
 		}
 	}
 }
+
+// checkHaving warns of a name that SELECT gives only after HAVING has run
+// (§18.2.4.2). Some engines let HAVING see it, so queries are written that way.
+func (p *parser) checkHaving(having []*algebra.Expr, pattern algebra.Pattern, columns []assignment) {
+	if p.err != nil || having == nil {
+		return
+	}
+	unbound := algebra.Call("&&", having...).Reads().Without(p.scopes.Of(pattern).Possible)
+	for _, column := range columns {
+		if name := p.names[column.variable]; column.expr != nil && unbound.Has(column.variable) {
+			p.warn("?" + name + " has no value in HAVING, which runs before SELECT names it: write its expression there instead")
+		}
+	}
+}

@@ -195,15 +195,15 @@ func (p *parser) builtIn() *algebra.Expr {
 func (p *parser) checkPattern(call *algebra.Expr) {
 	switch call.Op {
 	case "REGEX":
-		p.checkRegex(call.Args[1], call.Args[2:])
+		p.checkRegex(call.Op, call.Args[1], call.Args[2:])
 	case "REPLACE":
-		p.checkRegex(call.Args[1], call.Args[3:])
+		p.checkRegex(call.Op, call.Args[1], call.Args[3:])
 	}
 }
 
 // checkRegex warns of a bad regular expression, which the standard makes a mere
 // type error: the query would run, and match nothing.
-func (p *parser) checkRegex(pattern *algebra.Expr, optionalFlags []*algebra.Expr) {
+func (p *parser) checkRegex(op string, pattern *algebra.Expr, optionalFlags []*algebra.Expr) {
 	flags := termExpr(rdf.String(""))
 	if len(optionalFlags) > 0 {
 		flags = optionalFlags[0]
@@ -213,6 +213,8 @@ func (p *parser) checkRegex(pattern *algebra.Expr, optionalFlags []*algebra.Expr
 	}
 	if err := function.CheckRegex(pattern.Term.Value(), flags.Term.Value()); err != nil {
 		p.warn(fmt.Sprintf("the regular expression %.60q matches nothing: %v", pattern.Term.Value(), err))
+	} else if op == "REPLACE" && function.MatchesEmpty(pattern.Term.Value(), flags.Term.Value()) {
+		p.warn(fmt.Sprintf("REPLACE never has a value, since %.60q matches an empty text: make it match at least one character, as with + for *", pattern.Term.Value()))
 	}
 }
 

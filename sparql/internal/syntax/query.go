@@ -168,6 +168,7 @@ func (p *parser) modifiers(where algebra.Pattern, clause selectClause) *algebra.
 		}
 		result.Input = p.grouped(where, level)
 	}
+	p.checkHaving(having, result.Input, clause.columns)
 	result.Input = filtered(result.Input, having)
 	if p.accept("VALUES") {
 		result.Input = algebra.JoinOf(result.Input, p.values())
