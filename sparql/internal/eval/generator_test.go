@@ -47,8 +47,12 @@ var grammar = map[string][]string{
 		"SELECT ?a ?b BLOCK GROUP BY ?a ?b HAVING (TOTAL > 1)",
 	},
 	// These are tied to ?b by value, and not by a shared variable.
-	"TIE":  {"FILTER (?b = ?e)", "FILTER (STR(?e) = STR(?b) && TEST)", "BIND (STR(?e) AS ?f) FILTER (?f = STR(?b))", "BIND (COALESCE(?e) AS ?b)"},
-	"FAR":  {"?c VERB ?e", "?c VERB ?e . PART", "?c ?p ?e . SUBJ VERB ?c", "GRAPH NAME { ?c ?p ?e }"},
+	"TIE": {
+		"FILTER (?b = ?e)", "FILTER (STR(?e) = STR(?b) && TEST)", "BIND (STR(?e) AS ?f) FILTER (?f = STR(?b))", "BIND (COALESCE(?e) AS ?b)",
+		"BIND ((?e + 1) AS ?f) BIND (COALESCE(?f, ?e) AS ?h) FILTER (IF(BOUND(?f), ?h, ?e) = ?b)",
+		"BIND ((?e + 1) AS ?f) BIND (COALESCE(?f, ?e) AS ?h) FILTER (?h = ?b)",
+	},
+	"FAR":  {"?c VERB ?e", "?c VERB ?e . PART", "?c ?p ?e . SUBJ VERB ?c", "GRAPH NAME { ?c ?p ?e }", "{ SELECT ?c (EXPR AS ?e) { ?c ?p ?a } }"},
 	"TIED": {"FAR TIE", "{ FAR TIE }", "OPTIONAL { FAR TIE }", "FILTER EXISTS { FAR TIE }", "MINUS { FAR TIE }", "GRAPH ?g { FAR OPTIONAL { FAR TIE } }"},
 	"START": {
 		"SELECT * { ?a VERB ?b . ?c VERB ?d PART FILTER (?b = ?d) }", "SELECT * { ?a VERB ?b . ?c VERB ?d FILTER (STR(VAR) = STR(VAR) && TEST) }",

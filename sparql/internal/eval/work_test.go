@@ -112,6 +112,9 @@ func TestWorkStaysLinear(t *testing.T) {
 			?a :id ?x BIND (STR(?x) AS ?y) OPTIONAL { ?b :type ?t ; :id ?y }
 			?a :id ?x BIND (STR(?x) AS ?y) FILTER NOT EXISTS { ?b :type ?t ; :id ?y FILTER (?a != ?b) }
 			?a :id ?x OPTIONAL { ?b :id ?y BIND (STR(?y) AS ?x) }
+			?a :id ?x . ?b :id ?y BIND (STR(?y) AS ?k) BIND (UCASE(?k) AS ?l) FILTER (LCASE(?l) = ?x)
+			?a :id ?x OPTIONAL { { SELECT (LCASE(?y) AS ?k) { ?b :id ?y } } FILTER (?k = ?x) }
+			?a :type ?t OPTIONAL { ?a :id ?x FILTER (STRENDS(?x, "1")) } OPTIONAL { ?b :id ?x . ?a :parent ?b }
 			?a :id ?x OPTIONAL { ?a :parent ?p } ?p :parent/:id ?y`) {
 			query, err := syntax.ParseQuery("SELECT * {"+text+"}", prefixes)
 			must(t, err)

@@ -7,8 +7,12 @@ import (
 	"github.com/bifolium/bifolium/sparql/internal/function"
 )
 
-// mostEqualities bounds the conditions that are tried as the keys of one join.
-const mostEqualities = 4
+const (
+	// mostEqualities bounds the conditions that are tried as the keys of one join.
+	mostEqualities = 4
+	// mostExpansions bounds the BINDs that are written into one key.
+	mostExpansions = 8
+)
 
 // equality is a condition such as LCASE(?a) = LCASE(?b), read in one direction:
 // near is worked out for the solutions that arrive, and far for those of a table.
@@ -91,10 +95,8 @@ func (b *builder) sides(test *algebra.Expr, pattern algebra.Pattern) (sides []*a
 		return nil
 	}
 	for _, side := range test.Args {
-		if side.IsVariable() && b.uses[side.Var] == 1 && !b.possible.Has(side.Var) {
-			side = b.definition(side, pattern)
-		}
-		if side.Reads().IsEmpty() {
+		budget := mostExpansions
+		if side = b.expanded(side, pattern, &budget); side.Reads().IsEmpty() {
 			return nil
 		}
 		sides = append(sides, side)
@@ -102,8 +104,28 @@ func (b *builder) sides(test *algebra.Expr, pattern algebra.Pattern) (sides []*a
 	return sides
 }
 
-// definition returns the expression of the BIND that gives a variable its value,
-// since that may be known before the BIND is reached, or else the variable.
+// expanded puts the expressions of a pattern's BINDs in place of their variables,
+// since they may be known before the BINDs are reached. Only BOUND can tell an
+// unbound variable from an error.
+func (b *builder) expanded(expr *algebra.Expr, pattern algebra.Pattern, budget *int) *algebra.Expr {
+	if expr.IsVariable() && *budget > 0 && b.uses[expr.Var] == 1 && !b.possible.Has(expr.Var) {
+		if definition := b.definition(expr, pattern); definition != expr {
+			*budget--
+			return b.expanded(definition, pattern, budget)
+		}
+	}
+	if expr.Op == "" || expr.Op == "BOUND" {
+		return expr
+	}
+	args := make([]*algebra.Expr, len(expr.Args))
+	for i, arg := range expr.Args {
+		args[i] = b.expanded(arg, pattern, budget)
+	}
+	return algebra.Call(expr.Op, args...)
+}
+
+// definition returns the expression of the BIND that gives a variable its value, or
+// else the variable.
 func (p *planner) definition(variable *algebra.Expr, pattern algebra.Pattern) *algebra.Expr {
 	operands, _ := algebra.Operands(pattern)
 	switch pattern := pattern.(type) {

@@ -70,7 +70,9 @@ func (b *builder) joinAll(parts []conjunct) {
 		return
 	}
 	if len(parts) > 1 && b.enabled(JoinOrder) {
-		parts, _ = b.order(parts, b.model, b.waiting)
+		before := b.model
+		before.unsure = b.optional.Without(b.certain)
+		parts, _ = b.order(parts, before, b.waiting)
 	}
 	for _, part := range parts {
 		if triple, ok := part.pattern.(*algebra.Triple); ok {
@@ -139,16 +141,19 @@ func (p *planner) binds(pattern algebra.Pattern, vars algebra.VarSet) bool {
 	return !p.scopes.Of(pattern).Possible.Intersect(vars).IsEmpty()
 }
 
-// reach adds to some variables those that a chain of parts ties to them.
+// reach adds to some variables those that a chain of parts ties to them. It gives
+// up on long chains, so that a huge query is still quick to plan.
 func (p *planner) reach(parts []algebra.Pattern, vars algebra.VarSet) algebra.VarSet {
-	for grown := true; grown; {
+	for range widestSearch {
 		before := vars
 		for _, part := range parts {
 			if p.binds(part, vars) {
 				vars = vars.Union(p.scopes.Of(part).Possible)
 			}
 		}
-		grown = !vars.Within(before)
+		if vars.Within(before) {
+			break
+		}
 	}
 	return vars
 }

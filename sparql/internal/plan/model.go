@@ -26,7 +26,13 @@ type model struct {
 	// distinct holds, for each bound variable, the size of the set of terms that
 	// its values are drawn from.
 	distinct map[algebra.Var]float64
+	// unsure holds the variables that some solutions lack.
+	unsure algebra.VarSet
 }
+
+// unboundShare is the share of solutions that are taken to lack an unsure variable.
+// Each matches all of a pattern, so even a few make it a poor one to begin with.
+const unboundShare = 0.01
 
 func newModel() model { return model{rows: 1, distinct: map[algebra.Var]float64{}} }
 
@@ -41,7 +47,11 @@ func (m *model) joined(part *profile) (rows float64, connected bool) {
 	rows = m.rows * part.count
 	for _, v := range part.vars {
 		if distinct, bound := m.distinct[v]; bound {
-			rows, connected = rows/max(distinct, part.distinct(v), 1), true
+			values := max(distinct, part.distinct(v), 1)
+			if m.unsure.Has(v) {
+				values = min(values, 1/unboundShare)
+			}
+			rows, connected = rows/values, true
 		}
 	}
 	if !connected {
@@ -57,6 +67,9 @@ func (m *model) join(part *profile) {
 		m.cost += m.rows*sortCost + probes*probeCost + min(probes*blockCost, part.count*keyCost)
 	}
 	m.rows, m.cost = rows, m.cost+rows*solutionCost
+	if !m.unsure.IsEmpty() {
+		m.unsure = m.unsure.Without(algebra.VarSet{}.With(part.vars...))
+	}
 	for _, v := range part.vars {
 		if distinct, bound := m.distinct[v]; !bound || part.distinct(v) < distinct {
 			m.distinct[v] = part.distinct(v)

@@ -9,6 +9,13 @@ import (
 // add joins a pattern to the solutions so far.
 func (b *builder) add(pattern algebra.Pattern) {
 	defer b.testReady()
+	switch pattern.(type) {
+	case *algebra.Closure, *algebra.Union, *algebra.Select, *algebra.Values:
+		// Any other pattern comes down to a join, in which this is tried.
+		if b.equalityJoin(conjuncts(pattern, b.graph)) {
+			return
+		}
+	}
 	if !b.canProbe(pattern) {
 		b.hashJoin(pattern)
 		return
@@ -17,15 +24,11 @@ func (b *builder) add(pattern algebra.Pattern) {
 	case *algebra.Triple, *algebra.Join:
 		b.join(p)
 	case *algebra.Closure:
-		if !b.equalityJoin(conjuncts(p, b.graph)) {
-			b.walk(p)
-		}
+		b.walk(p)
 	case *algebra.Values:
 		b.values(p)
 	case *algebra.Union:
-		if !b.equalityJoin(conjuncts(p, b.graph)) {
-			b.union(p)
-		}
+		b.union(p)
 	case *algebra.Filter:
 		b.filter(p)
 	case *algebra.LeftJoin:
@@ -148,6 +151,7 @@ func (b *builder) leftJoin(join *algebra.LeftJoin) {
 	right.filtered(join.Right, join.Conditions, b.scopes.Of(join).Possible)
 	right.model.rows = max(right.model.rows, b.model.rows)
 	b.model = right.model
+	b.optional = b.optional.Union(b.scopes.Of(join.Right).Possible)
 	b.step(&Optional{Right: right.steps, Row: b.newVariable()}, b.scopes.Of(join))
 }
 

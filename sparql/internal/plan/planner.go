@@ -85,6 +85,8 @@ type builder struct {
 	graph algebra.Node
 	// certain are bound in every solution, and possible in some.
 	certain, possible algebra.VarSet
+	// optional are those that an OPTIONAL may bind.
+	optional algebra.VarSet
 	// fixed are the variables whose values are, as it were, written into the
 	// pattern: those that are pre-bound, or bound outside an EXISTS.
 	fixed algebra.VarSet
