@@ -67,16 +67,21 @@ func newTokenizer(input io.Reader, base string) *tokenizer {
 		open:     []*element{{base: base}},
 		bindings: map[string][]string{"xml": {xmlNamespace}, "": {""}},
 	}
-	t.decoder = xml.NewDecoder(t.meter)
-	t.decoder.Entity = map[string]string{}
-	t.decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
+	t.decoder = newDecoder(t.meter)
+	return t
+}
+
+func newDecoder(input io.Reader) *xml.Decoder {
+	decoder := xml.NewDecoder(input)
+	decoder.Entity = map[string]string{}
+	decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
 		// A declaration of UTF-16 can be read only if the text is no longer in it.
 		if strings.HasPrefix(strings.ToLower(label), "utf-16") {
 			return input, nil
 		}
 		return charset.NewReaderLabel(label, input)
 	}
-	return t
+	return decoder
 }
 
 func (t *tokenizer) errorf(format string, arguments ...any) *rdf.SyntaxError {
@@ -88,6 +93,11 @@ func (t *tokenizer) next() (event, error) {
 	t.line, t.column = t.decoder.InputPos()
 	t.meter.token = 0
 	token, err := t.decoder.RawToken()
+	if err != nil && len(t.open) == 1 && strings.Contains(err.Error(), `unsupported version "1.1"`) {
+		// Nothing in RDF/XML depends on the version, but a decoder keeps its first error.
+		t.decoder = newDecoder(t.meter)
+		return event{}, nil
+	}
 	if err != nil {
 		return event{}, t.explain(err)
 	}

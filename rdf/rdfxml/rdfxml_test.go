@@ -30,6 +30,7 @@ func TestValues(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{`<!DOCTYPE r [<!ENTITY a "x:"><!ENTITY b '&a;o&#49;'>]>` + describing(`<x:p rdf:resource="&b;"/>`), "x:o1"},
 		{`<?xml version="1.0" encoding="ISO-8859-1"?>` + describing("<x:p>caf\xe9</x:p>"), "café"},
+		{`<?xml version="1.1" encoding="UTF-8"?>` + describing("<x:p>café</x:p>"), "café"},
 		{"\uFEFF" + describing("<x:p>a<!-- note --><![CDATA[<b>]]></x:p>"), "a<b>"},
 		{describing(`<x:p rdf:parseType="Literal"><x:b z="1" a='"'><x:i/></x:b></x:p>`), `<x:b xmlns:x="x:" a="&quot;" z="1"><x:i></x:i></x:b>`},
 	} {
