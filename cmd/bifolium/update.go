@@ -75,6 +75,10 @@ func (a *app) update(ctx context.Context, args []string, options requestOptions,
 		return err
 	}
 	fmt.Fprintln(a.stderr, describeEdit(edited, dryRun))
+	if edited.Astray > 0 {
+		fmt.Fprintf(a.stderr, "warning: %s will be in no export, being about an item that is not a record, or in another source's graph; "+
+			"check the IRIs, or add a new record with bifolium ingest\n", report.Plural(edited.Astray, "quad"))
+	}
 	if edited.Invalid > 0 {
 		return errFlawed
 	}

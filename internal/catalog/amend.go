@@ -12,6 +12,7 @@ import (
 	"github.com/bifolium/bifolium/internal/describe"
 	"github.com/bifolium/bifolium/internal/sheet"
 	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 )
@@ -71,7 +72,7 @@ func (w *writer) amendFromSheet(job Job, records feed, files []mapping.File, sou
 		if err != nil {
 			return nil, err
 		}
-		in.source.Notes = nil
+		in.source.Notes, in.links = nil, sheetLinks{given: map[rdf.Quad]bool{}}
 		plan := in.settings.Plan
 		plan.IDs, plan.Separators, plan.DateOrders = map[string]string{"sheet": "id"}, nil, nil
 		if in.mapper, err = mapping.NewMapper(mapping.Config{Base: string(w.Base), Source: source, Plan: plan}); err != nil {
@@ -89,6 +90,7 @@ func (w *writer) amendFromSheet(job Job, records feed, files []mapping.File, sou
 				return nil, err
 			}
 		}
+		in.dropLinks()
 		in.keepColumns = true
 		in.noteFiles(job, files)
 		if err := in.finishIntake(job.Sync); err != nil {
@@ -107,9 +109,17 @@ func (in *intake) amend(next *prepared, headers []string) error {
 	if record == nil {
 		return err
 	}
+	in.noteParent(record, next.input, headers)
+	for _, triple := range next.item.Shared {
+		if triple.Predicate.Value() == ontologies.SKOSExactMatch {
+			in.links.given[triple] = true
+		}
+	}
 	if record.Deleted {
 		in.outcome.Added++
-		return in.replace(record, next)
+		err := in.replace(record, next)
+		record.Edited, record.triplesHash = true, neverMapped
+		return err
 	}
 	// Findings go on naming the row of the record's own file.
 	record.File, record.Row = record.before.File, record.before.Row
@@ -118,7 +128,7 @@ func (in *intake) amend(next *prepared, headers []string) error {
 	if err != nil {
 		return err
 	}
-	if before == nil || !in.applyDifference(stored, before, next.item) {
+	if before == nil || !in.applyDifference(stored, before, next) {
 		in.outcome.Unchanged++
 		return in.revalidate(record)
 	}
@@ -130,6 +140,22 @@ func (in *intake) amend(next *prepared, headers []string) error {
 	}
 	in.nodes = append(in.nodes, stored.Item.ID, in.tx.Intern(stored.Aggregation.Term))
 	return nil
+}
+
+// noteParent warns of an edit to the one column that is only for reading.
+func (in *intake) noteParent(record *revised, row mapping.Entry, headers []string) {
+	const header = "parent"
+	parent := markerCell(row.Record, header)
+	if parent == record.Parent || parent == "" && record.Deleted ||
+		!slices.ContainsFunc(headers, func(other string) bool { return strings.EqualFold(other, header) }) {
+		return
+	}
+	in.report(mapping.Finding{
+		Severity: mapping.Warning, Rule: "parent-kept", Source: record.Source, Record: record.ID,
+		File: row.File, Row: row.Row, Column: header, Value: parent,
+		Message: "An exported sheet cannot move a record into or out of a compound object, so the cell was not used.",
+		Advice:  "Make the change in the source's own file, and ingest that.",
+	})
 }
 
 // unedited maps the row that a record would give now, in the columns that the
@@ -168,8 +194,8 @@ func (in *intake) readRow(headers, cells []string) (mapping.Entry, error) {
 
 // applyDifference replaces each property of the item and the aggregation for which
 // two mappings differ, and reports whether there was any.
-func (in *intake) applyDifference(stored *describe.Record, before, after *mapping.Item) (changed bool) {
-	old, now := byProperty(before), byProperty(after)
+func (in *intake) applyDifference(stored *describe.Record, before *mapping.Item, after *prepared) (changed bool) {
+	old, now := byProperty(before), byProperty(after.item)
 	for _, root := range []*describe.Node{stored.Item, stored.Aggregation} {
 		properties := slices.AppendSeq(slices.Collect(maps.Keys(old[root.Term])), maps.Keys(now[root.Term]))
 		slices.Sort(properties)
@@ -186,7 +212,11 @@ func (in *intake) applyDifference(stored *describe.Record, before, after *mappin
 					in.graphs.release(value.Node)
 				}
 			}
-			in.nodes = in.graphs.addOwn(triples, in.graphs.public, in.nodes)
+			isShared := func(triple rdf.Quad) bool { return slices.Contains(after.item.Shared, triple) }
+			own := slices.DeleteFunc(slices.Clone(triples), isShared)
+			shared := slices.DeleteFunc(slices.Clone(triples), func(triple rdf.Quad) bool { return !isShared(triple) })
+			in.nodes = in.graphs.addShared(shared, in.graphs.addOwn(own, in.graphs.public, in.nodes))
+			in.amendClaims(old[root.Term][property], triples, shared, after)
 		}
 	}
 	return changed

@@ -32,6 +32,9 @@ type Edited struct {
 	// Records counts the records that changed, and Invalid those of them that now
 	// break their profiles.
 	Records, Invalid int
+	// Astray counts the quads added about an item that is not a record, or in another
+	// source's graph, where no export will find them. Only Adopt looks for these.
+	Astray int
 }
 
 // Edit runs any write in a transaction, and then brings the catalog into line with
@@ -153,7 +156,7 @@ type impact struct {
 // follow revises the sources of the records that the edit touched.
 func (e *edit) follow() error {
 	impacts := e.impacts()
-	var r *revision
+	var r *intake
 	for _, key := range slices.Sorted(maps.Keys(impacts)) {
 		source, id := SplitKey(key)
 		entry, err := e.Entry(source, id)
@@ -167,7 +170,7 @@ func (e *edit) follow() error {
 			if err := e.close(r); err != nil {
 				return err
 			}
-			if r, err = e.revise(source, Choices{}); err != nil {
+			if r, err = e.newIntake(source, Choices{}, Options{}); err != nil {
 				return err
 			}
 		}
@@ -179,9 +182,12 @@ func (e *edit) follow() error {
 	return e.close(r)
 }
 
-func (e *edit) close(r *revision) error {
+func (e *edit) close(r *intake) error {
 	if r == nil {
 		return nil
+	}
+	if err := r.updateCompounds(); err != nil {
+		return err
 	}
 	err := r.finish()
 	for _, record := range r.records {
@@ -242,7 +248,6 @@ func (r *revision) followEdit(id string, what *impact) error {
 	}
 	slices.Sort(record.strays)
 	if what.edited && len(r.Describe(&record.Entry).Item.Properties) == 0 {
-		r.settings.Plan = r.settings.Plan.Without(id)
 		return r.remove(record)
 	}
 	return r.revalidate(record)

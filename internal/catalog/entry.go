@@ -39,6 +39,10 @@ type Entry struct {
 	strays []string
 }
 
+// neverMapped is the triplesHash of a record that began as a row of an exported sheet,
+// and so is not in the columns that its source's crosswalk reads.
+const neverMapped = 0
+
 // Exists reports whether the entry, which may be nil, is of a record that the
 // store still has.
 func (e *Entry) Exists() bool { return e != nil && !e.Deleted }

@@ -33,6 +33,8 @@ type graphWriter struct {
 	arrived []rdf.Term
 	// released holds those that have lost a reference.
 	released map[rdfstore.ID]bool
+	// altered holds those of which the graph has come to say something else.
+	altered map[rdfstore.ID]bool
 	// claims is the change in how many records make each claim, a line of N-Triples.
 	claims map[string]int
 }
@@ -41,7 +43,7 @@ func newGraphWriter(w *writer, source string) *graphWriter {
 	return &graphWriter{
 		writer: w, source: source, cursor: w.tx.Cursor(rdfstore.SPOG),
 		public: w.tx.Intern(w.Base.SourceGraph(source)), private: w.tx.Intern(w.Base.PrivateGraph(source)),
-		described: map[rdf.Term]bool{}, released: map[rdfstore.ID]bool{}, claims: map[string]int{},
+		described: map[rdf.Term]bool{}, released: map[rdfstore.ID]bool{}, altered: map[rdfstore.ID]bool{}, claims: map[string]int{},
 	}
 }
 
@@ -77,34 +79,69 @@ func (g *graphWriter) addOwn(triples []rdf.Quad, graph rdfstore.ID, nodes []rdfs
 }
 
 // addShared describes the shared nodes that the graph does not describe yet, and
-// appends them to a list. An edited label is kept, unless overwrite is set.
-func (g *graphWriter) addShared(triples []rdf.Quad, overwrite bool, nodes []rdfstore.ID) []rdfstore.ID {
+// appends them to a list. An edited label is kept.
+func (g *graphWriter) addShared(triples []rdf.Quad, nodes []rdfstore.ID) []rdfstore.ID {
 	for i, first := range triples {
-		if i > 0 && first.Subject == triples[i-1].Subject {
-			continue
-		}
-		if g.described[first.Subject] && !overwrite {
+		if i > 0 && first.Subject == triples[i-1].Subject || g.described[first.Subject] {
 			continue
 		}
 		subject := g.tx.Intern(first.Subject)
 		g.described[first.Subject], nodes = true, append(nodes, subject)
-		existing := g.quadsOf(subject)
-		if len(existing) > 0 && !overwrite {
+		if slices.ContainsFunc(g.quadsOf(subject), func(quad rdfstore.Key) bool { return quad[3] == g.public }) {
 			continue
 		}
 		g.arrived = append(g.arrived, first.Subject)
-		for _, quad := range existing {
-			if isIdentity(g.tx.Term(quad[1]).Value()) {
-				g.tx.RemoveIDs(quad)
-			}
-		}
 		for _, triple := range triples[i:] {
 			if triple.Subject == first.Subject && isIdentity(triple.Predicate.Value()) {
-				g.tx.AddIDs(rdfstore.Key{subject, g.tx.Intern(triple.Predicate), g.tx.Intern(triple.Object), g.public})
+				g.tx.AddIDs(g.key(triple))
 			}
 		}
 	}
 	return nodes
+}
+
+// key returns a triple as it would be in the public graph.
+func (g *graphWriter) key(triple rdf.Quad) rdfstore.Key {
+	return rdfstore.Key{g.tx.Intern(triple.Subject), g.tx.Intern(triple.Predicate), g.tx.Intern(triple.Object), g.public}
+}
+
+// has reports whether a quad fitted a pattern at the last flush.
+func (g *graphWriter) has(pattern rdfstore.Key) bool {
+	for range g.tx.Match(pattern) {
+		return true
+	}
+	return false
+}
+
+// overwrite undoes the edits to some shared nodes: to their identities, and those that
+// put something else in the place of a claim.
+func (g *graphWriter) overwrite(triples []rdf.Quad) {
+	wanted, lacking := map[rdfstore.Key]bool{}, map[[2]rdfstore.ID]bool{}
+	for _, triple := range triples {
+		quad := g.key(triple)
+		if wanted[quad] = true; !g.has(quad) {
+			lacking[[2]rdfstore.ID{quad[0], quad[1]}], g.altered[quad[0]] = true, true
+			g.tx.AddIDs(quad)
+		}
+	}
+	for i, first := range triples {
+		if i > 0 && first.Subject == triples[i-1].Subject {
+			continue
+		}
+		for _, quad := range g.quadsOf(g.tx.Intern(first.Subject)) {
+			triple := g.tx.Quad(rdfstore.Key{quad[0], quad[1], quad[2], rdfstore.UnnamedGraph})
+			if !wanted[quad] && (isIdentity(triple.Predicate.Value()) ||
+				lacking[[2]rdfstore.ID{quad[0], quad[1]}] && g.tx.Get(tableClaims, g.claimKey(triple.String())) == nil) {
+				g.tx.RemoveIDs(quad)
+				g.altered[quad[0]] = true
+			}
+		}
+	}
+}
+
+func (g *graphWriter) claimKey(claim string) string {
+	digest := sha256.Sum256([]byte(claim))
+	return Key(g.source, string(digest[:16]))
 }
 
 func (g *graphWriter) claim(claims []string, by int) {
@@ -172,21 +209,23 @@ func (g *graphWriter) settle() error {
 
 func (g *graphWriter) settleClaims() error {
 	for _, claim := range slices.Sorted(maps.Keys(g.claims)) {
-		digest := sha256.Sum256([]byte(claim))
-		key := Key(g.source, string(digest[:16]))
+		key := g.claimKey(claim)
 		count, _ := binary.Varint(g.tx.Get(tableClaims, key))
 		count += int64(g.claims[claim])
-		change, row := g.tx.Remove, []byte(nil)
+		change, row := g.tx.RemoveIDs, []byte(nil)
 		if count > 0 {
-			change, row = g.tx.Add, binary.AppendVarint(nil, count)
+			change, row = g.tx.AddIDs, binary.AppendVarint(nil, count)
 		}
 		g.put(tableClaims, key, row)
 		for triple, err := range ntriples.Read(strings.NewReader(claim)) {
 			if err != nil {
 				return damaged("claims", g.source)
 			}
-			triple.Graph = g.Base.SourceGraph(g.source)
-			if change(triple); count > 0 && triple.Object.IsIRI() {
+			quad := g.key(triple)
+			if g.has(rdfstore.Key{quad[0], 0, 0, g.public}) && g.has(quad) != (count > 0) {
+				g.altered[quad[0]] = true
+			}
+			if change(quad); count > 0 && triple.Object.IsIRI() {
 				g.arrived = append(g.arrived, triple.Object)
 			}
 		}

@@ -23,11 +23,15 @@ type intake struct {
 	options Options
 	outcome *Outcome
 	mapper  *mapping.Mapper
+	// oldMapper gives compound objects the parts that they had before the revision.
+	oldMapper *mapping.Mapper
 
 	// newProfile means that the source's other records must be validated again.
 	newProfile bool
 	// keepColumns means that the input's columns are not the source's own.
 	keepColumns bool
+	// links is used only for an exported sheet.
+	links sheetLinks
 	// deletions holds OAI identifiers whose last appearance was as deleted.
 	deletions map[string]bool
 	// unknown counts refused records that could be any of the source's.
@@ -211,74 +215,6 @@ func (in *intake) sweep(sync bool) error {
 		if err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-// updateCompounds maps again the compound objects that have gained or lost parts,
-// unless they were mapped with their present parts already.
-func (in *intake) updateCompounds() error {
-	var removed []string
-	for _, record := range in.records {
-		if record.Deleted && record.modified {
-			removed = append(removed, record.ID)
-		}
-	}
-	surveyed := in.settings.Plan.Members
-	if removed != nil {
-		in.settings.Plan, in.mapper = in.settings.Plan.Without(removed...), nil
-	}
-	members := in.settings.Plan.Members
-	parents := slices.Concat(slices.Collect(maps.Keys(members)), slices.Collect(maps.Keys(surveyed)), slices.Collect(maps.Keys(in.oldMembers)))
-	slices.Sort(parents)
-	var outdated []string
-	for _, parent := range slices.Compact(parents) {
-		mapped := in.oldMembers[parent]
-		if record := in.byID[parent]; record != nil && record.read {
-			mapped = surveyed[parent]
-		}
-		if !slices.Equal(mapped, members[parent]) {
-			outdated = append(outdated, parent)
-		}
-	}
-	if outdated == nil {
-		return nil
-	}
-	if err := in.graphs.settle(); err != nil {
-		return err
-	}
-	for _, parent := range outdated {
-		if err := in.mapAgain(parent); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (in *intake) mapAgain(id string) error {
-	record, err := in.record(id)
-	if err != nil || !record.Exists() {
-		return err
-	}
-	if record.Edited {
-		in.noteConflict(record, "The record's parts have changed, but its list of them was kept because it has been edited in the store.")
-		return nil
-	}
-	if in.mapper == nil {
-		config, err := in.config()
-		if err != nil {
-			return err
-		}
-		if in.mapper, err = mapping.NewMapper(config); err != nil {
-			return err
-		}
-	}
-	input, err := in.reread(&record.Entry)
-	if err != nil {
-		return err
-	}
-	if next := in.prepare(input); next.item.ID == id {
-		return in.replace(record, next)
 	}
 	return nil
 }

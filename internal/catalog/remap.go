@@ -44,7 +44,13 @@ func (in *intake) takeOriginals(before *Catalog) error {
 		if err != nil {
 			return err
 		}
-		if entry.Exists() {
+		switch {
+		case !entry.Exists():
+		case entry.triplesHash == neverMapped:
+			if err := in.passOver(entry.ID); err != nil {
+				return err
+			}
+		default:
 			entries = append(entries, entry)
 		}
 	}
@@ -63,4 +69,16 @@ func (in *intake) takeOriginals(before *Catalog) error {
 			}
 		},
 	}, true)
+}
+
+// passOver counts a record as read, and leaves it as it is.
+func (in *intake) passOver(id string) error {
+	record, err := in.record(id)
+	if err != nil {
+		return err
+	}
+	record.read = true
+	in.outcome.Read++
+	in.outcome.Unchanged++
+	return in.revalidate(record)
 }

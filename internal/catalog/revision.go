@@ -2,10 +2,13 @@ package catalog
 
 import (
 	"bytes"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/bifolium/bifolium/internal/profile"
 	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
@@ -135,6 +138,9 @@ func (r *revision) finish() error {
 	if err := r.graphs.settle(); err != nil {
 		return err
 	}
+	if err := r.touchUsers(); err != nil {
+		return err
+	}
 	if err := r.validate(); err != nil {
 		return err
 	}
@@ -165,6 +171,31 @@ func (r *revision) finish() error {
 		return err
 	}
 	return r.putJSON(tableSources, r.source.Name, r.source)
+}
+
+// touchUsers marks the records whose shared nodes another record has altered, since
+// each carries a copy of them in an export.
+func (r *revision) touchUsers() error {
+	public := r.Base.SourceGraph(r.source.Name)
+	view := r.Snapshot.Restrict(func(graph rdf.Term) bool { return graph == public })
+	for _, node := range slices.Sorted(maps.Keys(r.graphs.altered)) {
+		for _, key := range r.Owners(view, node) {
+			source, id := SplitKey(key)
+			if source != r.source.Name {
+				continue
+			}
+			record, err := r.record(id)
+			if err == nil && record.Exists() {
+				if record.modified = true; !record.validate {
+					err = r.revalidate(record)
+				}
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (r *revision) validate() (err error) {

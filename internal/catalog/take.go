@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/cespare/xxhash/v2"
@@ -73,12 +72,12 @@ func (in *intake) take(next *prepared) error {
 	switch {
 	case record.Deleted:
 		count, err = &in.outcome.Added, in.replace(record, next)
-	case record.Edited && in.agreesWithEdit(record, next.item):
-		count, err = &in.outcome.Unchanged, in.replace(record, next)
-	case record.Edited && !in.options.Force:
-		in.noteConflict(record, "The record has been edited in the store and differs from the input; the edit was kept.")
-		count, err = &in.outcome.Unchanged, in.revalidate(record)
-	case record.Edited || record.triplesHash != next.triplesHash:
+	case record.Edited:
+		var same bool
+		if same, err = in.takeOverEdit(record, next); same {
+			count = &in.outcome.Unchanged
+		}
+	case record.triplesHash != next.triplesHash:
 		err = in.replace(record, next)
 	default:
 		var same bool
@@ -192,7 +191,7 @@ func (in *intake) replace(record *revised, next *prepared) error {
 	}
 	in.nodes = in.graphs.addOwn(next.item.Public, in.graphs.public, in.nodes)
 	in.nodes = in.graphs.addOwn(next.item.Private, in.graphs.private, in.nodes)
-	in.nodes = in.graphs.addShared(next.item.Shared, record.Edited && in.options.Force, in.nodes)
+	in.nodes = in.graphs.addShared(next.item.Shared, in.nodes)
 	in.graphs.claim(next.claims, 1)
 	in.put(tableOriginals, record.Key(), next.original)
 	record.Deleted, record.Edited, record.strays, record.modified = false, false, nil, true
@@ -219,7 +218,7 @@ func (in *intake) keep(record *revised, next *prepared) (same bool, err error) {
 			}
 		}
 	}
-	in.nodes = in.graphs.addShared(next.item.Shared, false, in.nodes)
+	in.nodes = in.graphs.addShared(next.item.Shared, in.nodes)
 	in.adopt(record, next)
 	return same, nil
 }
@@ -234,37 +233,4 @@ func (in *intake) adopt(record *revised, next *prepared) {
 	for _, finding := range next.item.Findings {
 		in.note(record, in.profile.Grade(finding), false)
 	}
-}
-
-// agreesWithEdit reports whether an input says just what an edit has made the
-// record say, as when a cataloguer has mended both.
-func (in *intake) agreesWithEdit(record *revised, item *mapping.Item) bool {
-	stored, mapped := map[rdf.Quad]bool{}, map[rdf.Quad]bool{}
-	for _, triple := range slices.Concat(item.Public, item.Private) {
-		mapped[triple] = true
-	}
-	shared := map[rdf.Term]bool{}
-	for _, triple := range item.Shared {
-		if shared[triple.Subject] = true; isIdentity(triple.Predicate.Value()) {
-			mapped[triple] = true
-		}
-	}
-	for _, node := range in.DescribeWhole(&record.Entry).Nodes {
-		for triple := range node.Triples() {
-			if node.Own || shared[node.Term] && isIdentity(triple.Predicate.Value()) {
-				stored[triple] = true
-			}
-		}
-	}
-	return maps.Equal(stored, mapped)
-}
-
-// noteConflict reports, without storing it, that an edit stood in the input's way.
-func (in *intake) noteConflict(record *revised, message string) {
-	finding := mapping.Finding{
-		Severity: mapping.Warning, Rule: "edit-conflict", Message: message, Value: record.ID,
-		Advice: "Make the same change in the file, or add --force to let the file win.",
-	}
-	record.locate(&finding)
-	in.report(finding)
 }
