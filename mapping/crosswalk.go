@@ -124,6 +124,9 @@ func (c *Crosswalk) parse(name string, r io.Reader, isBuiltIn bool) error {
 		return err
 	}
 	if c.chain = append(c.chain, documents...); !isBuiltIn {
+		for _, document := range documents {
+			document.Written = true
+		}
 		c.texts = append(c.texts, strings.TrimPrefix(strings.TrimRight(text, "\n"), "---\n")+"\n")
 	}
 	last := documents[len(documents)-1]

@@ -39,6 +39,8 @@ func TestCrosswalkLanguage(t *testing.T) {
 		`title: {column: A, when: {select: B, is: [1920, 1921]}}`:          "title one/two",
 		`title: {column: A, when: [B, C]}`:                                 "",
 		`title: {column: A, split: /, unless: [C, {matches: ^t}]}`:         "title one",
+		`title: {column: A, replace: {find: (one)/.*, with: "${1}s $$5"}}`: "title ones $5",
+		`place: {value: POINT(-120 45)}`:                                   "spatial {45 | -120}",
 		`title: {like: "*"}`:                                               "title x\ntitle one/two\ntitle 1921",
 		`date: {column: A, bounds: B}`:                                     "date {one/two | 1921 | 1921-01-01 | 1921-12-31}",
 		`date: {value: 1920, end: B}`:                                      "date {1920/1921 | 1920/1921 | 1920-01-01 | 1921-12-31}",
@@ -51,6 +53,27 @@ func TestCrosswalkLanguage(t *testing.T) {
 		item := mapText(t, setup{crosswalk: "fields:\n  id: id\n  " + rules}, sheet).items[0]
 		if got := strings.Join(outline(item), "\n"); got != want {
 			t.Errorf("%s gave %q, want %q", rules, got, want)
+		}
+	}
+}
+
+func TestConditionPassesOverAFinalStop(t *testing.T) {
+	r := mapText(t, setup{crosswalk: "fields:\n  id: {marc: 001}\n  creator: {marc: 700 $a, unless: {select: $e, is: donor}}"},
+		"=LDR  00000nam a2200000 a 4500\n=001  r1\n=700  1\\$aRoe, Jo,$eauthor.\n=700  1\\$aDoe, Al,$edonor.\n")
+	same(t, outline(r.items[0]), "creator {Roe, Jo}")
+}
+
+func TestMisspeltColumnIsWarnedOf(t *testing.T) {
+	for rules, warned := range map[string]bool{
+		"ignore: Creatro": true,
+		"fields: {title: {column: Title, unless: Embargoo}}": true,
+		`fields: {title: {template: "{Titel} {id}"}}`:        true,
+		"fields: {title: [Title, Titel, Caption]}":           false,
+		"name: plain": false,
+	} {
+		r := mapText(t, setup{crosswalk: "extends: default\n" + rules}, "id,Title,Creator,Embargo\nx,T,C,yes\n")
+		if got := r.warnings(); (strings.Join(got, " ") == "column-misspelt") != warned {
+			t.Errorf("%s gave %q", rules, got)
 		}
 	}
 }
@@ -129,6 +152,12 @@ func TestMistakesInACrosswalk(t *testing.T) {
 		"fields:\n  title:":                                    "name a column",
 		"fields:\n  title: [A":                                 "test.yaml:2:10:",
 		"fields:\n  title: A\n  title: B":                      "test.yaml:3:3:",
+		"fields:\n  date: A\n  date: B":                        "give it once, with a list",
+		"fields: {dc:title: A}":                                "test.yaml:1:10: a colon inside braces",
+		"ignore: {value: A, template: B}":                      `only one of "template" and "value"`,
+		"ignore: {replace: {find: (a), with: $1st}}":           "no group $1st",
+		"ignore: {replace: {find: a, with: $5}}":               "$$ for a dollar sign",
+		`ignore: {replace: {find: (a), with: \1}}`:             "write ${1}",
 		"fields:\n  title: *A":                                 "must be in quotes",
 		"fields:\n  x:y: A":                                    `test.yaml:2:3: the prefix "x" is not declared`,
 		"extends: mod":                                         `test.yaml:1:10: "mod": there is no such file or built-in crosswalk; did you mean "mods"?`,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
 	"github.com/bifolium/bifolium/mapping/internal/dates"
+	"github.com/bifolium/bifolium/mapping/internal/record"
 	"github.com/bifolium/bifolium/ontologies"
 )
 
@@ -42,6 +43,7 @@ func Survey(ctx context.Context, entries iter.Seq2[Entry, error], config Config,
 	if plan.IDs, err = s.chooseIDs(); err != nil {
 		return Plan{}, nil, err
 	}
+	s.noteMisspellings()
 	s.findings = append(s.findings, s.family.settle(&plan, config.Plan, whole)...)
 	for i := range s.findings {
 		s.findings[i].Source = config.Source
@@ -60,6 +62,8 @@ type survey struct {
 	orders map[string]dates.Order
 	marks  map[string]*marks
 	family family
+	// hasSheet is set once a record is a row.
+	hasSheet bool
 }
 
 // mixedOrders marks a column that proves both orders, and so neither.
@@ -71,6 +75,7 @@ func (s *survey) add(entry Entry) {
 	e, r := &s.evaluation, entry.Record
 	program := s.programs[r.tree.Schema]()
 	e.Start(program, &r.tree)
+	s.hasSheet = s.hasSheet || r.tree.Schema == record.Sheet
 	e.Cells(s.countMarks)
 	keys := e.Run(isKey)
 	if r.tree.OAI == "" || program.DeclaresID {
@@ -89,6 +94,20 @@ func (s *survey) add(entry Entry) {
 				s.orders[v.Key] = order
 			}
 		}
+	}
+}
+
+// noteMisspellings matters most for a column that was to be ignored or private.
+func (s *survey) noteMisspellings() {
+	if !s.hasSheet {
+		return
+	}
+	for _, slip := range s.programs[record.Sheet]().Misspellings() {
+		s.findings = append(s.findings, Finding{
+			Severity: Warning, Rule: "column-misspelt", Column: slip.Header, Value: slip.Name,
+			Message: "The crosswalk names a column that no record has, so what it says of that column was not done.",
+			Advice:  "If the column with a similar name was meant, mend the crosswalk and run bifolium remap with --crosswalk.",
+		})
 	}
 }
 

@@ -38,6 +38,8 @@ type Document struct {
 	Rules []*Rule
 	// Default is set for the built-in crosswalk of a format.
 	Default bool
+	// Written is set for a crosswalk of the user's own.
+	Written bool
 }
 
 // Target is what a rule fills. The mapping package publishes it as Rule.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bifolium/bifolium/mapping/internal/normalise"
@@ -151,7 +152,12 @@ func (r *ruleParser) editing() {
 	r.with("replace", r.replacing)
 	r.with("lookup", func(n *node) { r.lookup = r.table(n) })
 	r.with("template", func(n *node) { r.template = r.templateAt(n) })
-	r.with("value", func(n *node) { r.template = &template{literals: []string{r.text(n)}} })
+	r.with("value", func(n *node) {
+		if r.template != nil {
+			r.fail(n.at, `a rule has only one of "template" and "value"; make this a second rule`)
+		}
+		r.template = &template{literals: []string{r.text(n)}}
+	})
 	r.with("default", func(n *node) { r.otherwise = r.text(n) })
 }
 
@@ -175,7 +181,25 @@ func (r *ruleParser) replacing(n *node) {
 			r.fail(item.at, `a replacement needs "find", and may have "with"`)
 			continue
 		}
-		r.replacements = append(r.replacements, replacement{r.pattern(keys["find"]), r.text(cmp.Or(keys["with"], &node{}))})
+		find, with := r.pattern(keys["find"]), cmp.Or(keys["with"], &node{})
+		if r.replacements = append(r.replacements, replacement{find, r.text(with)}); find != nil {
+			r.checkGroups(find, with)
+		}
+	}
+}
+
+var groupReference = regexp.MustCompile(`\$\$|\$\{([\pL\pN_]+)\}|\$([\pL\pN_]+)|\\([1-9])`)
+
+// checkGroups refuses a reference that Go would replace with nothing, or leave as it is.
+func (r *ruleParser) checkGroups(find *regexp.Regexp, with *node) {
+	for _, match := range groupReference.FindAllStringSubmatch(with.text, -1) {
+		name := match[1] + match[2]
+		switch number, err := strconv.Atoi(name); {
+		case match[3] != "" && find.NumSubexp() > 0:
+			r.fail(with.at, "write ${%s} for a group, not %s", match[3], match[0])
+		case name != "" && find.SubexpIndex(name) < 0 && (err != nil || number > find.NumSubexp()):
+			r.fail(with.at, `"find" has no group %s; write ${1} if text follows the number, and $$ for a dollar sign`, match[0])
+		}
 	}
 }
 

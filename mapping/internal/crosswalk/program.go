@@ -29,6 +29,8 @@ type Program struct {
 	placeholders []string
 	// names has the keys of the columns that rules name.
 	names map[string]bool
+	// written lists the columns that the user's own crosswalks name.
+	written []*selector.Column
 
 	// columns remembers, for each header, which rules take it.
 	columns atomic.Pointer[map[string]*column]
@@ -86,6 +88,9 @@ func Compile(schema record.Schema, chain []*Document) *Program {
 				slots[name] = len(slots)
 			}
 			p.steps = append(p.steps, step{Rule: rule, layer: layer, slot: slots[name], list: IsList(rule.Field, rule.Kind), readable: rule.isReadable()})
+			if d.Written {
+				p.written = append(p.written, rule.columns()...)
+			}
 			if rule.Field == FieldID {
 				ids = append(ids, rule)
 			}

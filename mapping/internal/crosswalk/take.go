@@ -78,7 +78,15 @@ func (e *Evaluation) allows(s *step, m *selector.Match) bool {
 
 func (c condition) passes(text string) bool {
 	return text != "" && (c.matches == nil || c.matches.MatchString(text)) &&
-		(c.is == nil || slices.ContainsFunc(c.is, func(value string) bool { return strings.EqualFold(value, text) }))
+		(c.is == nil || slices.ContainsFunc(c.is, func(value string) bool { return isSameWord(value, text) }))
+}
+
+// isSameWord passes over a final stop or comma, which MARC's "$e donor." may have.
+func isSameWord(wanted, text string) bool {
+	if last := len(text) - 1; text[last] == '.' || text[last] == ',' {
+		return strings.EqualFold(wanted, text) || last > 0 && strings.EqualFold(wanted, text[:last])
+	}
+	return strings.EqualFold(wanted, text)
 }
 
 // assemble returns a match's text, or that of its parts joined.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
@@ -83,7 +85,11 @@ func (s *source) documents(text string) (documents []*node) {
 	}
 	file, err := parser.Parse(tokens, 0)
 	if syntax, ok := errors.AsType[yaml.Error](err); ok {
-		s.fail(s.position(syntax.GetToken()), "%s; if a value holds any of : # [ ] { } * & @, put it in quotes", syntax.GetMessage())
+		advice := "if a value holds any of : # [ ] { } * & @, put it in quotes"
+		if strings.Contains(syntax.GetMessage(), "already defined") {
+			advice = "give it once, with a list if it has several rules or values"
+		}
+		s.fail(s.position(syntax.GetToken()), "%s; %s", syntax.GetMessage(), advice)
 		return nil
 	} else if err != nil {
 		s.fail(s.position(nil), "%v", err)
@@ -125,6 +131,10 @@ func (s *source) convert(from ast.Node) *node {
 	case *ast.MappingNode:
 		n.mapping = true
 		for _, entry := range from.Values {
+			if key := entry.Key.GetToken(); from.IsFlowStyle && key.Type == token.StringType && s.endsAtBareColon(key) {
+				s.fail(s.position(key), "a colon inside braces needs a space after it, and a name that holds one needs quotes")
+				continue
+			}
 			n.pairs = append(n.pairs, pair{s.convert(entry.Key), s.convert(entry.Value)})
 		}
 		if len(n.pairs) > 0 {
@@ -144,6 +154,15 @@ func (s *source) convert(from ast.Node) *node {
 		n.text = from.GetToken().Value
 	}
 	return n
+}
+
+// endsAtBareColon finds where the YAML parser has cut {dc:title: Name} at its first colon.
+func (s *source) endsAtBareColon(key *token.Token) bool {
+	at := s.position(key)
+	line := []rune(at.Text)
+	rest, found := strings.CutPrefix(string(line[min(max(at.Column-1, 0), len(line)):]), key.Value+":")
+	first, _ := utf8.DecodeRuneInString(rest)
+	return found && (unicode.IsLetter(first) || unicode.IsDigit(first))
 }
 
 func (s *source) text(n *node) string {
@@ -202,16 +221,24 @@ func (s *source) keyed(n *node, keys ...string) map[string]*node {
 
 // Suggest names the choice that a word was probably meant to be, or lists all.
 func Suggest(word string, choices []string) string {
-	best, least := "", min(len(word)/2, 2)+1
+	if best := nearest(word, choices); best != "" {
+		return fmt.Sprintf("did you mean %q?", best)
+	}
+	return "use one of: " + strings.Join(choices, ", ")
+}
+
+// nearest returns the choice of which a word is a slip of typing, or "".
+func nearest(word string, choices []string) (best string) {
+	least := min(len(word)/2, 2) + 1
 	for _, choice := range choices {
+		if len(choice)-len(word) >= least {
+			continue
+		}
 		if d := distance(strings.ToLower(word[:min(len(word), 50)]), choice); d < least {
 			best, least = choice, d
 		}
 	}
-	if best != "" {
-		return fmt.Sprintf("did you mean %q?", best)
-	}
-	return "use one of: " + strings.Join(choices, ", ")
+	return best
 }
 
 // distance is the Levenshtein distance, in bytes.

@@ -59,7 +59,7 @@ func Degrees(text string, limit float64) (string, bool) {
 
 // MayBePoint tells, cheaply, text that could be coordinates from the name of a place.
 func MayBePoint(text string) bool {
-	return strings.ContainsAny(text, ".°º") && strings.ContainsAny(text, "0123456789")
+	return (strings.ContainsAny(text, ".°º") || strings.HasPrefix(text, "POINT")) && strings.ContainsAny(text, "0123456789")
 }
 
 // Point reads a latitude and a longitude written together: as a pair, as a DCMI
