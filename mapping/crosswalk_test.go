@@ -69,7 +69,8 @@ func TestMisspeltColumnIsWarnedOf(t *testing.T) {
 		"fields: {title: {column: Title, unless: Embargoo}}": true,
 		`fields: {title: {template: "{Titel} {id}"}}`:        true,
 		"fields: {title: [Title, Titel, Caption]}":           false,
-		"name: plain": false,
+		"ignore: Greator": false,
+		"name: plain":     false,
 	} {
 		r := mapText(t, setup{crosswalk: "extends: default\n" + rules}, "id,Title,Creator,Embargo\nx,T,C,yes\n")
 		if got := r.warnings(); (strings.Join(got, " ") == "column-misspelt") != warned {

@@ -3,6 +3,7 @@ package crosswalk
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/bifolium/bifolium/mapping/internal/selector"
 )
@@ -40,8 +41,11 @@ func (p *Program) Misspellings() (found []Misspelling) {
 		if met[column.Key] {
 			continue
 		}
-		if met[column.Key] = true; nearest(column.Key, keys) != "" {
-			found = append(found, Misspelling{column.String(), unnamed[nearest(column.Key, keys)]})
+		met[column.Key] = true
+		// Names that begin differently, as "Date" and "Rate" do, are seldom slips.
+		alike := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == "" || !strings.HasPrefix(column.Key, key[:1]) })
+		if key := nearest(column.Key, alike); key != "" {
+			found = append(found, Misspelling{column.String(), unnamed[key]})
 		}
 	}
 	return found
