@@ -161,7 +161,7 @@ func (c *comparison) record(key string) error {
 func (s side) build(ctx context.Context, key string) (values edit.Record, visibility []string, err error) {
 	source, id := records.SplitKey(key)
 	if s.builders[source] == nil {
-		if s.builders[source], err = build.New(ctx, s.Reader, source); err != nil {
+		if s.builders[source], err = build.NewForPast(ctx, s.Reader, source); err != nil {
 			return values, nil, err
 		}
 	}

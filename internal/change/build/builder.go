@@ -27,6 +27,8 @@ type Builder struct {
 	// Now decides whether an embargo has passed.
 	Now time.Time
 
+	// parents returns the ids of the records that list a record as a member.
+	parents func(key string) []string
 	reader  *records.Reader
 	config  mapping.Config
 	mappers map[string]*mapping.Mapper
@@ -42,7 +44,7 @@ type Builder struct {
 // New returns a builder for a source as a reader's rows have it. In a transaction, the
 // rows must have been flushed.
 func New(ctx context.Context, c *records.Reader, source string) (b *Builder, err error) {
-	b = &Builder{Source: source, reader: c, Now: time.Now(), used: map[string]bool{}}
+	b = &Builder{Source: source, reader: c, parents: c.Parents, Now: time.Now(), used: map[string]bool{}}
 	b.Entry = func(id string) (*records.Entry, error) { return c.Entry(source, id) }
 	if b.Settings, err = c.Settings(source); err != nil {
 		return nil, err
@@ -126,6 +128,14 @@ type Inputs struct {
 
 // Read returns a record's inputs, or nil if the source does not have the record.
 func (b *Builder) Read(id string) (*Inputs, error) {
+	in, err := b.readWithoutMembers(id)
+	if in == nil || err != nil || !b.used[records.TableMembers] {
+		return in, err
+	}
+	return in, b.readMembers(in, records.Key(b.Source, id))
+}
+
+func (b *Builder) readWithoutMembers(id string) (*Inputs, error) {
 	key := records.Key(b.Source, id)
 	supplied, err := b.reader.Supplied(key)
 	if supplied == nil {
@@ -158,10 +168,7 @@ func (b *Builder) Read(id string) (*Inputs, error) {
 	if !b.used[records.TableMembers] {
 		return in, nil
 	}
-	if err := b.readParents(in, key); err != nil {
-		return nil, err
-	}
-	return in, b.readMembers(in, key)
+	return in, b.readParents(in, key)
 }
 
 // Blank returns the inputs of a record that is being added by hand, and has no values yet.
@@ -208,7 +215,7 @@ func (b *Builder) standing(id string) (exists, hidden bool, err error) {
 }
 
 func (b *Builder) readParents(in *Inputs, key string) error {
-	for _, parent := range b.reader.Parents(key) {
+	for _, parent := range b.parents(key) {
 		compound, err := b.reader.Compound(records.Key(b.Source, parent))
 		if err != nil {
 			return err
