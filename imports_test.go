@@ -4,8 +4,10 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -132,4 +134,34 @@ func beginsWrite(call *ast.CallExpr) bool {
 		return ok && kind.Sel.Name == "RewriteOptions"
 	}
 	return false
+}
+
+// terminalWords finds a flag or a command in a message. "--" also divides the parts of a heading.
+var terminalWords = regexp.MustCompile(`\s--[a-z][a-z-]+|^"--[a-z][a-z-]+|\bbifolium [a-z]+ `)
+
+// The pages show the libraries' errors and findings, so only cmd may name a flag or a command. The rest are
+// about starting the server, about the directions of RDF 1.2 text, or a mark in files of past releases.
+var mayNameFlags = []string{
+	"cmd/", "internal/testkit/", "internal/web/", "rdf/internal/lex/", "sparql/internal/syntax/",
+	"internal/report/profile/table.go",
+}
+
+func TestLibrariesNameNoFlagOrCommand(t *testing.T) {
+	for _, names := range list(t, `{{.ImportPath}} {{join .GoFiles " "}} {{join .EmbedFiles " "}}`) {
+		for _, name := range names[1:] {
+			path := strings.TrimPrefix(names[0]+"/"+name, module)
+			if slices.ContainsFunc(mayNameFlags, func(prefix string) bool { return strings.HasPrefix(path, prefix) }) {
+				continue
+			}
+			content, err := os.ReadFile(filepath.FromSlash(path))
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, text := range regexp.MustCompile("\"[^\"\n]*\"|`[^`\n]*`").FindAll(content, -1) {
+				if terminalWords.Match(text) {
+					t.Errorf("%s has %s", path, text)
+				}
+			}
+		}
+	}
 }

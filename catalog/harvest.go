@@ -89,7 +89,8 @@ func (p *preparation) addFeed(ctx context.Context, address string) error {
 		p.notice("warning: the sync removes nothing here, since this may be only part of the feed")
 	}
 	p.harvests = append(p.harvests, folder)
-	p.spool.SetLabel(result.Pages, cmp.Or(result.State.URL, feed.Redacted()))
+	job.Feed = cmp.Or(result.State.URL, feed.Redacted())
+	p.spool.SetLabel(result.Pages, job.Feed)
 	job.Paths = append(job.Paths, result.Pages)
 	job.Harvest, err = json.Marshal(result.State)
 	return err

@@ -231,7 +231,7 @@ func (b *builder) rights(values []*crosswalk.Value) {
 			break
 		}
 		if iri := normalise.SuggestRights(v.Text); iri != "" {
-			b.report(rightsNotStandard.advising("If "+iri+" is right, put it in a rights column, or give --set rights="+iri+" for every record."), v)
+			b.report(rightsNotStandard.advising("If "+iri+" is right, put it in a rights column, or make it the source's default."), v)
 		}
 	}
 }

@@ -158,7 +158,7 @@ func TestJSONRows(t *testing.T) {
 		same(t, r.ids(), "1", "2")
 		same(t, outline(r.items[0]), "title Barn", "subject {Farms}", "subject {Hay}", "creator {Lee}")
 	}
-	wantError(t, setup{}, `[{"@id":"https://x.org/1","title":"Barn","creator":"Lee"}]`, "use the load command")
+	wantError(t, setup{}, `[{"@id":"https://x.org/1","title":"Barn","creator":"Lee"}]`, mapping.ErrPlainRDF.Error())
 	wantError(t, setup{}, `{"name":"a package","description":"of programs"}`, "list of objects")
 }
 

@@ -68,14 +68,15 @@ func (s *idSurvey) choose(remembered string) (string, error) {
 	ranked := s.ranked()
 	switch {
 	case s.declared && len(ranked) == 0:
-		return "", errors.New("no record has the id that the crosswalk or --set names; check the name of its column")
+		return "", errors.New("no record has the id that the crosswalk or a default value names; check the name of its column")
 	case s.declared:
 		return ranked[0].column, nil
 	case remembered == IDFromContent:
 		return remembered, nil
 	case remembered != "":
 		if !slices.ContainsFunc(ranked, func(c *candidate) bool { return isColumn(c.key, remembered) }) {
-			return "", fmt.Errorf("this source takes its ids from %q, which no record here has; restore that column, or ingest under another --source", remembered)
+			return "", fmt.Errorf("%w: this source takes its ids from %q, which no record here has; "+
+				"restore that column, or make the file another source", ErrIDColumn, remembered)
 		}
 		return remembered, nil
 	}
@@ -91,7 +92,7 @@ func (s *idSurvey) choose(remembered string) (string, error) {
 }
 
 func (s *idSurvey) advice() string {
-	const remedy = `Add a column called "id", or name one with --set 'id={column}'.`
+	const remedy = `Add a column called "id", or choose the column that holds the ids.`
 	ranked := s.ranked()
 	if len(ranked) == 0 {
 		return remedy

@@ -25,12 +25,14 @@ type Config struct {
 	Source string
 	// Set gives values for fields, by name, in records that leave them empty. A
 	// value may hold {column}, and {id}.
-	Set  map[string]string
-	Plan Plan
+	Set map[string]string
+	// PublicSet lists the fields in Set whose values are public even if they hold a private column.
+	PublicSet []string
+	Plan      Plan
 }
 
 func (c Config) compile() (programs, error) {
-	settings, err := crosswalk.Settings(c.Set)
+	settings, err := crosswalk.Settings(c.Set, c.PublicSet)
 	if err != nil {
 		return nil, err
 	}
@@ -87,6 +89,10 @@ type Origin struct {
 	Object   rdf.Term
 	// Note is what [Stored.Revise] said of the value.
 	Note string
+	// Composed means that the value has text from other places than Column, as a template gives it.
+	Composed bool
+	// Default means that the value comes from [Config.Set].
+	Default bool
 }
 
 // Column returns the user's name for the column that gave a property a value, or,
@@ -225,6 +231,7 @@ func (b *builder) assemble(item *Item, keys, values []crosswalk.Value, stored *S
 	if stored.Revise != nil {
 		b.values = b.revise(values, stored.Revise)
 	}
+	b.keepQuotesPrivate(keys)
 	b.describe(b.values)
 	b.relate(stored)
 	for _, rule := range e.Unfilled {
@@ -232,6 +239,28 @@ func (b *builder) assemble(item *Item, keys, values []crosswalk.Value, stored *S
 	}
 	item.Unmapped = e.Unmapped()
 	b.finish()
+}
+
+// keepQuotesPrivate makes private the values that hold private text, unless their rule says otherwise.
+func (b *builder) keepQuotesPrivate(keys []crosswalk.Value) {
+	secrets := b.evaluation.Secrets(b.values)
+	if secrets == nil {
+		return
+	}
+	for i := range b.values {
+		v := &b.values[i]
+		if v.Rule.Private || v.Rule.Public || v.Placeholder || !secrets.AreQuotedBy(v) {
+			continue
+		}
+		b.report(privateQuoted, v)
+		v.Rule, _ = b.rule(v.Rule.Field, true) // The field has a rule already, so it is known.
+	}
+	for i := range keys {
+		v := &keys[i]
+		if v.Rule.Field == crosswalk.FieldID && v.Text == b.item.ID && v.Composed && secrets.AreQuotedBy(v) {
+			b.report(privateInID, v)
+		}
+	}
 }
 
 // noteKeys records the columns that gave the record its id, its relatives and its marks.

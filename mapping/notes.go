@@ -40,7 +40,12 @@ var (
 		"The record has an embargo with no end that can be read, so it is hidden.",
 		"Write the first day on which it may be public, like 2031-04-30."}
 	settingUnfilled = note{Warning, "set-unfilled",
-		"A --set value names a column that is empty or absent, so it was not set.", "Check the name in braces."}
+		"A default value names a column that is empty or absent, so it was not set.", "Check the name in braces."}
+	privateQuoted = note{Warning, "private-quoted",
+		"The value holds text from a private column, so it is private too.",
+		`If the text may be public, give a crosswalk's rule "private: false", or set the value again and ask to publish it.`}
+	privateInID = note{Warning, "private-in-id",
+		"The id is made from a private column, and an id is always public.", "Make the id from other columns."}
 	placeholder = note{Info, "placeholder",
 		"The value only says that there is none, and was left out.", "Leave the cell empty."}
 

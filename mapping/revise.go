@@ -191,7 +191,10 @@ func (b *builder) revise(values []crosswalk.Value, revise func([]Value) []Value)
 		}
 		if v.from == nil || v.Field != v.from.Rule.Field {
 			sameField := func(other Value) bool { return other.Field == v.Field }
-			next = crosswalk.Value{Position: count(given[:i], sameField), Of: count(given, sameField), Strict: true}
+			next = crosswalk.Value{
+				Position: count(given[:i], sameField), Of: count(given, sameField), Strict: true,
+				Composed: next.Composed, Quotes: next.Quotes,
+			}
 		}
 		if next.Rule == nil || next.Rule.Private != v.Private {
 			// Callers take their fields from Mapper.Field, so there is a rule.

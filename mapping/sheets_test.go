@@ -100,7 +100,7 @@ func TestSaysWhatWasAssumed(t *testing.T) {
 	same(t, r.warnings(), "encoding-assumed")
 
 	russian := encode(t, charmap.Windows1251, "id,title\n1,Старый вокзал\n")
-	wantError(t, setup{}, russian, "--encoding")
+	wantError(t, setup{}, russian, mapping.ErrEncoding.Error())
 	same(t, outline(mapText(t, setup{options: mapping.Options{Encoding: "cp1251"}}, russian).items[0]), "title Старый вокзал")
 }
 
@@ -144,7 +144,7 @@ func TestUnreadableFiles(t *testing.T) {
 		"%PDF-1.7":                  "is a PDF",
 		"\xD0\xCF\x11\xE0":          "save it as .xlsx",
 		"Dear all,\nsee below.\n":   "not a table",
-		"@prefix a: <http://x/> .":  "use the load command",
+		"@prefix a: <http://x/> .":  mapping.ErrPlainRDF.Error(),
 		"<html><p>Hello<br></html>": "holds no Dublin Core",
 		"<mods><titleInfo>":         "cut short",
 		`{"a": [1, 2]}`:             "list of objects",

@@ -119,7 +119,7 @@ func (s *sketch) part(private bool, name, label string) (node rdf.Term, isNew bo
 func (s *sketch) origin(v *crosswalk.Value, property string, object rdf.Term) {
 	s.item.Origins = append(s.item.Origins, Origin{
 		Rule: (*Rule)(&v.Rule.Target), Column: v.Column, Value: v.Text, Supplied: v.Supplied,
-		Property: property, Object: object, Note: v.Note,
+		Property: property, Object: object, Note: v.Note, Composed: v.Composed, Default: v.Default,
 	})
 }
 

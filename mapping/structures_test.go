@@ -90,7 +90,7 @@ func TestHarvestersWrapper(t *testing.T) {
 func TestFormatsThatAreRefusedByName(t *testing.T) {
 	wantError(t, setup{}, `<TEI><teiHeader><list><item><title>A</title><date>1</date></item></list></teiHeader></TEI>`, "the file is TEI")
 	wantError(t, setup{}, `{"@context":"https://linked.art/ns/v1/linked-art.json","id":"https://x.org/1"}`, "never fetched")
-	wantError(t, setup{}, `<https://x.org/a> <https://x.org/b> "c" .`, "use the load command")
+	wantError(t, setup{}, `<https://x.org/a> <https://x.org/b> "c" .`, mapping.ErrPlainRDF.Error())
 }
 
 const bibframe = `@prefix : <http://id.loc.gov/ontologies/bibframe/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .

@@ -119,7 +119,7 @@ func (s *survey) noteMisspellings() {
 		s.findings = append(s.findings, Finding{
 			Severity: Warning, Rule: "column-misspelt", Column: slip.Header, Value: slip.Name,
 			Message: "The crosswalk names a column that no record has, so what it says of that column was not done.",
-			Advice:  "If the column with a similar name was meant, correct the crosswalk and run bifolium remap with --crosswalk.",
+			Advice:  "If the column with a similar name was meant, correct the crosswalk and map the source again.",
 		})
 	}
 }

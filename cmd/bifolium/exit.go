@@ -10,7 +10,9 @@ import (
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/contexts"
+	"github.com/bifolium/bifolium/internal/deliver/remote"
 	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/rdf/jsonld"
 	"github.com/bifolium/bifolium/rdfstore"
 )
@@ -89,6 +91,18 @@ func hintFor(err error) string {
 		return "check that the file is whole; to remove them anyway, add --yes, or change the limit with --max-removals"
 	case errors.Is(err, catalog.ErrHarvest):
 		return "nothing was stored; the same command goes on from the last page that came"
+	case errors.Is(err, mapping.ErrEncoding):
+		return "name it with --encoding"
+	case errors.Is(err, mapping.ErrHeaderRow):
+		return "check --header-row"
+	case errors.Is(err, mapping.ErrNoHeader):
+		return "if it is one, add --format csv"
+	case errors.Is(err, mapping.ErrPlainRDF):
+		return "to store the triples as they are, use bifolium load"
+	case errors.Is(err, mapping.ErrIDColumn):
+		return "--source names another source"
+	case errors.Is(err, remote.ErrLogin), errors.Is(err, remote.ErrLoginInAddress):
+		return "give --user, with the password in " + remote.PasswordVariable + "; or put a token in " + remote.TokenVariable
 	case errors.Is(err, catalog.ErrOverwrite):
 		return "name another file to write to"
 	case errors.Is(err, rdfstore.ErrReplaced):

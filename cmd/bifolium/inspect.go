@@ -117,7 +117,8 @@ func (a *app) inspect(ctx context.Context, names []string, options inspectOption
 		overview.Files[i].Name = files.Label(file.Name)
 	}
 	for i, finding := range overview.Findings {
-		overview.Findings[i].File = files.Label(finding.File)
+		finding.File = files.Label(finding.File)
+		overview.Findings[i] = withFlagAdvice(finding)
 	}
 	return overview, nil
 }

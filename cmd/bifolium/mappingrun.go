@@ -56,7 +56,7 @@ func (a *app) runMapping(flags mappingFlags, subject string, method mappingMetho
 	var result catalog.IngestResult
 	err = a.writing("Reading", flags.writeFlags, func(write catalog.Write) (err error) {
 		run.report = &report.Report{Subject: subject, Detailed: flags.report != ""}
-		request.Found = run.report.Add
+		request.Found = func(finding mapping.Finding) { run.report.Add(withFlagAdvice(finding)) }
 		result, err = method(write, request)
 		return err
 	})

@@ -130,7 +130,7 @@ func showText(w io.Writer, c *records.Reader, entry *records.Entry) error {
 		if f.Value != "" {
 			where += fmt.Sprintf(" %.60q", f.Value)
 		}
-		fmt.Fprintf(table, "  %s\t%s\n", f.Severity, report.Plain(strings.TrimLeft(where+": "+f.Message+" "+f.Advice, ": ")))
+		fmt.Fprintf(table, "  %s\t%s\n", f.Severity, report.Plain(strings.TrimLeft(where+": "+f.Message+" "+withFlagAdvice(f).Advice, ": ")))
 	}
 	fmt.Fprintln(table, "\nAs supplied")
 	for name, value := range original.Fields() {

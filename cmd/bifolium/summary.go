@@ -190,7 +190,7 @@ func (r *mappingRun) nextSteps(outcomes []catalog.SourceResult) (steps []string)
 	case findings > 0:
 		steps = append(steps, "For every finding by row, add --report findings.csv (or .html).")
 	}
-	if len(outcomes) == 1 && !outcomes[0].IsEditingSheet && len(outcomes[0].Columns.Unmapped()) > 0 && len(outcomes[0].Files) == 1 {
+	if len(outcomes) == 1 && isOneFile(outcomes[0]) && len(outcomes[0].Columns.Unmapped()) > 0 {
 		steps = append(steps, "Unmapped values are kept, and never exported. To map them: bifolium inspect --draft "+shellWord(outcomes[0].Files[0].Name))
 	}
 	if r.flags.dryRun {
@@ -203,6 +203,11 @@ func (r *mappingRun) nextSteps(outcomes []catalog.SourceResult) (steps []string)
 	return append(steps,
 		"Next: bifolium query"+store+" 'SELECT ?item ?title { ?item a pcdm:Object; dcterms:title ?title } LIMIT 10'",
 		"      bifolium export"+store+" --format jsonld -o records.jsonld")
+}
+
+// isOneFile reports whether a source was read from one file, for which a crosswalk could be drafted.
+func isOneFile(outcome catalog.SourceResult) bool {
+	return !outcome.IsEditingSheet && len(outcome.Files) == 1 && !strings.Contains(outcome.Files[0].Name, "://")
 }
 
 var plainWord = lazyregexp.New(`^[\w./@%+=:,-]+$`)

@@ -163,7 +163,7 @@ func (a *app) writeFindings(ctx context.Context, c *catalog.Catalog, request cat
 	} else if flags.data != nil {
 		findings.Subject = strings.Join(flags.data, ", ")
 	}
-	request.Found = findings.Add
+	request.Found = func(finding mapping.Finding) { findings.Add(withFlagAdvice(finding)) }
 	result, err := c.Validate(ctx, request)
 	if err != nil {
 		return false, err

@@ -124,7 +124,8 @@ func (r *round) newSecrets(record *Record, built *build.Record) (secrets []uint6
 		_, wasSecret := was.secret[hash]
 		switch {
 		case v.IsPrivate() || was.public[hash] || edit.IsStructure(v.Field) || build.IsPublicOnPurpose(v):
-		case wasSecret && (!isSecret[hash] || !v.Edited && r.hasNewColumn(v)), !wasSecret && !v.Edited && was.isSuccessor(v, isSecret):
+		case wasSecret && (!isSecret[hash] || !v.Edited && r.hasNewColumn(v)), !wasSecret && !v.Edited && was.isSuccessor(v, isSecret),
+			isComposed(v) && r.hasNewColumn(v) && was.isQuotedIn(v.Label()):
 			secrets = append(secrets, hash)
 			count(&r.privacy.kept, v.Field)
 			r.proveColumns(v)
@@ -133,6 +134,11 @@ func (r *round) newSecrets(record *Record, built *build.Record) (secrets []uint6
 		}
 	}
 	return secrets
+}
+
+// isComposed reports whether a rule has made a value of several parts of the record.
+func isComposed(v edit.Value) bool {
+	return !v.Edited && slices.ContainsFunc(v.Origins, func(origin mapping.Origin) bool { return origin.Composed })
 }
 
 // texts is what a stored record has, by [build.SecretHash]. A text is secret if it is only private.

@@ -102,7 +102,7 @@ func originStep(entry *records.Entry, origin mapping.Origin, v edit.Value) strin
 		return ""
 	case origin.Column == "":
 		return "the crosswalk's default"
-	case origin.Column == "--set "+origin.Rule.Field:
+	case origin.Default:
 		return "the source's setting for records that have none"
 	}
 	step := fmt.Sprintf("%s, row %d, column %q", entry.File, entry.Row, origin.Column)

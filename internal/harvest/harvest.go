@@ -94,7 +94,7 @@ func Run(ctx context.Context, folder string, request Request) (Result, error) {
 	if IsMistake(err) {
 		err = errors.Join(err, h.discard())
 	} else if err != nil && h.Pages > 0 {
-		err = fmt.Errorf("%w; the %d records fetched so far are kept, and the same command will go on from there", err, h.Records)
+		err = fmt.Errorf("%w; the %d records fetched so far are kept, and the next harvest will go on from there", err, h.Records)
 	}
 	if err != nil {
 		return Result{}, fmt.Errorf("harvesting %s: %w", job.URL, err)
@@ -248,7 +248,7 @@ func (h *harvester) begin(ctx context.Context, j job) error {
 		return err
 	}
 	if j.From != "" && !identity.reportsDeletions {
-		h.notice("The feed does not report deletions; use --sync now and then to find them.")
+		h.notice("The feed does not report deletions; harvest it whole now and then, as a sync, to find them.")
 	}
 	prefixes := []string{j.Prefix}
 	if j.Prefix == "" {

@@ -21,6 +21,8 @@ type Settings struct {
 	Crosswalk     string            `json:"crosswalk,omitempty"`
 	CrosswalkName string            `json:"crosswalk_name,omitempty"`
 	Set           map[string]string `json:"set,omitempty"`
+	// PublicSet lists the fields in Set whose values may publish private text.
+	PublicSet []string `json:"public_set,omitempty"`
 	// Plan is what the surveys have settled, less the members of compound objects.
 	Plan mapping.Plan `json:"plan,omitzero"`
 	// Harvest is the harvester's note of where it left off.
@@ -43,7 +45,7 @@ type Settings struct {
 var settingParts = map[string]bool{
 	"exists": true, "profile": true, "crosswalk": true, "crosswalk_name": false, "set": true, "plan": false,
 	"harvest": false, "max_removals": false, "hidden": true, "hide_invalid": true, "private_columns": true,
-	"schedule": false,
+	"schedule": false, "public_set": true,
 }
 
 // ShapesRecords reports whether a change to a row of TableSettings can change the
@@ -127,7 +129,9 @@ func (s *Settings) LoadProfile(ctx context.Context) (*profile.Profile, error) {
 
 // Config returns how to map a source that has these settings and their profile.
 func (s *Settings) Config(base Base, source string, rules *profile.Profile) (mapping.Config, error) {
-	config := mapping.Config{Base: string(base), Source: source, Set: s.Set, Plan: s.Plan, Crosswalk: rules.Crosswalk()}
+	config := mapping.Config{
+		Base: string(base), Source: source, Set: s.Set, PublicSet: s.PublicSet, Plan: s.Plan, Crosswalk: rules.Crosswalk(),
+	}
 	if s.Crosswalk == "" {
 		return config, nil
 	}

@@ -26,7 +26,7 @@ const maxFile, maxNesting = 8 << 20, 8
 // Write writes fixes as YAML, each under a comment that says what it does.
 func Write(w io.Writer, fixes []Numbered) error {
 	var text bytes.Buffer
-	text.WriteString("# Fixes, in the order in which they run. To add them to a store: bifolium fix import FILE\n")
+	text.WriteString("# Fixes, in the order in which they run. Import this file to add them to another store.\n")
 	for _, f := range fixes {
 		// Every text is quoted, so that 007, yes and 1950-06 come back as they are.
 		item, err := yaml.MarshalWithOptions([]Fix{f.Fix}, yaml.IndentSequence(false),

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,7 +28,7 @@ type Choices struct {
 	Hidden bool
 }
 
-func (c Choices) applyTo(s *records.Settings) (err error) {
+func (c Choices) applyTo(s *records.Settings, publishPrivate bool) (err error) {
 	s.Exists, s.Hidden = true, s.Hidden || c.Hidden
 	if c.Profile != nil {
 		if s.Profile, err = c.Profile.MarshalBinary(); err != nil {
@@ -40,14 +41,7 @@ func (c Choices) applyTo(s *records.Settings) (err error) {
 		s.Crosswalk, s.CrosswalkName = "", ""
 	}
 	for field, value := range c.Set {
-		if s.Set == nil {
-			s.Set = map[string]string{}
-		}
-		if value == "" {
-			delete(s.Set, field)
-		} else {
-			s.Set[field] = value
-		}
+		setDefault(s, field, value, publishPrivate)
 	}
 	if c.Schedule != nil {
 		s.Schedule = *c.Schedule
@@ -61,6 +55,24 @@ func (c Choices) applyTo(s *records.Settings) (err error) {
 		_, err = removalLimit(c.MaxRemovals, 0)
 	}
 	return err
+}
+
+// setDefault gives a field its default value. Leave to publish private text holds for that very value.
+func setDefault(s *records.Settings, field, value string, publishPrivate bool) {
+	isPublic := publishPrivate || s.Set[field] == value && slices.Contains(s.PublicSet, field)
+	s.PublicSet = slices.DeleteFunc(s.PublicSet, func(public string) bool { return public == field })
+	if value == "" {
+		delete(s.Set, field)
+		return
+	}
+	if s.Set == nil {
+		s.Set = map[string]string{}
+	}
+	s.Set[field] = value
+	if isPublic {
+		s.PublicSet = append(s.PublicSet, field)
+		slices.Sort(s.PublicSet)
+	}
 }
 
 // removalLimit returns how many of a source's records a sync may remove.

@@ -39,6 +39,8 @@ type Job struct {
 	Sync bool
 	// Harvest, if set, is kept in the source's settings.
 	Harvest json.RawMessage
+	// Feed is the address that the files were harvested from, if they were.
+	Feed string
 	// MayLackRecords means that the harvest may be incomplete.
 	MayLackRecords bool
 	// IsScheduled means that no person asked for the job, or will see its output.
@@ -73,6 +75,8 @@ type Outcome struct {
 	Nodes int
 	// IsEditingSheet means that the input was a sheet that Bifolium exported.
 	IsEditingSheet bool
+	// Feed is the job's.
+	Feed string
 }
 
 // ErrSourceName is the failure of a name that no source can have.
@@ -115,7 +119,7 @@ func ingest(w *change.Writer, job Job, options Options) ([]*Outcome, error) {
 		return ingestSheet(w, job, records, input.Files(), sheet.sources, options)
 	}
 	if job.Harvest != nil {
-		r.settings.Harvest = job.Harvest
+		r.settings.Harvest, r.outcome.Feed = job.Harvest, job.Feed
 	}
 	if err := r.storeAll(records, job.Sync); err != nil {
 		return nil, err
@@ -150,7 +154,9 @@ func summarise(verb string, outcomes []*Outcome) string {
 	what := report.Plural(len(outcomes), "source")
 	if len(outcomes) == 1 {
 		what = outcomes[0].Source
-		if files := outcomes[0].Files; len(files) == 1 {
+		if feed := outcomes[0].Feed; feed != "" {
+			what = feed + " into " + what
+		} else if files := outcomes[0].Files; len(files) == 1 {
 			what = files[0].Name + " into " + what
 		}
 	}

@@ -58,7 +58,7 @@ func newRun(w *change.Writer, name string, choices Choices, options Options) (*r
 	if r.settings, err = w.Settings(name); err != nil {
 		return nil, err
 	}
-	if err := choices.applyTo(r.settings); err != nil {
+	if err := choices.applyTo(r.settings, w.PublishPrivate); err != nil {
 		return nil, err
 	}
 	rules, err := r.settings.LoadProfile(w.Ctx)

@@ -165,7 +165,7 @@ func run(ctx context.Context, c *records.Reader, options Options, write func(*ex
 	}
 	if options.Hub != "" && !e.nestsParts() {
 		e.summary.Warnings = append(e.summary.Warnings, fmt.Sprintf(
-			"a hub's name is used only in dpla, edm and mods; to name a provider in %s, run bifolium remap --set provider=NAME", options.Format))
+			"a hub's name is used only in dpla, edm and mods; to name a provider in %s, give the source a default provider", options.Format))
 	}
 	return e.summary, err
 }

@@ -27,6 +27,12 @@ const (
 	largestAnswer  = 1 << 30
 )
 
+// The failures to log in.
+var (
+	ErrLogin          = errors.New("the engine refused the login")
+	ErrLoginInAddress = errors.New("an engine's address must not hold a login")
+)
+
 // Client makes requests of one engine, one at a time.
 type Client struct {
 	Login     Login
@@ -48,7 +54,7 @@ func ParseAddress(address string) (*url.URL, error) {
 	case err != nil || parsed.Host == "" || parsed.Scheme != "http" && parsed.Scheme != "https":
 		return nil, errors.New("an engine's address must be a URL that begins with http:// or https://")
 	case parsed.User != nil:
-		return nil, errors.New("an engine's address must not hold a login: give --user, and put the password in " + PasswordVariable)
+		return nil, ErrLoginInAddress
 	}
 	return parsed, nil
 }
@@ -74,6 +80,10 @@ type refusal struct {
 }
 
 func (r *refusal) Error() string { return r.message }
+
+func (r *refusal) Is(target error) bool {
+	return target == ErrLogin && (r.status == http.StatusUnauthorized || r.status == http.StatusForbidden)
+}
 
 func (r *refusal) mayPass() bool {
 	return r.status == http.StatusTooManyRequests || r.status == http.StatusRequestTimeout ||
@@ -179,8 +189,8 @@ func (c *Client) refusalOf(address string, in *http.Response, body []byte) *refu
 		r.wait = time.Until(until)
 	}
 	switch {
-	case r.status == http.StatusUnauthorized || r.status == http.StatusForbidden:
-		r.message += "; check --user and " + PasswordVariable + ", or " + TokenVariable
+	case errors.Is(r, ErrLogin):
+		r.message += "; check the user and the password, or the token"
 	case r.status < http.StatusBadRequest:
 		r.message += "; use the address that it redirects to, " + in.Header.Get("Location")
 	case !strings.Contains(in.Header.Get("Content-Type"), "html") && len(body) > 0:

@@ -1,6 +1,7 @@
 package remote_test
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -164,7 +165,7 @@ func TestLoginsWorkAndLeaveNoTrace(t *testing.T) {
 			w.WriteHeader(http.StatusUnauthorized)
 		}
 		engine := far.engine()
-		if _, err := remote.Push(t.Context(), local.Store, engine, small); err == nil || !strings.Contains(err.Error(), remote.PasswordVariable) {
+		if _, err := remote.Push(t.Context(), local.Store, engine, small); !errors.Is(err, remote.ErrLogin) {
 			t.Errorf("without a login: %v", err)
 		}
 		engine.Login = login

@@ -118,7 +118,7 @@ func claim(folder, name string) (scratch string, release func() error, err error
 	}
 	lock, err := bbolt.Open(filepath.Join(folder, name+".lock"), 0o666, &bbolt.Options{Timeout: time.Second})
 	if err != nil {
-		return "", nil, fmt.Errorf("%s cannot be locked, so another command may be loading it: %w", name, err)
+		return "", nil, fmt.Errorf("%s cannot be locked, so it may be being loaded already: %w", name, err)
 	}
 	scratch = filepath.Join(folder, name+".loading")
 	release = func() error { return errors.Join(os.RemoveAll(scratch), lock.Close()) }

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/bifolium/bifolium/internal/deliver/sheet"
-	"github.com/bifolium/bifolium/mapping"
 )
 
 // sheetCandidates is how many candidates a row has room for.
@@ -57,49 +56,30 @@ func (h *Heading) row() []string {
 // ReadSheet returns the choices in a sheet that WriteSheet wrote, as CSV or a
 // workbook. The error names every row that cannot be understood.
 func ReadSheet(ctx context.Context, name string, content io.Reader) (choices []Choice, err error) {
-	input, err := mapping.NewInput(mapping.Options{}, name, content)
+	rows, headers, err := sheet.ReadTable(ctx, name, content)
 	if err != nil {
 		return nil, err
 	}
-	var faults []error
-	for entry, err := range input.Records(ctx) {
-		if err != nil {
-			return nil, err
+	for _, column := range []string{"decision", "id"} {
+		if !slices.Contains(headers, column) {
+			return nil, choiceError(fmt.Sprintf("%s has no column %q, so it is not a review sheet of headings", name, column))
 		}
-		choice, err := readRow(entry, Choice{Where: fmt.Sprintf("%s, row %d", name, entry.Row)})
+	}
+	var faults []error
+	for _, row := range rows {
+		choice, err := readRow(row)
 		if err != nil {
 			faults = append(faults, err)
 		} else if choice.Action != "" {
 			choices = append(choices, choice)
 		}
 	}
-	for _, file := range input.Files() {
-		for _, column := range []string{"decision", "id"} {
-			if !slices.ContainsFunc(file.Columns, func(header string) bool { return columnName(header) == column }) {
-				return nil, choiceError(fmt.Sprintf("%s has no column %q, so it is not a sheet that --review wrote", name, column))
-			}
-		}
-	}
 	return choices, errors.Join(faults...)
 }
 
-func columnName(header string) string {
-	return strings.ToLower(strings.Join(strings.Fields(header), " "))
-}
-
-func readRow(entry mapping.Entry, c Choice) (Choice, error) {
-	if entry.Record == nil {
-		reason := "it cannot be read"
-		if len(entry.Findings) > 0 {
-			reason = entry.Findings[0].Message
-		}
-		return c, c.fault("%s", reason)
-	}
-	cells := map[string]string{}
-	for header, value := range entry.Record.Fields() {
-		cells[columnName(header)] = strings.TrimSpace(value)
-	}
-	c.Heading = cells["id"]
+func readRow(row sheet.TableRow) (Choice, error) {
+	cells := row.Cells
+	c := Choice{Where: row.Position, Heading: cells["id"]}
 	decision := cells["decision"]
 	// A spreadsheet program may have made "2" into "2.0".
 	number, err := strconv.ParseFloat(strings.Replace(decision, ",", ".", 1), 64)

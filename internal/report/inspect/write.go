@@ -150,7 +150,7 @@ func (o *Overview) WriteDraft(w io.Writer) error {
 		}
 		drafts = append(drafts, draft)
 	}
-	text := bytes.NewBufferString("# Edit this crosswalk, then give it to ingest or remap with --crosswalk.\n" +
+	text := bytes.NewBufferString("# Edit this crosswalk, then choose it when you ingest the file or map the source again.\n" +
 		"# Only what it names is mapped.\n")
 	if len(columns) > 0 {
 		text.WriteString("# Each line under \"columns\" is one of your columns, and the field that it goes to.\n" +

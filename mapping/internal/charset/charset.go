@@ -65,7 +65,7 @@ func Decode(r *bufio.Reader, name string, reading *record.Reading) (io.Reader, e
 		return nil, fmt.Errorf("%w: the file is not text", record.ErrUnrecognised)
 	}
 	if name == "" && IsNonWestern(sample) {
-		return nil, errors.New("the text is neither UTF-8 nor in a Western European encoding; name its encoding with --encoding, such as windows-1251 or shift_jis")
+		return nil, fmt.Errorf("%w; choose its encoding, such as windows-1251 or shift_jis", record.ErrEncoding)
 	}
 	reading.Encoding = "UTF-8"
 	return transform.NewReader(r, &lenient{legacy: likeliest(sample), reading: reading, line: 1}), nil
@@ -190,6 +190,6 @@ func (l *lenient) warn(r rune) {
 	l.reading.Encoding = strings.Replace(l.legacy.String(), "Windows ", "Windows-", 1)
 	l.reading.Problems = append(l.reading.Problems, record.Problem{
 		Rule: "encoding-assumed", Message: "The text is not UTF-8, so its encoding was assumed.", Value: l.reading.Encoding,
-		Advice: fmt.Sprintf("Check the %q on line %d. If it is wrong, name the encoding with --encoding.", r, l.line),
+		Advice: fmt.Sprintf("Check the %q on line %d. If it is wrong, choose the encoding.", r, l.line),
 	})
 }

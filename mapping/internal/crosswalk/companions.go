@@ -79,6 +79,7 @@ func (e *Evaluation) companion(m *selector.Match, word string) []string {
 		return nil
 	}
 	e.use(&found)
+	e.noteQuote(&found, borrowed, 0, 1)
 	return []string{found.Text()}
 }
 

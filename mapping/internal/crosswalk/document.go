@@ -84,7 +84,7 @@ type Rule struct {
 	Repeatable bool
 	// Datatype, if set, is that of the literals.
 	Datatype string
-	// Setting is set for a value given on the command line.
+	// Setting is set for a value that is set for a whole source.
 	Setting bool
 
 	// assigned is set for a line under "columns", which gives way to any inherited

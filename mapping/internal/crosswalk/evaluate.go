@@ -36,6 +36,10 @@ type Value struct {
 	Qualifier string
 	// Note is a remark on a value that was changed after the crosswalk.
 	Note string
+	// Composed is set if the value has text from other places than Column, and Default if it is a setting's.
+	Composed, Default bool
+	// Quotes stay with a value that is moved to another field.
+	Quotes Quotes
 
 	node, parent *record.Node
 	attribute    string
@@ -83,6 +87,7 @@ type Evaluation struct {
 	partLanguage string
 	matches      []selector.Match
 	pieces       []string
+	quotes       []quote
 }
 
 type takenCell struct {
@@ -102,7 +107,7 @@ func (e *Evaluation) Start(p *Program, r *record.Record) {
 		program: p, record: r, Values: e.Values[:0], columns: e.columns[:0], cells: e.cells[:0],
 		scope:  selector.Scope{Root: selector.Match{Node: &r.Root}, Headers: e.scope.Headers[:0]},
 		filled: append(e.filled[:0], make([]bool, p.slots)...), usage: e.reset(len(r.Root.Children)),
-		matches: e.matches, pieces: e.pieces,
+		matches: e.matches, pieces: e.pieces, quotes: e.quotes[:0],
 	}
 	for i := range r.Root.Children {
 		c := p.column(r.Root.Children[i].Name)

@@ -76,19 +76,22 @@ func (r *Rule) isEssential() bool {
 	return slices.Contains([]string{FieldID, FieldUnpublished, FieldEmbargo, FieldDeleted}, r.Field)
 }
 
-// Settings turns values given on the command line into a crosswalk of rules
-// that fill empty fields.
-func Settings(values map[string]string) (*Document, error) {
+// SettingColumn is what stands for the column of a value that is set for a whole source.
+func SettingColumn(field string) string { return "(default " + field + ")" }
+
+// Settings turns the values that are set for a whole source into a crosswalk of rules that fill
+// empty fields. The values of the fields in public may publish private text.
+func Settings(values map[string]string, public []string) (*Document, error) {
 	d := &Document{}
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		field, err := resolveField(name, ontologies.Prefixes())
 		if err != nil {
-			return nil, fmt.Errorf("--set: %w", err)
+			return nil, fmt.Errorf("a default value: %w", err)
 		}
 		rule := newRule(field)
-		rule.Setting, rule.From = true, []string{"--set " + name}
+		rule.Setting, rule.From, rule.Public = true, []string{SettingColumn(name)}, slices.Contains(public, name)
 		if rule.template, err = parseTemplate(selector.ByColumn, values[name]); err != nil {
-			return nil, fmt.Errorf("--set %s: %w", name, err)
+			return nil, fmt.Errorf("the default value of %s: %w", name, err)
 		}
 		d.Rules = append(d.Rules, rule)
 	}

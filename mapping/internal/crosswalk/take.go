@@ -18,7 +18,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		return
 	}
 	if v.Column = m.Name(); s.Setting {
-		v.Column = s.From[0]
+		v.Column, v.Default = s.From[0], true
 	}
 	v.InColumn, v.node, v.attribute, v.index = m.Header != nil, m.Node, m.Attribute, m.Index
 	if m.Parent != nil && m.Parent != &e.scope.Root {
@@ -31,6 +31,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		}
 		v.Rule, e.private = s.private, true
 	}
+	firstQuote := len(e.quotes)
 	text := e.assemble(s, m)
 	isRecord := m == &e.scope.Root
 	if isRecord && s.template != nil {
@@ -45,14 +46,23 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		e.tooMany, e.pieces = true, nil
 		return
 	}
-	v.Language, v.Of = e.languageOf(s, m), len(e.pieces)
 	companions := e.companionsOf(s, m, v.Key)
+	v.Quotes.shared = e.quotesSince(firstQuote)
+	isComposed := e.hasForeign(v.Quotes.shared)
+	v.Language, v.Of = e.languageOf(s, m), len(e.pieces)
+	e.quotes = e.quotes[:v.Quotes.shared.end] // A language gives nothing away.
 	for i, piece := range e.pieces {
 		piece, wanted := s.edit(piece)
+		firstQuote := len(e.quotes)
+		if wanted && !isRecord && s.parts == nil && (s.template == nil || s.template.hasSelf()) {
+			e.noteQuote(m, selected, i, len(e.pieces))
+		}
 		if wanted && piece != "" && s.template != nil && !isRecord {
 			piece = normalise.Text(e.fill(s.template, m, piece))
 		}
 		v.Text, v.Position, v.Placeholder = piece, i, piece != "" && e.isPlaceholder(s, piece)
+		v.Quotes.own = e.quotesSince(firstQuote)
+		v.Composed = isComposed || e.hasForeign(v.Quotes.own)
 		v.Supplied = supplied(e.pieces[i], piece)
 		companions.accompany(&v)
 		if s.Node == ontologies.NodeFile && v.parent != nil { // Each element describes a file of its own.
@@ -144,9 +154,12 @@ func (e *Evaluation) assemble(s *step, m *selector.Match) string {
 	var texts []string
 	for _, p := range s.parts {
 		if p.template == nil {
-			texts = append(texts, e.texts(m, p.selector)...)
+			texts = append(texts, e.textsAs(joined, m, p.selector)...)
 		} else if text := e.fill(p.template, m, m.Text()); text != "" {
 			texts = append(texts, text)
+			if p.template.hasSelf() {
+				e.noteQuote(m, selected, 0, 1)
+			}
 		}
 	}
 	return strings.Join(texts, separator)
@@ -154,12 +167,22 @@ func (e *Evaluation) assemble(s *step, m *selector.Match) string {
 
 // texts returns what the first selector to find anything finds, and counts it as
 // used.
-func (e *Evaluation) texts(from *selector.Match, selectors ...selector.Selector) (texts []string) {
+func (e *Evaluation) texts(from *selector.Match, selectors ...selector.Selector) []string {
+	return e.textsAs(borrowed, from, selectors...)
+}
+
+func (e *Evaluation) textsAs(role role, from *selector.Match, selectors ...selector.Selector) (texts []string) {
 	for _, s := range selectors {
 		for _, m := range s.Select(nil, &e.scope, from) {
 			if text := normalise.Text(m.Text()); text != "" && e.mayJoin(&m) {
 				texts, e.partLanguage = append(texts, text), cmp.Or(e.partLanguage, m.Language())
 				e.use(&m)
+				switch {
+				case selector.IsSelf(s):
+					e.noteQuote(&m, selected, 0, 1)
+				case text != e.ID: // The id is public in the record's IRI.
+					e.noteQuote(&m, role, 0, 1)
+				}
 			}
 		}
 		if texts != nil {

@@ -2,6 +2,7 @@ package crosswalk
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/bifolium/bifolium/mapping/internal/selector"
@@ -38,6 +39,9 @@ func parseTemplate(syntax selector.Syntax, text string) (*template, error) {
 	}
 	return t, nil
 }
+
+// hasSelf reports whether the template holds the value that its rule selects.
+func (t *template) hasSelf() bool { return slices.ContainsFunc(t.selectors, selector.IsSelf) }
 
 // fill returns the template's text, or "" if any of its selectors finds nothing.
 // The selector "." is value.

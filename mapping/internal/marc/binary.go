@@ -138,7 +138,7 @@ func (p *parser) entry(data []byte, number, offset int) record.Entry {
 		if root.Children = append(root.Children, node); hasReplacement(&node) {
 			entry.Problems = append(entry.Problems, record.Problem{
 				Rule: "marc-characters", Message: "Some bytes stand for no character, and were replaced by \uFFFD.", Value: node.AllText(),
-				Advice: "Correct field " + node.Name + " in the catalogue, or name the encoding with --encoding.",
+				Advice: "Correct field " + node.Name + " in the catalogue, or choose the encoding.",
 			})
 		}
 	}

@@ -62,7 +62,7 @@ func detectText(data []byte) (text, []record.Problem) {
 	return found, []record.Problem{{
 		Rule: "marc-encoding", Message: "The leader misstates the record's encoding, which was decided from its bytes.",
 		Value:  found.name,
-		Advice: "The leader says " + declared.name + ". If the text looks wrong, name the encoding with --encoding.",
+		Advice: "The leader says " + declared.name + ". If the text looks wrong, choose the encoding.",
 	}}
 }
 

@@ -71,8 +71,7 @@ func Read(r *bufio.Reader, file string, reading *record.Reading, emit func(recor
 		}
 	}
 	if row == 0 {
-		return fmt.Errorf("%w: the file holds triples, but no BIBFRAME works and nothing with a title; "+
-			"to store them as they are, use the load command", record.ErrUnrecognised)
+		return fmt.Errorf("%w: %w", record.ErrUnrecognised, record.ErrPlainRDF)
 	}
 	return nil
 }

@@ -6,6 +6,16 @@ import "errors"
 // opposed to one that is damaged. Such a file in a folder is passed over.
 var ErrUnrecognised = errors.New("no records in a known format")
 
+// The failures that a reader's options can cure.
+var (
+	ErrEncoding  = errors.New("the text is neither UTF-8 nor in a Western European encoding")
+	ErrHeaderRow = errors.New("it cannot be the header")
+	ErrNoHeader  = errors.New("the text is not a table with a header")
+)
+
+// ErrPlainRDF marks RDF that describes nothing that looks like a record.
+var ErrPlainRDF = errors.New("the file holds triples, but no BIBFRAME works and nothing with a title")
+
 // Problem is something that a reader noticed. It becomes a finding.
 type Problem struct {
 	Rule, Message, Advice, Column, Value string

@@ -134,7 +134,7 @@ func readHead(next func() (row, error), from int) (head []row, err error) {
 // crosswalk knows clearly more of the names in another.
 func findHeader(head []row, options Options) (int, error) {
 	if options.HeaderRow > 0 && (len(head) == 0 || head[0].number != options.HeaderRow) {
-		return 0, fmt.Errorf("row %d is empty, so it cannot be the header; check --header-row", options.HeaderRow)
+		return 0, fmt.Errorf("row %d is empty, so %w", options.HeaderRow, record.ErrHeaderRow)
 	}
 	if len(head) == 0 {
 		return 0, fmt.Errorf("%w: the file is empty", record.ErrUnrecognised)
@@ -147,7 +147,7 @@ func findHeader(head []row, options Options) (int, error) {
 	case len(header.cells) > maxColumns:
 		return 0, fmt.Errorf("row %d: the header has more than 16,384 columns", header.number)
 	case !options.Forced && options.HeaderRow == 0 && header.known(options.Known) == 0 && !isTable(head[at:]):
-		return 0, fmt.Errorf("%w: the text is not a table with a header; if it is, give --format csv", record.ErrUnrecognised)
+		return 0, fmt.Errorf("%w: %w", record.ErrUnrecognised, record.ErrNoHeader)
 	case header.unclosed:
 		return 0, fmt.Errorf("row %d: a quotation mark in the header is not closed", header.number)
 	}

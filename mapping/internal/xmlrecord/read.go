@@ -169,7 +169,7 @@ func (p *parser) token(token xml.Token) error {
 		if bytes.Contains(token, []byte("ENTITY")) && len(p.reading.Problems) < 10 {
 			p.reading.Problems = append(p.reading.Problems, record.Problem{
 				Rule: "xml-entities", Message: "The file declares entities, which are never expanded or loaded.",
-				Advice: "Any &name; stays as written. If you trust the file, expand them first, as with xmllint --noent.",
+				Advice: "Any &name; stays as written. If you trust the file, have an XML editor expand them first.",
 			})
 		}
 	}

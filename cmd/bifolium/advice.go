@@ -1,0 +1,32 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/bifolium/bifolium/mapping"
+)
+
+// Findings name no flag or command, since the pages show them too. flagAdvice has, by a finding's rule, what
+// to add for a person at the terminal.
+var flagAdvice = map[string]string{
+	"encoding-assumed":       "The flag is --encoding.",
+	"marc-characters":        "The flag is --encoding.",
+	"marc-encoding":          "The flag is --encoding.",
+	"sheets-not-read":        "The flag is --sheet.",
+	"id-from-content":        "To choose one: --set 'id={column}'",
+	"column-misspelt":        "To do that: bifolium remap --crosswalk FILE",
+	"private-quoted":         "To publish a --set value, give it again with --publish-private.",
+	"rights-not-standard":    "To give a default: --set rights=URI",
+	"data-provider-required": "To give a default: --set data_provider=NAME",
+	"provider-required":      "To give a default: --set provider=NAME",
+	"type-required":          "To give a default: --set type=TYPE",
+	"type-recommended":       "To give a default: --set type=TYPE",
+}
+
+// withFlagAdvice adds to a finding's advice how to follow it at the terminal.
+func withFlagAdvice(finding mapping.Finding) mapping.Finding {
+	if more, found := flagAdvice[finding.Rule]; found {
+		finding.Advice = strings.TrimSpace(finding.Advice + " " + more)
+	}
+	return finding
+}
