@@ -65,6 +65,14 @@ func (p *preparation) addFeed(ctx context.Context, address string) error {
 	if request.Previous, err = p.lastHarvest(job.Source); err != nil {
 		return err
 	}
+	if p.request.OAIIdentifiers == KeepOAIIdentifiers {
+		// The records that have not changed since the last harvest need their headers too.
+		settings, err := p.settingsOf(job.Source)
+		if err != nil {
+			return err
+		}
+		request.Everything = request.Everything || !settings.KeepOAI
+	}
 	// A folder beside the store outlasts this request, so that a broken harvest can resume.
 	folder := fmt.Sprintf("%s.harvest-%.6x", p.path, sha256.Sum256([]byte(job.Source)))
 	if p.isScheduled {
@@ -96,17 +104,24 @@ func (p *preparation) addFeed(ctx context.Context, address string) error {
 	return err
 }
 
-func (c *Catalog) lastHarvest(source string) (state harvest.State, err error) {
+// settingsOf returns a source's settings, which are empty if there is no such source or no store.
+func (c *Catalog) settingsOf(source string) (settings *records.Settings, err error) {
 	if c.isMissing() {
-		return state, nil
+		return new(records.Settings), nil
 	}
-	err = c.read(func(reader *records.Reader) error {
-		settings, err := reader.Settings(source)
-		if err != nil || settings.Harvest == nil {
-			return err
-		}
-		return json.Unmarshal(settings.Harvest, &state)
+	err = c.read(func(reader *records.Reader) (err error) {
+		settings, err = reader.Settings(source)
+		return err
 	})
+	return settings, err
+}
+
+func (c *Catalog) lastHarvest(source string) (state harvest.State, _ error) {
+	settings, err := c.settingsOf(source)
+	if err != nil || settings.Harvest == nil {
+		return state, err
+	}
+	err = json.Unmarshal(settings.Harvest, &state)
 	return state, err
 }
 

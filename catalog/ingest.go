@@ -59,9 +59,18 @@ type IngestRequest struct {
 	// OAISets and OAIPrefix choose what to harvest from a feed.
 	OAISets   []string
 	OAIPrefix string
+	// OAIIdentifiers is remembered. With [KeepOAIIdentifiers], the store's own feed offers the records under the
+	// identifiers with which they were harvested, and says where they came from. [OwnOAIIdentifiers] ends that.
+	OAIIdentifiers string
 	// Harvested, if set, is told how many records a feed has given so far.
 	Harvested func(records int)
 }
+
+// The values of [IngestRequest.OAIIdentifiers].
+const (
+	KeepOAIIdentifiers = "keep"
+	OwnOAIIdentifiers  = "own"
+)
 
 // Counts says what became of the records. Read is the sum of the next four.
 type Counts struct {
@@ -137,6 +146,14 @@ func (c *Catalog) ingest(
 		return result, err
 	}
 	choices.MaxRemovals, choices.Hidden = request.MaxRemovals, request.Hidden
+	switch request.OAIIdentifiers {
+	case "":
+	case KeepOAIIdentifiers, OwnOAIIdentifiers:
+		choices.KeepOAI = new(request.OAIIdentifiers == KeepOAIIdentifiers)
+	default:
+		return result, fmt.Errorf("%q does not say which OAI identifiers to use; write %s or %s",
+			request.OAIIdentifiers, KeepOAIIdentifiers, OwnOAIIdentifiers)
+	}
 	var base records.Base
 	if request.Base != "" {
 		if base, err = records.ParseBase(request.Base); err != nil {

@@ -48,6 +48,17 @@ type Entry struct {
 	Deleted string
 	// Findings are the reader's. [Mapper.Map] repeats them in its item.
 	Findings []Finding
+	// Origin is nil unless the record came with an OAI-PMH header.
+	Origin *OAIOrigin
+}
+
+// OAIOrigin is what an OAI-PMH response says of where a record comes from. Each text is as it was
+// written, and any but the identifier may be empty.
+type OAIOrigin struct {
+	// Identifier and Datestamp are from the record's header, and Namespace is that of its metadata.
+	Identifier, Datestamp, Namespace string
+	// BaseURL and ResponseDate are from the head of the response.
+	BaseURL, ResponseDate string
 }
 
 // Refused reports whether the entry is a record that could not be read.
@@ -213,7 +224,7 @@ func (in *Input) BytesRead() int64 { return in.read.Load() }
 func (in *Input) Files() []File { return in.files }
 
 func (in *Input) newEntry(file string, from record.Entry) Entry {
-	entry := Entry{File: file, Row: from.Row, Deleted: from.Deleted}
+	entry := Entry{File: file, Row: from.Row, Deleted: from.Deleted, Origin: (*OAIOrigin)(from.Origin)}
 	if from.Record != nil && from.Record.Schema == record.MARC && !in.anyMARC {
 		if problem, found := marc.Misplaced(&from.Record.Root); found {
 			from.Record, from.Problems = nil, []record.Problem{problem}

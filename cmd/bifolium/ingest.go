@@ -65,6 +65,8 @@ is stored or nothing is.`,
 	set.BoolVar(&request.Hidden, "hidden", false, "hide the source from the public until you publish it")
 	set.StringArrayVar(&request.OAISets, "oai-set", nil, "harvest only the feed's set with this `SPEC`")
 	set.StringVar(&request.OAIPrefix, "oai-prefix", "", "harvest in the metadata format with this `PREFIX` (default: the richest)")
+	set.StringVar(&request.OAIIdentifiers, "oai-identifiers", "",
+		"`WHICH` identifiers your own feed gives these records: keep (those they were harvested with) or own (their IRIs)")
 	readingFlags(command, &request.Reading)
 	return command
 }

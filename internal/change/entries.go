@@ -24,6 +24,9 @@ func (w *Writer) saveEntries() error {
 		if err := source.findOutdated(outdated); err != nil {
 			return err
 		}
+		if err := source.assignKeptIDs(outdated); err != nil {
+			return err
+		}
 	}
 	if err := w.assignDPLAIDs(); err != nil {
 		return err

@@ -13,7 +13,7 @@ import (
 // Delete takes one record out of its source, with its edits. A choice to hide it stays, in case
 // the record comes back.
 func (w *Writer) Delete(key string) error {
-	for _, table := range []string{records.TableSupplied, records.TableMembers} {
+	for _, table := range []string{records.TableSupplied, records.TableMembers, records.TableOrigins} {
 		if err := w.Put(table, key, nil); err != nil {
 			return err
 		}
@@ -76,7 +76,9 @@ func (w *Writer) RemoveSource(name string) (removed Removed, _ error) {
 	if err != nil {
 		return removed, err
 	}
-	for _, table := range []string{records.TableSupplied, records.TableMembers, records.TableEdits, records.TableNotes} {
+	for _, table := range []string{
+		records.TableSupplied, records.TableMembers, records.TableEdits, records.TableNotes, records.TableOrigins,
+	} {
 		if err := w.DeleteRows(table, records.Prefix(name)); err != nil {
 			return removed, err
 		}

@@ -17,6 +17,10 @@ type Entry struct {
 	Parent string
 	// OAI is the identifier under which the record was harvested.
 	OAI string
+	// KeptID is the identifier under which the feed offers the record in place of its IRI. FormerIDs are
+	// those under which it once did, with "" for the IRI.
+	KeptID    string
+	FormerIDs []string
 	// Modified is when the record's public triples, links, validity or visibility last
 	// changed, or when it was deleted.
 	Modified time.Time
@@ -72,6 +76,7 @@ func (e *Entry) Tombstone() Entry {
 	return Entry{
 		Source: e.Source, ID: e.ID, Parent: e.Parent, Modified: e.Modified, Naming: e.Naming, Deleted: true,
 		NeverPublic: e.NeverPublic, WasValid: e.WasValid, StoodAlone: e.StoodAlone, OwnsID: e.OwnsID, YieldsID: e.YieldsID,
+		KeptID: e.KeptID, FormerIDs: e.FormerIDs,
 	}
 }
 
@@ -99,6 +104,10 @@ func (e *Entry) Encode() []byte {
 	} else {
 		row.Number(0)
 	}
+	if e.KeptID != "" || len(e.FormerIDs) > 0 {
+		row.Text(e.KeptID)
+		row.Texts(e.FormerIDs)
+	}
 	return row.Data
 }
 
@@ -117,6 +126,9 @@ func (c *Reader) decodeEntry(key string, data []byte) (*Entry, error) {
 		e.Claims, e.Strays = d.Hashes(), d.Texts()
 		if seconds := d.Number(); seconds != 0 {
 			e.Embargo = time.Unix(int64(seconds), 0).UTC()
+		}
+		if d.More() {
+			e.KeptID, e.FormerIDs = d.Text(), d.Texts()
 		}
 	}
 	if d.Failed {

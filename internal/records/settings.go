@@ -27,6 +27,8 @@ type Settings struct {
 	Plan mapping.Plan `json:"plan,omitzero"`
 	// Harvest is the harvester's note of where it left off.
 	Harvest json.RawMessage `json:"harvest,omitempty"`
+	// KeepOAI has the feed offer the records under the identifiers with which they were harvested.
+	KeepOAI bool `json:"keep_oai_identifiers,omitempty"`
 	// MaxRemovals is the most records that a sync may remove: "50" or "10%".
 	MaxRemovals string `json:"max_removals,omitempty"`
 	// Schedule is zero unless a server is to harvest the source's feed by itself.
@@ -45,7 +47,7 @@ type Settings struct {
 var settingParts = map[string]bool{
 	"exists": true, "profile": true, "crosswalk": true, "crosswalk_name": false, "set": true, "plan": false,
 	"harvest": false, "max_removals": false, "hidden": true, "hide_invalid": true, "private_columns": true,
-	"schedule": false, "public_set": true,
+	"schedule": false, "public_set": true, "keep_oai_identifiers": false,
 }
 
 // ShapesRecords reports whether a change to a row of TableSettings can change the

@@ -16,6 +16,7 @@ const (
 	TableEdits    = "edits"    // record, field -> an edit
 	TableHidden   = "hidden"   // record -> Choice
 	TableSecrets  = "secrets"  // record -> hashes of the texts that it keeps private
+	TableOrigins  = "origins"  // record -> where it was harvested, if it is to keep its OAI identifier
 	TableNotes    = "notes"    // source, heading -> statements added to the heading
 	TableLinks    = "links"    // heading or authority -> its statements in the graph of links
 	TableFixes    = "fixes"    // number -> a fix, as JSON; fix.KeyOrder -> their order
@@ -31,7 +32,7 @@ const (
 // InputTables returns the names of the tables of inputs.
 func InputTables() []string {
 	return []string{
-		TableSettings, TableSupplied, TableMembers, TableEdits, TableHidden, TableSecrets,
+		TableSettings, TableSupplied, TableMembers, TableEdits, TableHidden, TableSecrets, TableOrigins,
 		TableNotes, TableLinks, TableFixes, TableApart, TableDecisions, TableQueue, TableChosen,
 	}
 }
@@ -49,6 +50,7 @@ const (
 	TableEntries   = "entries"   // record -> Entry
 	TableFindings  = "findings"  // record -> its findings, if it has any
 	TableParents   = "parents"   // record -> the ids of the records that list it as a member
+	TableKeptIDs   = "keptids"   // kept OAI identifier -> the record that has it, or had it last
 	TableEmbargoes = "embargoes" // last hidden moment, record -> nothing
 
 	KeyBase     = "base"
@@ -81,7 +83,7 @@ func EditKey(record, field string) string { return record + "\x00" + field }
 // false for a row that does not belong to one record.
 func RecordOfRow(table, key string) (record string, ok bool) {
 	switch table {
-	case TableSupplied, TableMembers, TableHidden, TableSecrets:
+	case TableSupplied, TableMembers, TableHidden, TableSecrets, TableOrigins:
 		return key, true
 	case TableEdits:
 		return key[:max(strings.LastIndexByte(key, 0), 0)], true

@@ -24,6 +24,8 @@ type Choices struct {
 	MaxRemovals string
 	// Schedule, if set, replaces the source's. A zero one takes it away.
 	Schedule *records.Schedule
+	// KeepOAI, if set, says whether the source keeps the OAI identifiers of its records.
+	KeepOAI *bool
 	// Hidden hides the source.
 	Hidden bool
 }
@@ -42,6 +44,9 @@ func (c Choices) applyTo(s *records.Settings, publishPrivate bool) (err error) {
 	}
 	for field, value := range c.Set {
 		setDefault(s, field, value, publishPrivate)
+	}
+	if c.KeepOAI != nil {
+		s.KeepOAI = *c.KeepOAI
 	}
 	if c.Schedule != nil {
 		s.Schedule = *c.Schedule

@@ -124,6 +124,9 @@ func ingest(w *change.Writer, job Job, options Options) ([]*Outcome, error) {
 	if err := r.storeAll(records, job.Sync); err != nil {
 		return nil, err
 	}
+	if err := r.settleOrigins(); err != nil {
+		return nil, err
+	}
 	r.noteFiles(job, input.Files())
 	r.source.Headers = headersOf(input.Files())
 	guard := r.newGuard(job)

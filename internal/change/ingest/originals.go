@@ -121,6 +121,9 @@ func (r *run) store(a *arrival, readingKey string) error {
 	if err := r.w.Put(records.TableSupplied, key, supplied.Encode()); err != nil {
 		return err
 	}
+	if err := r.putOrigin(record, a, old == nil || old.Hash != hash); err != nil {
+		return err
+	}
 	if r.options.Force && record.Edited {
 		r.options.Found(mapping.Finding{
 			Severity: mapping.Warning, Rule: "edits-dropped", Source: record.Source, Record: record.ID, File: record.File, Row: record.Row,

@@ -56,7 +56,7 @@ func (r *run) remap() error {
 			}
 		},
 	}
-	r.carry = func(index int, id string) error { return r.carryPrivacy(originals[index].id, id) }
+	r.carry = func(index int, id string) error { return r.carryInputs(originals[index].id, id) }
 	if err := r.storeAll(input, true); err != nil {
 		return err
 	}
@@ -95,12 +95,13 @@ func (r *run) reread(k kept) (mapping.Entry, error) {
 	return entry, cmp.Or(err, r.w.Ctx.Err())
 }
 
-// carryPrivacy keeps a record as hidden and as private under a new id as it was under the old.
-func (r *run) carryPrivacy(oldID, id string) error {
+// carryInputs keeps a record as hidden and as private under a new id as it was under the old, with
+// the same OAI identifier.
+func (r *run) carryInputs(oldID, id string) error {
 	if oldID == id {
 		return nil
 	}
-	for _, table := range []string{records.TableHidden, records.TableSecrets} {
+	for _, table := range []string{records.TableHidden, records.TableSecrets, records.TableOrigins} {
 		if row := r.w.Tx.Get(table, records.Key(r.source.Name, oldID)); row != nil {
 			if err := r.w.Put(table, records.Key(r.source.Name, id), row); err != nil {
 				return err

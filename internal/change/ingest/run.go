@@ -31,6 +31,8 @@ type run struct {
 	deletions, withdrawn map[string]bool
 	// unknown counts the refused records that could be any of the source's.
 	unknown int
+	// origins counts the records whose OAI identifiers are to be kept.
+	origins int
 	// spare, if set, tells which records a sync must leave although the input lacks them.
 	spare func(*change.Record) bool
 	// carry, if set, is told the id that each entry of the input has.

@@ -9,14 +9,17 @@ import (
 )
 
 // ValidateXML has xmllint check the XML files of a folder against one of the publishers' schemas in
-// ../shared/schemas, and returns how many files there were.
+// ../shared/schemas, or the schema at an absolute path, and returns how many files there were.
 func ValidateXML(tb testing.TB, schema, folder string) int {
 	tb.Helper()
 	files, _ := filepath.Glob(filepath.Join(folder, "*.xml")) // The pattern is valid.
 	if len(files) == 0 {
 		return 0
 	}
-	arguments := []string{"--nonet", "--noout", "--schema", Path(tb, "schemas", schema)}
+	if !filepath.IsAbs(schema) {
+		schema = Path(tb, "schemas", schema)
+	}
+	arguments := []string{"--nonet", "--noout", "--schema", schema}
 	for _, file := range files {
 		arguments = append(arguments, filepath.Base(file))
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"iter"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -29,6 +30,7 @@ type header struct {
 type record struct {
 	Header   header    `xml:"header"`
 	Metadata *metadata `xml:"metadata"`
+	About    *about    `xml:"about"`
 }
 
 type metadata struct {
@@ -73,7 +75,7 @@ type offer struct {
 }
 
 // offersOf returns what the feed has for a record: nothing if no harvester can have had it, and a
-// deletion for each identifier that it has lost through a change of base. A record that has become a
+// deletion for each identifier that it has lost, as through a change of base. A record that has become a
 // page of another counts as deleted.
 func offersOf(c *records.Reader, namings records.Namings, entry *records.Entry) (offers []*offer, _ error) {
 	if entry == nil || entry.HeldBack() && !entry.Withdrawn() {
@@ -83,10 +85,26 @@ func offersOf(c *records.Reader, namings records.Namings, entry *records.Entry) 
 	if isPart && !entry.StoodAlone || err != nil {
 		return nil, err
 	}
+	for _, kept := range append(slices.Clip(entry.FormerIDs), entry.KeptID) {
+		deleted := kept != entry.KeptID || isPart || entry.Withdrawn()
+		switch {
+		case kept == "":
+			offers = append(offers, offersByIRI(c, namings, entry, deleted)...)
+		case c.KeeperOf(kept) == entry.Key():
+			offers = append(offers, &offer{entry, kept, entry.Modified, deleted})
+		}
+	}
+	return offers, nil
+}
+
+// offersByIRI returns what the feed has under a record's IRI, and under the IRIs that it had before.
+func offersByIRI(c *records.Reader, namings records.Namings, entry *records.Entry, deleted bool) (offers []*offer) {
 	for _, retired := range namings.Retired(entry, func(naming records.Naming) records.Base { return naming.OAI }) {
 		offers = append(offers, &offer{entry, retired.Base.Item(entry.Source, entry.ID), retired.Time, true})
 	}
-	return append(offers, &offer{entry, namings.Present().OAI.Item(entry.Source, entry.ID), entry.Modified, isPart || entry.Withdrawn()}), nil
+	offers = append(offers, &offer{entry, namings.Present().OAI.Item(entry.Source, entry.ID), entry.Modified, deleted})
+	// An IRI may live on as a kept identifier, if the records were harvested from another store with this base.
+	return slices.DeleteFunc(offers, func(o *offer) bool { return o.deleted && c.KeeperOf(o.identifier) != "" })
 }
 
 func find(c *records.Reader, identifier string) (*offer, error) {
@@ -94,12 +112,18 @@ func find(c *records.Reader, identifier string) (*offer, error) {
 	if err != nil {
 		return nil, err
 	}
+	type candidate struct{ key, identifier string }
+	var candidates []candidate
+	if keeper := c.KeeperOf(identifier); keeper != "" {
+		candidates = append(candidates, candidate{keeper, identifier})
+	}
 	for _, naming := range namings {
-		source, id, ok := naming.OAI.ParseItem(identifier)
-		if !ok || strings.Contains(identifier, "#") {
-			continue
+		if source, id, ok := naming.OAI.ParseItem(identifier); ok && !strings.Contains(identifier, "#") {
+			candidates = append(candidates, candidate{records.Key(source, id), naming.OAI.Item(source, id)})
 		}
-		entry, err := c.Entry(source, id)
+	}
+	for _, wanted := range candidates {
+		entry, err := c.Entry(records.SplitKey(wanted.key))
 		if err != nil {
 			return nil, err
 		}
@@ -108,12 +132,12 @@ func find(c *records.Reader, identifier string) (*offer, error) {
 			return nil, err
 		}
 		for _, offered := range offers {
-			if offered.identifier == naming.OAI.Item(source, id) {
+			if offered.identifier == wanted.identifier {
 				return offered, nil
 			}
 		}
 	}
-	return nil, &failure{"idDoesNotExist", "the feed has no such record; its identifiers begin " + string(namings.Present().OAI) + "item/"}
+	return nil, &failure{"idDoesNotExist", "the feed has no such record; ListIdentifiers lists those that it has"}
 }
 
 func (o *offer) header() header {
@@ -124,17 +148,20 @@ func (o *offer) header() header {
 	return h
 }
 
-func (p *Provider) addRecord(l *listing, c *records.Reader, o *offer, f format) (err error) {
-	r := record{Header: o.header()}
-	if !o.deleted {
-		var whole *export.Record
-		whole, err = export.Whole(c, o.Entry)
-		if p.Authorised {
-			whole.Record = export.Authorised(whole.Record)
-		}
-		r.Metadata = &metadata{f.write(f, whole)}
+func (p *Provider) addRecord(l *listing, c *records.Reader, o *offer, f format) error {
+	if o.deleted {
+		l.Records = append(l.Records, record{Header: o.header()})
+		return nil
 	}
-	l.Records = append(l.Records, r)
+	whole, err := export.Whole(c, o.Entry)
+	if err != nil {
+		return err
+	}
+	if p.Authorised {
+		whole.Record = export.Authorised(whole.Record)
+	}
+	provenance, err := provenanceOf(c, o.Entry)
+	l.Records = append(l.Records, record{o.header(), &metadata{f.write(f, whole)}, provenance})
 	return err
 }
 

@@ -30,7 +30,12 @@ type Entry struct {
 	// Deleted is the identifier in an OAI-PMH header, or a harvester's wrapper, marked as deleted.
 	Deleted  string
 	Problems []Problem
+	// Origin is set for the record to which an OAI-PMH header belongs.
+	Origin *Origin
 }
+
+// Origin is published by the mapping package as OAIOrigin.
+type Origin struct{ Identifier, Datestamp, Namespace, BaseURL, ResponseDate string }
 
 // Reading is what a reader assumed about a file, and noticed in it as a whole.
 type Reading struct {

@@ -59,6 +59,8 @@ type parser struct {
 	dcPrefixes map[string]bool
 	root       string
 	isResponse bool
+	// origin has what the response has said so far of where its records come from.
+	origin record.Origin
 	// rowName is that of the root's children, once one has proved to be a record.
 	rowName string
 	// entries counts records and deletions, and records only the first.
@@ -204,6 +206,9 @@ func (p *parser) start(token xml.StartElement) error {
 	}
 	parent.holdsDC = parent.holdsDC || e.isDC
 	p.open = append(p.open, e)
+	if !e.sealed && p.isMetadataRoot() {
+		p.origin.Namespace = p.namespace(token.Name.Space)
+	}
 	if e.Name == "RDF" && !e.sealed {
 		p.beginCopy(token)
 	}

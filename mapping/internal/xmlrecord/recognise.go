@@ -62,6 +62,10 @@ func (p *parser) consider(e *element) error {
 	switch {
 	case e.Name == "error" && p.root == "OAI-PMH" && e.Attribute("code") != "noRecordsMatch":
 		return fmt.Errorf("the OAI-PMH response is an error: %s: %s", e.Attribute("code"), e.Text)
+	case e.Name == "request" && p.isInResponseHead():
+		p.origin.BaseURL = e.Text
+	case e.Name == "responseDate" && p.isInResponseHead():
+		p.origin.ResponseDate = e.Text
 	case e.Name == "resumptionToken":
 		p.reading.Continues = e.Text != ""
 	case e.damage != "":
@@ -189,7 +193,12 @@ func (p *parser) accept(records []record.Record) error {
 	for i := range records {
 		p.entries++
 		p.records++
-		if err := p.emit(record.Entry{Row: p.records, Record: &records[i]}); err != nil {
+		entry := record.Entry{Row: p.records, Record: &records[i]}
+		if i == 0 && w.isOAI && w.id != "" {
+			entry.Origin = new(p.origin)
+			entry.Origin.Identifier, entry.Origin.Datestamp = w.id, w.datestamp
+		}
+		if err := p.emit(entry); err != nil {
 			return err
 		}
 	}

@@ -2,6 +2,7 @@ package xmlrecord
 
 import (
 	"cmp"
+	"encoding/xml"
 	"slices"
 	"strings"
 
@@ -10,7 +11,7 @@ import (
 
 // wrapper is what the XML around a record says of it.
 type wrapper struct {
-	id string
+	id, datestamp string
 	// isOAI tells an OAI-PMH header from a harvester's own wrapper.
 	isOAI, isDeleted bool
 }
@@ -22,7 +23,10 @@ func wrapperOf(n *record.Node) wrapper {
 		return wrapper{}
 	}
 	if header := n.Child("header"); header != nil {
-		return wrapper{header.ChildText("identifier"), true, header.Attribute("status") == "deleted"}
+		return wrapper{
+			id: header.ChildText("identifier"), datestamp: header.ChildText("datestamp"),
+			isOAI: true, isDeleted: header.Attribute("status") == "deleted",
+		}
 	}
 	isDeleted := strings.EqualFold(n.Attribute("deleted"), "true") || n.Attribute("status") == "deleted"
 	return wrapper{id: cmp.Or(n.Attribute("id"), n.Attribute("identifier")), isDeleted: isDeleted}
@@ -64,4 +68,31 @@ func (w wrapper) identify(records []record.Record) {
 			r.Root.Set(record.MarkID, w.id)
 		}
 	}
+}
+
+// isInResponseHead reports whether the element that has just been closed was a child of an OAI-PMH response.
+func (p *parser) isInResponseHead() bool {
+	return len(p.open) > 0 && p.open[len(p.open)-1].Name == "OAI-PMH"
+}
+
+// isMetadataRoot reports whether the element that has just been opened is what an OAI-PMH record holds.
+func (p *parser) isMetadataRoot() bool {
+	n := len(p.open)
+	return n >= 3 && p.open[n-2].Name == "metadata" && p.open[n-3].Name == "record"
+}
+
+// namespace returns what a prefix stands for in the element that is open, or "".
+func (p *parser) namespace(prefix string) string {
+	wanted := xml.Name{Space: "xmlns", Local: prefix}
+	if prefix == "" {
+		wanted = xml.Name{Local: "xmlns"}
+	}
+	for i := len(p.open) - 1; i >= 0; i-- {
+		for _, declaration := range p.open[i].declarations {
+			if declaration.Name == wanted {
+				return declaration.Value
+			}
+		}
+	}
+	return ""
 }
