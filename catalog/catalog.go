@@ -13,6 +13,7 @@ import (
 	"github.com/bifolium/bifolium/internal/atomicfile"
 	"github.com/bifolium/bifolium/internal/change/migrate"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/scratch"
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
@@ -58,6 +59,7 @@ const (
 )
 
 func (c *Catalog) isMissing() bool {
+	_ = scratch.Beside(c.path).Recover() // Opening the store reports a failure.
 	info, err := os.Stat(c.path)
 	return c.held == nil && (errors.Is(err, fs.ErrNotExist) || err == nil && info.Mode().IsRegular() && info.Size() == 0)
 }

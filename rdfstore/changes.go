@@ -1,8 +1,11 @@
 package rdfstore
 
 import (
+	"fmt"
+	"slices"
 	"sync"
 
+	"github.com/bifolium/bifolium/internal/scratch"
 	"github.com/bifolium/bifolium/rdfstore/internal/block"
 )
 
@@ -29,42 +32,38 @@ func sameKey(a, b *Key) bool {
 // A call gives the next batch, valid until the next call, or none at the end.
 type changes func() []Key
 
-func sliceChanges(keys []Key) changes {
-	return func() []Key {
-		batch := keys
-		keys = nil
-		return batch
-	}
-}
+// run is sorted changes, packed into blocks that wait for the flush between two
+// places of a log.
+type run struct{ from, to int64 }
 
-// run is sorted changes, packed into blocks to wait for the flush. They take
-// less room there than the pages that bbolt must hold for them until the commit,
-// so moving them to disk would gain little.
-type run [][]byte
-
-func packRun(keys []Key) run {
+func packRun(log *scratch.Log, keys []Key) run {
 	const length = 4 * block.Size
-	var packed run
-	var scratch []byte
-	for ; len(keys) > 0; keys = keys[min(length, len(keys)):] {
-		scratch = block.Append(scratch[:0], keys[:min(length, len(keys))])
-		packed = append(packed, append([]byte(nil), scratch...))
+	from := log.Size()
+	var packed []byte
+	for part := range slices.Chunk(keys, length) {
+		packed = block.Append(packed[:0], part)
+		log.Append(packed)
 	}
-	return packed
+	return run{from, log.Size()}
 }
 
-// changes reads the run, giving up its memory along the way.
-func (r run) changes() changes {
+// changes reads the run. A failure ends it early.
+func (r run) changes(log *scratch.Log, fail func(error)) changes {
 	var keys []Key
+	reader := log.NewReader()
 	return func() []Key {
-		if len(r) == 0 {
+		if r.from == r.to {
 			return nil
 		}
-		var err error
-		if keys, err = block.Decode(keys, r[0]); err != nil {
-			panic("rdfstore: a block changed in memory")
+		packed, next, err := reader.At(r.from)
+		if err == nil {
+			keys, err = block.Decode(keys, packed)
 		}
-		r[0], r = nil, r[1:]
+		r.from = next
+		if err != nil {
+			fail(fmt.Errorf("reading back the sorted changes: %w", err))
+			r.from, keys = r.to, nil
+		}
 		return keys
 	}
 }
@@ -96,11 +95,11 @@ func readAhead(source changes) (ahead changes, stop func()) {
 	return func() []Key { return <-ready }, func() { close(done); filler.Wait() }
 }
 
-// mergeChanges merges streams. Where several change one key, the last wins.
+// mergeChanges merges streams. Where several change one key, the last wins. It returns nil for none.
 func mergeChanges(streams []changes) changes {
 	switch len(streams) {
 	case 0:
-		return sliceChanges(nil)
+		return nil
 	case 1:
 		return streams[0]
 	}

@@ -8,8 +8,6 @@ import (
 	"hash/maphash"
 	"maps"
 
-	bolt "go.etcd.io/bbolt"
-
 	"github.com/bifolium/bifolium/rdfstore/internal/block"
 )
 
@@ -35,7 +33,7 @@ func (s *Snapshot) Check(ctx context.Context) error {
 
 // walk visits every key of an index, and checks that the blocks are in order and
 // within their fences.
-func (s *session) walk(ctx context.Context, index *bolt.Bucket, visit func(Key) error) error {
+func (s *session) walk(ctx context.Context, index *bucket, visit func(Key) error) error {
 	var floor Key
 	var keys []Key
 	cursor := index.Cursor()
@@ -104,7 +102,7 @@ func (s *Snapshot) checkIndexes(ctx context.Context) error {
 }
 
 // readCounts returns the counts that are not zero.
-func (s *session) readCounts(bucket *bolt.Bucket) map[ID]uint64 {
+func (s *session) readCounts(bucket *bucket) map[ID]uint64 {
 	counts, cursor := map[ID]uint64{}, bucket.Cursor()
 	for id, count := s.seek(cursor, nil); id != nil; id, count = s.next(cursor) {
 		if n := decodeNumber(count); n != 0 {
@@ -117,10 +115,7 @@ func (s *session) readCounts(bucket *bolt.Bucket) map[ID]uint64 {
 // checkBuckets verifies that every key of every bucket can be sought, which reads
 // all the pages that lead to it.
 func (s *Snapshot) checkBuckets(ctx context.Context) error {
-	all := []*bolt.Bucket{s.file.Cursor().Bucket()}
-	for _, bucket := range s.byName() {
-		all = append(all, *bucket)
-	}
+	all := append(s.topLevel(), &bucket{Bucket: s.file.Cursor().Bucket()})
 	for _, name := range s.tableNames() {
 		all = append(all, s.table(name))
 	}

@@ -3,10 +3,8 @@ package rdfstore
 import (
 	"context"
 	"errors"
-	"io/fs"
+	"fmt"
 	"os"
-	"path/filepath"
-	"runtime"
 
 	"github.com/bifolium/bifolium/rdf"
 )
@@ -40,58 +38,73 @@ func (s *Store) Rewrite(ctx context.Context, options RewriteOptions) error {
 		return err
 	}
 	defer unlock()
-	path, err := filepath.EvalSymlinks(s.path)
-	if err != nil {
-		return err
-	}
-	draft := path + ".compacting"
-	// One may be left from a rewrite that was killed.
-	if err := os.Remove(draft); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	err = s.View(func(old *Snapshot) error { return copyStore(ctx, old, draft, options) })
+	var draft *Store
+	err = s.View(func(old *Snapshot) (err error) {
+		if err := s.checkRewrite(ctx, old, options); err != nil {
+			return err
+		}
+		if draft, err = s.openEmptyDraft(old.format, options.Upgrade); err != nil {
+			return err
+		}
+		return copyStore(ctx, old, draft, options)
+	})
 	if err == nil {
-		err = s.replace(path, draft)
+		err = s.replace(draft.db)
 	}
-	if err != nil {
-		_ = os.Remove(draft)
+	if err != nil && draft != nil {
+		_ = draft.db.discard() // The next opening of the store tries again.
 	}
 	return err
 }
 
-func copyStore(ctx context.Context, from *Snapshot, path string, options RewriteOptions) error {
-	info, err := from.db.handle.Stat()
-	if err != nil {
-		return err
-	}
-	if err := from.checkInPlace(); err != nil {
-		return err
+func (s *Store) checkRewrite(ctx context.Context, old *Snapshot, options RewriteOptions) error {
+	if err := old.db.checkInPlace(); err != nil {
+		return fmt.Errorf("%s: %w", s.path, err)
 	}
 	if options.Begin != nil {
-		if err := options.Begin(from); err != nil {
+		if err := options.Begin(old); err != nil {
 			return err
 		}
 	}
-	// A copy of a damaged store would look sound, and would replace the evidence.
-	if err := from.Check(ctx); err != nil {
+	free, err := old.db.pages(old.file).Free()
+	if err != nil {
+		old.damaged(err)
+		return old.Err()
+	}
+	if err := s.folder.CheckRoom(old.file.Size() - free); err != nil {
 		return err
 	}
-	format := from.format
-	if options.Upgrade {
+	// A copy of a damaged store would look sound, and would replace the evidence.
+	return old.Check(ctx)
+}
+
+func (s *Store) openEmptyDraft(format int, upgrade bool) (*Store, error) {
+	if upgrade {
 		format = formatVersion
 	}
-	draft, err := Open(path, Options{format: format})
+	path, err := s.newDraft(func(*os.File) error { return nil })
 	if err != nil {
-		return err
+		return nil, err
 	}
-	err = draft.Update(ctx, func(to *Tx) error { return copyQuads(ctx, from, to, options.Term) })
+	draft, err := Open(path, Options{format: format, draft: true})
+	if err != nil {
+		return nil, errors.Join(err, os.Remove(path))
+	}
+	return draft, nil
+}
+
+func copyStore(ctx context.Context, from *Snapshot, draft *Store, options RewriteOptions) error {
+	err := draft.Update(ctx, func(to *Tx) error { return copyQuads(ctx, from, to, options.Term) })
 	if err == nil {
 		err = draft.Update(ctx, func(to *Tx) error { return copyTables(from, to, options.Table) })
 	}
 	if err == nil && options.Finish != nil {
 		err = options.Finish(from, draft)
 	}
-	return errors.Join(err, draft.Close(), os.Chmod(path, info.Mode().Perm()))
+	if err == nil && draft.db.isPartial {
+		err = errors.New("a large write to the new file was abandoned, and cannot be taken back")
+	}
+	return err
 }
 
 // copyQuads numbers the terms in use afresh but in their old order, which keeps
@@ -122,7 +135,7 @@ func copyQuads(ctx context.Context, from *Snapshot, to *Tx, rename func(rdf.Term
 	}
 	return from.walk(ctx, from.indexes[SPOG], func(quad Key) error {
 		to.AddIDs(Key{newIDs[quad[0]], newIDs[quad[1]], newIDs[quad[2]], newIDs[quad[3]]})
-		return nil
+		return to.Err()
 	})
 }
 
@@ -133,38 +146,10 @@ func copyTables(from *Snapshot, to *Tx, wanted func(table string) bool) error {
 		}
 		for key, value := range from.Range(table, "", "") {
 			to.Put(table, key, value)
+			if err := to.FlushIfLarge(); err != nil {
+				return err
+			}
 		}
 	}
 	return from.Err()
-}
-
-// replace renames draft to path and goes on with it. Readers of the old file
-// finish undisturbed.
-func (s *Store) replace(path, draft string) error {
-	s.swap.Lock()
-	old := s.db
-	var closeErr error
-	if runtime.GOOS == "windows" { // which cannot rename over an open file
-		closeErr = old.Close()
-	}
-	renameErr := os.Rename(draft, path)
-	if renameErr != nil && runtime.GOOS != "windows" {
-		s.swap.Unlock()
-		return renameErr
-	}
-	syncFolder(filepath.Dir(path))
-	db, err := openFile(s.path, s.options)
-	if err == nil {
-		db.compactions, s.db = old.compactions+1, db
-	}
-	s.swap.Unlock()
-	return errors.Join(closeErr, renameErr, err, old.Close())
-}
-
-// syncFolder makes a rename outlast a power cut, on the systems that allow it.
-func syncFolder(path string) {
-	if folder, err := os.Open(path); err == nil {
-		_ = folder.Sync()
-		_ = folder.Close()
-	}
 }

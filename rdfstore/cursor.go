@@ -11,9 +11,13 @@ import (
 // and skips what lies between: reuse a cursor, and sort its probes.
 type Cursor struct {
 	session     *session
-	blocks      *bolt.Cursor
+	index       *bucket
 	filter      *graphFilter
 	graphColumn int
+
+	// blocks is at the block with the fence, if the session is still in the generation.
+	blocks     *bolt.Cursor
+	generation int
 
 	// keys holds every visible key of the index from low to fence, as of the
 	// session's flush number loadedAt.
@@ -37,8 +41,8 @@ func (s *Snapshot) Cursor(order Order) *Cursor {
 	return cursor
 }
 
-func (s *session) indexCursor(index *bolt.Bucket) *Cursor {
-	return &Cursor{session: s, blocks: index.Cursor(), loadedAt: -1}
+func (s *session) indexCursor(index *bucket) *Cursor {
+	return &Cursor{session: s, index: index, loadedAt: -1}
 }
 
 // Seek selects the keys that begin with the first n columns of prefix.
@@ -48,8 +52,7 @@ func (c *Cursor) Seek(prefix Key, n int) { c.SeekFrom(prefix.first(n), n) }
 func (c *Cursor) SeekFrom(start Key, n int) {
 	c.end = start.last(n)
 	if c.loadedAt != c.session.flushes || start.less(&c.low) || c.fence.less(&start) {
-		c.scratch = block.AppendFence(c.scratch[:0], start)
-		c.load(c.enter(c.session.seek(c.blocks, c.scratch)))
+		c.load(c.seek(start))
 		c.low = start
 		if len(c.keys) > 0 && c.keys[0].less(&start) {
 			c.low = c.keys[0]
@@ -130,10 +133,22 @@ func (c *Cursor) find(target *Key) int {
 	return low
 }
 
+// seek moves to the block that could hold a key and returns it, still to be loaded.
+func (c *Cursor) seek(key Key) []byte {
+	if c.blocks == nil || c.generation != c.session.generation {
+		c.blocks, c.generation = c.index.Cursor(), c.session.generation
+	}
+	c.scratch = block.AppendFence(c.scratch[:0], key)
+	return c.enter(c.session.seek(c.blocks, c.scratch))
+}
+
 // step moves to the next block and returns it, still to be loaded.
 func (c *Cursor) step() []byte {
 	c.low = c.fence
 	c.low[3]++
+	if c.generation != c.session.generation {
+		return c.seek(c.low)
+	}
 	return c.enter(c.session.next(c.blocks))
 }
 

@@ -16,7 +16,7 @@ const formatVersion = 2
 
 // The buckets of a store, besides one for each Order.
 const (
-	bucketMeta       = "bifolium"   // the format version, and the tags of literals
+	bucketMeta       = "bifolium"   // the format version, the tags of literals, and the tables of symbols
 	bucketTerms      = "terms"      // block number -> block of terms
 	bucketHashes     = "hashes"     // an index of the keys {0, 0, hash of term, id}
 	bucketGraphs     = "graphs"     // id -> number of quads
@@ -26,61 +26,18 @@ const (
 	keyFormat = "format"
 )
 
-// buckets holds the open buckets of one bbolt transaction.
-type buckets struct {
-	meta, terms, hashes, graphs, predicates, tables *bolt.Bucket
-	indexes                                         [orderCount]*bolt.Bucket
-}
-
-func (b *buckets) byName() map[string]**bolt.Bucket {
-	named := map[string]**bolt.Bucket{
-		bucketTerms: &b.terms, bucketHashes: &b.hashes, bucketGraphs: &b.graphs,
-		bucketPredicates: &b.predicates, bucketTables: &b.tables,
-	}
-	for order := range Order(orderCount) {
-		named[order.String()] = &b.indexes[order]
-	}
-	return named
-}
-
-func (b *buckets) open(tx *bolt.Tx) error {
-	b.meta = tx.Bucket([]byte(bucketMeta))
-	for name, bucket := range b.byName() {
-		if *bucket = tx.Bucket([]byte(name)); *bucket == nil {
-			return fmt.Errorf("%w: its part %q is missing", ErrDamaged, name)
-		}
-	}
-	return nil
-}
-
-// countsOf returns the bucket that counts quads by an index's first column, if
-// that index is the one that keeps it.
-func (b *buckets) countsOf(order Order) *bolt.Bucket {
-	switch order {
-	case PSOG:
-		return b.predicates
-	case GSPO:
-		return b.graphs
-	default:
-		return nil
-	}
-}
-
 // initialise makes an empty bbolt file into an empty store in a format.
 func initialise(tx *bolt.Tx, format int) error {
 	if tx.Bucket([]byte(bucketMeta)) != nil {
 		return nil
 	}
-	for name := range new(buckets).byName() {
-		if _, err := tx.CreateBucket([]byte(name)); err != nil {
+	all := newBuckets()
+	for _, bucket := range all.topLevel() {
+		if _, err := tx.CreateBucket([]byte(bucket.name)); err != nil {
 			return err
 		}
 	}
-	meta, err := tx.CreateBucket([]byte(bucketMeta))
-	if err != nil {
-		return err
-	}
-	return meta.Put([]byte(keyFormat), []byte(strconv.Itoa(format)))
+	return tx.Bucket([]byte(bucketMeta)).Put([]byte(keyFormat), []byte(strconv.Itoa(format)))
 }
 
 // checkFormat returns fs.ErrNotExist for a bbolt file with nothing in it, which

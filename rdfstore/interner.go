@@ -2,6 +2,7 @@ package rdfstore
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 
 	"github.com/bifolium/bifolium/rdf"
@@ -13,29 +14,33 @@ const firstRDF12Format = 2
 
 // interner gives ids to the terms of a transaction.
 type interner struct {
-	// slots is an open-addressed table of every term met, new or stored. It holds
-	// no text and no pointers, so millions of terms cost the collector nothing.
-	slots []slot
-	used  int
+	// unindexed has the terms that the index of hashes lacks.
+	unindexed *newTerms
+	// repeats caches, by hash, the terms that have been asked for again. It grows with their number.
+	repeats  []repeat
+	repeated int
 
 	// tail is the dictionary's last block, which is never full.
 	tail       termblock.Builder
 	tailNumber uint64
-	// unindexed is the first id that the index of hashes lacks.
-	unindexed ID
-	// startedEmpty means that slots has every term there is.
-	startedEmpty bool
+	compressor compressor
 	// tags holds the tags that the transaction has listed.
 	tags map[string]bool
 }
 
-type slot struct{ hash, id ID }
+type repeat struct {
+	hash, id ID
+	encoded  []byte
+}
+
+// The bounds of the cache of repeats, in terms, and the length of the longest term in it.
+const minRepeats, maxRepeats, longestRepeat = 1 << 8, 1 << 16, 256
 
 func newInterner(d *dictionary) *interner {
 	size := d.size()
 	in := &interner{
-		slots: make([]slot, 1024), tailNumber: uint64(size / termblock.Size),
-		unindexed: size, startedEmpty: size == UnnamedGraph+1,
+		unindexed: &newTerms{first: size}, repeats: make([]repeat, minRepeats),
+		tailNumber: uint64(size / termblock.Size),
 	}
 	for id := size - size%termblock.Size; id < size; id++ {
 		in.tail.Add(d.encoded(id))
@@ -53,35 +58,40 @@ func (in *interner) intern(d *dictionary, term rdf.Term) ID {
 	}
 	d.scratch = termblock.AppendTerm(d.scratch[:0], term)
 	hash := hashTerm(d.scratch)
-	id := in.find(d, hash, d.scratch)
-	if id != 0 {
+	if r := in.repeatOf(hash); r.hash == hash && bytes.Equal(r.encoded, d.scratch) {
+		return r.id
+	}
+	if id := d.find(hash, d.scratch); id != 0 {
+		in.remember(hash, id, d.scratch)
 		return id
 	}
-	if !in.startedEmpty {
-		id = d.findStored(hash, d.scratch)
+	if d.format < firstRDF12Format && termblock.IsRDF12(d.scratch) {
+		d.fail(fmt.Errorf("%w, such as %.200s", ErrNeedsFormat2, term))
 	}
-	if id == 0 {
-		if d.format < firstRDF12Format && termblock.IsRDF12(d.scratch) {
-			d.fail(fmt.Errorf("%w, such as %.200s", ErrNeedsFormat2, term))
-		}
-		id = in.add(d, d.scratch)
-	}
-	in.remember(slot{hash, id})
-	return id
+	return in.add(d, hash, d.scratch)
 }
 
-func (in *interner) find(d *dictionary, hash ID, encoded []byte) ID {
-	mask := ID(len(in.slots) - 1)
-	for i := hash & mask; in.slots[i].id != 0; i = (i + 1) & mask {
-		if s := in.slots[i]; s.hash == hash && bytes.Equal(d.encoded(s.id), encoded) {
-			return s.id
-		}
+func (in *interner) repeatOf(hash ID) *repeat { return &in.repeats[hash&ID(len(in.repeats)-1)] }
+
+func (in *interner) remember(hash, id ID, encoded []byte) {
+	if len(encoded) > longestRepeat {
+		return
 	}
-	return 0
+	in.repeated++
+	if in.repeated > len(in.repeats) && len(in.repeats) < maxRepeats {
+		in.repeats = make([]repeat, 4*len(in.repeats))
+	}
+	r := in.repeatOf(hash)
+	*r = repeat{hash, id, append(r.encoded[:0], encoded...)}
 }
 
-func (in *interner) add(d *dictionary, encoded []byte) ID {
+func (in *interner) add(d *dictionary, hash ID, encoded []byte) ID {
 	id := in.nextID()
+	if id-in.unindexed.first >= maxNewTerms {
+		d.fail(errors.New("a write cannot add more than four billion terms at once"))
+		return id
+	}
+	in.unindexed.add(hash, id)
 	in.listTag(d, encoded)
 	in.tail.Add(encoded)
 	if in.tail.Len() == termblock.Size {
@@ -92,53 +102,29 @@ func (in *interner) add(d *dictionary, encoded []byte) ID {
 	return id
 }
 
-func (in *interner) remember(s slot) {
-	if in.used++; in.used > len(in.slots)/3*2 {
-		old := in.slots
-		in.slots = make([]slot, 2*len(old))
-		for _, s := range old {
-			if s.id != 0 {
-				in.place(s)
-			}
-		}
-	}
-	in.place(s)
-}
-
-func (in *interner) place(s slot) {
-	mask := ID(len(in.slots) - 1)
-	i := s.hash & mask
-	for in.slots[i].id != 0 {
-		i = (i + 1) & mask
-	}
-	in.slots[i] = s
-}
-
 func (in *interner) writeTail(d *dictionary) {
+	var block []byte
+	switch {
+	case d.format < firstCompressedFormat:
+		block = in.tail.Plain()
+	case in.tail.Len() < termblock.Size:
+		block = in.tail.Checked()
+	default:
+		block = in.compressor.compress(d, &in.tail)
+	}
 	d.terms.FillPercent = 1
-	d.put(d.terms, encodeNumber(in.tailNumber), in.tail.Block())
+	d.put(d.terms, encodeNumber(in.tailNumber), block)
 }
 
 // flush writes the tail, and returns the new entries for the index of hashes.
 func (in *interner) flush(d *dictionary) changes {
-	added := in.nextID() - in.unindexed
-	if added == 0 {
-		return sliceChanges(nil)
+	added := in.unindexed
+	if added.first == in.nextID() {
+		return nil
 	}
 	if in.tail.Len() > 0 {
 		in.writeTail(d)
 	}
-	var runs []changes
-	keys := make([]Key, 0, min(added, runLength))
-	spare := make([]Key, cap(keys))
-	for id := in.unindexed; id < in.nextID(); id++ {
-		keys = append(keys, change(hashKey(hashTerm(d.encoded(id)), id), false))
-		if len(keys) == cap(keys) || id+1 == in.nextID() {
-			keys, spare = sortByColumn(keys, spare, 2, 0)
-			runs = append(runs, packRun(keys).changes())
-			keys = keys[:0]
-		}
-	}
-	in.unindexed = in.nextID()
-	return mergeChanges(runs)
+	in.unindexed = &newTerms{first: in.nextID()}
+	return added.changes()
 }

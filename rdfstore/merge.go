@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"context"
 
-	bolt "go.etcd.io/bbolt"
-
 	"github.com/bifolium/bifolium/rdfstore/internal/block"
 )
 
@@ -15,7 +13,7 @@ const largestBlock = block.Size * 3 / 2
 // indexWriter merges sorted changes into an index, a block at a time.
 type indexWriter struct {
 	session *session
-	index   *bolt.Bucket
+	index   *bucket
 	// count, if set, is told by how many keys each value of the first column has
 	// grown or shrunk, in one or more parts.
 	count func(first ID, growth int)
@@ -34,15 +32,17 @@ type indexWriter struct {
 }
 
 func (w *indexWriter) apply(ctx context.Context, sorted changes) error {
+	if sorted == nil {
+		return nil
+	}
 	var stop func()
 	w.more, stop = readAhead(sorted)
 	defer stop()
 	cursor := w.session.indexCursor(w.index)
 	for w.refill() {
 		next, _ := parseChange(w.batch[0])
-		w.scratch = block.AppendFence(w.scratch[:0], next)
 		w.old = w.old[:0]
-		if data := cursor.enter(w.session.seek(cursor.blocks, w.scratch)); data != nil {
+		if data := cursor.seek(next); data != nil {
 			w.old = w.session.decode(w.old, data)
 		}
 		if err := w.mergeBlock(ctx, cursor.fence); err != nil {
@@ -50,9 +50,6 @@ func (w *indexWriter) apply(ctx context.Context, sorted changes) error {
 		}
 	}
 	w.reportGrowth()
-	if w.whole+w.rewritten > 0 {
-		w.index.FillPercent = fillPercent(w.whole, w.rewritten)
-	}
 	return w.session.Err()
 }
 
@@ -95,16 +92,16 @@ func (w *indexWriter) mergeBlock(ctx context.Context, fence Key) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			w.split(block.Size)
 			w.whole++
+			w.split(block.Size)
 		}
 	}
 	if changed {
+		w.rewritten++
 		for w.merged = append(w.merged, old...); len(w.merged) > largestBlock; {
 			w.split(min(block.Size, len(w.merged)/2))
 		}
 		w.write(fence, w.merged)
-		w.rewritten++
 	}
 	if err := ctx.Err(); err != nil {
 		return err
@@ -125,6 +122,7 @@ func (w *indexWriter) write(fence Key, keys []Key) {
 		data = bytes.Clone(w.scratch)
 	}
 	w.scratch = block.AppendFence(w.scratch[:0], fence)
+	w.index.FillPercent = fillPercent(w.whole, w.rewritten)
 	w.session.put(w.index, w.scratch, data)
 }
 

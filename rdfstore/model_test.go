@@ -100,6 +100,9 @@ func changeAtRandom(random *rand.Rand, tx *rdfstore.Tx, quads model) error {
 func TestRandomWritesAgreeWithModel(t *testing.T) {
 	abandoned := errors.New("abandoned")
 	for seed := range uint64(4) {
+		if seed == 2 {
+			useDrafts(t)
+		}
 		random := rand.New(rand.NewPCG(seed, 0))
 		store, committed := openStore(t), model{}
 		for range 25 {
@@ -132,6 +135,7 @@ func TestRandomWritesAgreeWithModel(t *testing.T) {
 // A write of more than one run is sorted in parts, and a change in a later part
 // must win.
 func TestLargeWriteKeepsTheLastChange(t *testing.T) {
+	useDrafts(t)
 	random := rand.New(rand.NewPCG(1, 1))
 	store, want := openStore(t), map[rdfstore.Key]bool{}
 	must(t, store.Update(t.Context(), func(tx *rdfstore.Tx) error {
@@ -202,6 +206,7 @@ func readAll(cursor *rdfstore.Cursor, prefix rdfstore.Key, n int) (all []rdfstor
 }
 
 func TestRandomTableWritesAgreeWithModel(t *testing.T) {
+	useDrafts(t)
 	random, store, model := rand.New(rand.NewPCG(5, 6)), openStore(t), map[string]string{}
 	must(t, store.Update(t.Context(), func(tx *rdfstore.Tx) error {
 		var value []byte // reused, as Put allows

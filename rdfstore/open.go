@@ -16,7 +16,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
-	"github.com/bifolium/bifolium/rdfstore/internal/pages"
+	"github.com/bifolium/bifolium/internal/scratch"
 )
 
 // Options says how to open a store.
@@ -29,6 +29,10 @@ type Options struct {
 	LockTimeout time.Duration
 
 	temporary bool
+	// draft means that the file is to replace a store, and is not synced until then.
+	draft bool
+	// mapped is how much of the file to map where reservedAddresses cannot be.
+	mapped int64
 	// format is that of the store, if it has to be created. Zero means the latest.
 	format int
 }
@@ -39,35 +43,26 @@ const (
 	growthStep         = 64 << 10
 
 	// reservedAddresses is mapped from the start, because bbolt cannot enlarge its
-	// map while anyone reads, and then a long query would stall everyone else.
+	// map while anyone reads. A write that needs a larger one then has to go by a draft.
 	reservedAddresses = min(64<<30, math.MaxInt/8)
 )
 
-// database is a bbolt file, and the handle through which bbolt has it open.
-type database struct {
-	*bolt.DB
-	handle *os.File
-	// location is the file's absolute path.
-	location string
-	// compactions counts the files that this one has succeeded while the store was open.
-	compactions uint64
-}
-
-func (db *database) pages(tx *bolt.Tx) pages.File {
-	size := db.Info().PageSize
-	return pages.File{
-		Reader: db.handle, PageSize: size,
-		Pages: uint64(tx.Size()) / uint64(size), Root: uint64(tx.Cursor().Bucket().Root()), Tx: uint64(tx.ID()),
-	}
-}
+// reservesAddresses is false on Windows, where the file would grow to the size of the map. Only
+// tests change it.
+var reservesAddresses = runtime.GOOS != "windows"
 
 // Open opens the store at path, creating it unless options.ReadOnly is set.
 func Open(path string, options Options) (*Store, error) {
+	if err := scratch.Beside(path).Recover(); err != nil {
+		return nil, err
+	}
 	db, err := openFile(path, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return &Store{path: path, options: options, db: db, writer: make(chan struct{}, 1)}, nil
+	store := &Store{path: path, folder: scratch.Beside(path), options: options, db: db, writer: make(chan struct{}, 1)}
+	store.folder.Clear()
+	return store, nil
 }
 
 // OpenTemp opens an empty store in a temporary file, which Close removes.
@@ -149,39 +144,37 @@ func inspect(db *database, options Options) (err error) {
 func openToWrite(path string, options Options) (*database, error) {
 	settings := bolt.Options{
 		PageSize: pageSize, FreelistType: bolt.FreelistMapType,
-		NoSync: options.temporary, NoGrowSync: options.temporary,
+		NoSync: options.temporary || options.draft, NoGrowSync: options.temporary || options.draft,
+		InitialMmapSize: int(min(options.mapped, math.MaxInt)),
 	}
-	// On Windows the file would grow to the size of the map.
-	if runtime.GOOS != "windows" {
-		settings.InitialMmapSize = reservedAddresses
+	reserving := settings
+	if reservesAddresses {
+		reserving.InitialMmapSize = reservedAddresses
 	}
-	db, err := openBolt(path, options, settings)
+	db, err := openBolt(path, options, reserving)
 	if errors.Is(err, syscall.ENOMEM) {
-		settings.InitialMmapSize = 0
 		db, err = openBolt(path, options, settings)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if runtime.GOOS != "windows" {
-		db.AllocSize = growthStep
-	}
+	db.AllocSize, db.isDraft = growthStep, options.draft
 	return db, nil
 }
 
 // openBolt opens and locks the file that is at path once the lock is had: a
-// compaction may put another there while it waits.
+// large write may put another there while it waits.
 func openBolt(path string, options Options, settings bolt.Options) (_ *database, err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer recoverDamage(&err)
-	db := &database{}
+	db := &database{reserved: int64(settings.InitialMmapSize)}
 	if db.location, err = filepath.Abs(path); err != nil {
 		return nil, err
 	}
 	settings.NoStatistics = true
 	settings.Timeout = cmp.Or(options.LockTimeout, defaultLockTimeout)
 	settings.OpenFile = func(name string, flag int, mode os.FileMode) (*os.File, error) {
-		file, err := os.OpenFile(name, flag, mode)
+		file, err := scratch.OpenFile(name, flag, mode)
 		if db.handle == nil {
 			db.handle = file
 		}

@@ -1,6 +1,10 @@
 package rdfstore
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/bifolium/bifolium/internal/scratch"
+)
 
 // runLength is the number of changes that are sorted at a time.
 const runLength = 1 << 18
@@ -14,35 +18,54 @@ type pending struct {
 	sorter  sync.WaitGroup
 	sorting []Key
 	space   sortSpace
-	runs    [orderCount][]changes
+	runs    *scratch.Log
+	byOrder [orderCount][]run
 }
 
-func (p *pending) record(quad Key, remove bool) {
-	if p.log = append(p.log, change(quad, remove)); len(p.log) == runLength {
-		p.seal()
+func (p *pending) record(quad Key, remove bool) error {
+	p.log = append(p.log, change(quad, remove))
+	if len(p.log) < runLength {
+		return nil
 	}
+	return p.seal()
 }
 
-func (p *pending) seal() {
-	p.wait()
+// seal starts sorting a run. It returns any failure to keep the runs before it.
+func (p *pending) seal() error {
+	p.sorter.Wait()
+	err := p.runs.Err()
 	p.log, p.sorting = p.sorting[:0], p.log
+	if err != nil {
+		return err
+	}
 	p.sorter.Go(func() {
-		for order, sorted := range sortedRuns(p.sorting, &p.space) {
-			p.runs[order] = append(p.runs[order], sorted.changes())
+		for order, sorted := range sortedRuns(p.sorting, &p.space, p.runs) {
+			p.byOrder[order] = append(p.byOrder[order], sorted)
 		}
 	})
+	return nil
 }
 
-func (p *pending) wait() { p.sorter.Wait() }
-
-// take returns all the changes, sorted for each index, and forgets them.
-func (p *pending) take() (sorted [orderCount]changes) {
+// take returns all the changes, sorted for each index, or nil for an index that has none. They can
+// be read until close.
+func (p *pending) take(fail func(error)) (sorted [orderCount]changes) {
 	if len(p.log) > 0 {
-		p.seal()
+		fail(p.seal())
 	}
-	p.wait()
-	for order, runs := range p.runs {
-		sorted[order], p.runs[order] = mergeChanges(runs), nil
+	p.sorter.Wait()
+	for order, runs := range p.byOrder {
+		var streams []changes
+		for _, r := range runs {
+			streams = append(streams, r.changes(p.runs, fail))
+		}
+		sorted[order] = mergeChanges(streams)
 	}
 	return sorted
+}
+
+// close forgets the runs.
+func (p *pending) close() {
+	p.sorter.Wait()
+	p.runs.Close()
+	p.byOrder = [orderCount][]run{}
 }

@@ -1,10 +1,7 @@
 package rdfstore
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"runtime"
 	"runtime/debug"
 	"sync"
@@ -13,7 +10,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// session is what all the snapshots of one bbolt transaction share.
+// session is what all the snapshots of one View or Update share.
 type session struct {
 	path string
 	db   *database
@@ -24,34 +21,25 @@ type session struct {
 	// flushes counts the times that the indexes have changed, so that a cursor
 	// knows when the block it holds is out of date.
 	flushes int
+	// generation counts the times that a large write has gone on in a new bbolt
+	// transaction, which outdates all of bbolt's cursors and bytes.
+	generation int
+	// writing is nil in a session that only reads.
+	writing *writing
 	failure atomic.Pointer[error]
 
-	// tableLock guards the opening of tables, since bbolt caches open buckets in
-	// a plain map.
+	// tableLock guards the opening of tables, which forks may do at once.
 	tableLock sync.Mutex
 	// unwritten holds, by table, the writes since the last flush.
 	unwritten map[string]*heldRows
 }
 
 func newSession(path string, db *database, file *bolt.Tx) (s *session) {
-	s = &session{path: path, db: db, file: file}
+	s = &session{path: path, db: db, file: file, buckets: newBuckets()}
 	defer s.guard(debug.SetPanicOnFault(true))
 	s.format = formatOf(file)
-	s.fail(s.open(file))
+	s.fail(s.rebind(file))
 	return s
-}
-
-// checkInPlace returns ErrReplaced if the store's path no longer leads to the open file.
-func (s *session) checkInPlace() error {
-	opened, err := s.db.handle.Stat()
-	if err != nil {
-		return err
-	}
-	current, err := os.Stat(s.db.location)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && !os.SameFile(opened, current) {
-		return fmt.Errorf("%s: %w", s.path, ErrReplaced)
-	}
-	return err
 }
 
 // Err returns the first failure of a read or write, if there has been one.
@@ -94,21 +82,24 @@ func (s *session) probe(key, value []byte) (_, _ []byte) {
 	return key, value
 }
 
-func (s *session) get(bucket *bolt.Bucket, key []byte) []byte {
+func (s *session) get(bucket *bucket, key []byte) []byte {
 	defer s.guard(debug.SetPanicOnFault(true))
 	_, value := s.probe(nil, bucket.Get(key))
 	return value
 }
 
 // put writes a value, or deletes the key if the value is nil. bbolt keeps the
-// value until the commit, so it must not be reused.
-func (s *session) put(bucket *bolt.Bucket, key, value []byte) {
+// value until the commit, so it must not be reused. Any put may begin a new generation.
+func (s *session) put(bucket *bucket, key, value []byte) {
 	defer s.guard(debug.SetPanicOnFault(true))
-	if value == nil {
-		s.fail(bucket.Delete(key))
-	} else {
-		s.fail(bucket.Put(key, value))
+	if s.Err() != nil {
+		return
 	}
+	err := bucket.write(key, value)
+	if err == nil {
+		err = s.notePut(bucket, key, value)
+	}
+	s.fail(err)
 }
 
 func (s *session) seek(cursor *bolt.Cursor, target []byte) (key, value []byte) {

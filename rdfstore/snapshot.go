@@ -23,7 +23,7 @@ func (s *Snapshot) Err() error { return s.session.Err() }
 // Revision returns a number that rises with every commit and compaction, for as long
 // as the store stays open. Two snapshots from View that have the same revision hold the
 // same data under the same ids, so it can key a cache.
-func (s *Snapshot) Revision() uint64 { return s.db.compactions<<48 | uint64(s.file.ID()) }
+func (s *Snapshot) Revision() uint64 { return s.db.swaps<<48 | uint64(s.file.ID()) }
 
 // Fork returns a snapshot of the same state for another goroutine, which must be
 // done with it before this one ends. A transaction must not be written to while
@@ -58,11 +58,11 @@ func (s *Snapshot) Lookup(term rdf.Term) (ID, bool) {
 func (s *Snapshot) Term(id ID) rdf.Term { return s.terms.term(id) }
 
 // Kind returns the kind of the term that an id stands for, without copying it.
-func (s *Snapshot) Kind(id ID) rdf.Kind { return termblock.Kind(s.terms.encoded(id)) }
+func (s *Snapshot) Kind(id ID) rdf.Kind { return termblock.Kind(s.terms.form(id)) }
 
 // IsString reports whether an id stands for a literal of type xsd:string,
 // without copying it.
-func (s *Snapshot) IsString(id ID) bool { return termblock.IsString(s.terms.encoded(id)) }
+func (s *Snapshot) IsString(id ID) bool { return termblock.IsString(s.terms.form(id)) }
 
 // AppendValue appends the Value of the term that an id stands for to dst.
 func (s *Snapshot) AppendValue(dst []byte, id ID) []byte {

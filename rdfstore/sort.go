@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/bifolium/bifolium/internal/scratch"
 )
 
 // sortByColumn sorts keys stably by one column, ignoring its lowest bits. The
@@ -46,7 +48,7 @@ func sortByColumn(keys, spare []Key, column int, ignored uint) (sorted, newSpare
 //
 // The sorts are stable, so each order is one column's sort away from another:
 // eight sorts do the work of twenty.
-func sortedRuns(log []Key, space *sortSpace) (runs [orderCount]run) {
+func sortedRuns(log []Key, space *sortSpace, to *scratch.Log) (runs [orderCount]run) {
 	const subject, predicate, object, graph = 0, 1, 2, 3
 	space.reserve(len(log))
 	quads, spare := sortByColumn(log, space.spare, graph, 1)
@@ -54,19 +56,19 @@ func sortedRuns(log []Key, space *sortSpace) (runs [orderCount]run) {
 		quads, spare = sortByColumn(quads, spare, column, 0)
 	}
 	quads = keepLastChanges(quads)
-	runs[SPOG] = packRun(quads)
+	runs[SPOG] = packRun(to, quads)
 
 	work, spare := sortByColumn(append(space.work[:0], quads...), spare, predicate, 0)
-	runs[PSOG] = packInOrder(PSOG, work, spare)
+	runs[PSOG] = packInOrder(to, PSOG, work, spare)
 
 	work, spare = sortByColumn(append(work[:0], quads...), spare, graph, 1)
-	runs[GSPO] = packInOrder(GSPO, work, spare)
+	runs[GSPO] = packInOrder(to, GSPO, work, spare)
 
 	quads, spare = sortByColumn(quads, spare, object, 0)
-	runs[OSPG] = packInOrder(OSPG, quads, spare)
+	runs[OSPG] = packInOrder(to, OSPG, quads, spare)
 
 	quads, spare = sortByColumn(quads, spare, predicate, 0)
-	runs[POSG] = packInOrder(POSG, quads, spare)
+	runs[POSG] = packInOrder(to, POSG, quads, spare)
 	return runs
 }
 
@@ -87,12 +89,12 @@ func keepLastChanges(sorted []Key) []Key {
 	return kept
 }
 
-func packInOrder(order Order, quads, spare []Key) run {
+func packInOrder(log *scratch.Log, order Order, quads, spare []Key) run {
 	keys, c := spare[:len(quads)], order.Columns()
 	for i := range quads {
 		from, to := &quads[i], &keys[i]
 		ids := [4]ID{from[0], from[1], from[2], from[3] >> 1}
 		to[0], to[1], to[2], to[3] = ids[c[0]&3], ids[c[1]&3], ids[c[2]&3], ids[c[3]&3]<<1|from[3]&1
 	}
-	return packRun(keys)
+	return packRun(log, keys)
 }

@@ -9,12 +9,15 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/bifolium/bifolium/internal/scratch"
 )
 
 // Store is an open store. It is safe for concurrent use: any number of readers
 // go on beside one writer.
 type Store struct {
 	path    string
+	folder  scratch.Folder
 	options Options
 	// writer is held during a write. Unlike bbolt's own lock, the wait for it can
 	// be cancelled.
@@ -23,8 +26,10 @@ type Store struct {
 	// writingSince is when the Update under way began, or nil.
 	writingSince atomic.Pointer[time.Time]
 
-	swap sync.RWMutex // guards db, which Compact replaces
+	swap sync.RWMutex // guards db, which a draft replaces
 	db   *database
+	// closing waits for the last readers of the files that have been replaced.
+	closing sync.WaitGroup
 }
 
 // Path returns the name of the store's file.
@@ -32,8 +37,10 @@ func (s *Store) Path() string { return s.path }
 
 // Close waits for the reads and writes under way, and closes the store.
 func (s *Store) Close() error {
-	s.swap.RLock()
-	defer s.swap.RUnlock()
+	s.writer <- struct{}{}
+	defer func() { <-s.writer }()
+	s.closing.Wait()
+	s.folder.Tidy()
 	err := s.db.Close()
 	if s.options.temporary {
 		err = errors.Join(err, os.RemoveAll(filepath.Dir(s.path)))
@@ -50,6 +57,8 @@ func (s *Store) View(read func(*Snapshot) error) error {
 
 // Update calls write in a transaction, once no other is under way. If write
 // returns nil and ctx is not done, all its changes are committed; otherwise none.
+//
+// A large write needs little memory, but room on the disk for a copy of the store.
 func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
 	unlock, err := s.lockWriter(ctx)
 	if err != nil {
@@ -59,22 +68,16 @@ func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
 	s.writingSince.Store(new(time.Now()))
 	defer s.writingSince.Store(nil)
 	return s.transact(true, func(state *session) error {
+		state.startWriting(ctx, s)
 		tx := newTx(ctx, state)
-		defer tx.pending.wait()
+		defer tx.pending.close()
 		if err := write(tx); err != nil || tx.discarded {
 			return err
 		}
 		if err := tx.Flush(); err != nil {
 			return err
 		}
-		// A commit to a file that has lost its name would be reported as done, and vanish.
-		if err := state.checkInPlace(); err != nil {
-			return err
-		}
-		if err := tx.commit(); err != nil {
-			return err
-		}
-		return state.checkInPlace()
+		return tx.commit()
 	})
 }
 
@@ -94,7 +97,10 @@ func (s *Store) lockWriter(ctx context.Context) (unlock func(), err error) {
 	}
 	select {
 	case s.writer <- struct{}{}:
-		return func() { <-s.writer }, nil
+		return func() {
+			s.folder.Tidy()
+			<-s.writer
+		}, nil
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
@@ -106,13 +112,16 @@ func (s *Store) transact(writable bool, work func(*session) error) error {
 	s.swap.RLock()
 	db := s.db
 	file, err := db.Begin(writable)
+	if !writable {
+		db.readers.Add(1)
+		defer db.readers.Add(-1)
+	}
 	s.swap.RUnlock()
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.path, err)
 	}
-	defer file.Rollback() //nolint:errcheck // It fails only if the transaction was committed.
-
 	state := newSession(s.path, db, file)
+	defer state.end()
 	if state.Err() == nil {
 		err = work(state)
 	}

@@ -5,8 +5,6 @@ import (
 	"iter"
 	"runtime/debug"
 	"slices"
-
-	bolt "go.etcd.io/bbolt"
 )
 
 // Get returns a copy of the value that a table has for a key, or nil. In a
@@ -23,7 +21,7 @@ func (s *Snapshot) Get(table, key string) []byte {
 
 // Range returns a table's keys that begin with prefix, from the key start on, in
 // order, with copies of their values. In a transaction it shows the table as of
-// the last Flush, and must end before the next.
+// the last Flush. After a Flush it goes on from the key that it had reached.
 func (s *Snapshot) Range(table, prefix, start string) iter.Seq2[string, []byte] {
 	return func(yield func(string, []byte) bool) {
 		bucket := s.table(table)
@@ -31,9 +29,17 @@ func (s *Snapshot) Range(table, prefix, start string) iter.Seq2[string, []byte] 
 			return
 		}
 		cursor, wanted := bucket.Cursor(), []byte(prefix)
-		for key, value := s.seek(cursor, []byte(max(prefix, start))); key != nil; key, value = s.next(cursor) {
-			if !bytes.HasPrefix(key, wanted) || !yield(string(key), bytes.Clone(value)) {
+		key, value := s.seek(cursor, []byte(max(prefix, start)))
+		for key != nil && bytes.HasPrefix(key, wanted) {
+			name, state := string(key), s.flushes+s.generation
+			if !yield(name, bytes.Clone(value)) {
 				return
+			}
+			if state == s.flushes+s.generation {
+				key, value = s.next(cursor)
+			} else {
+				cursor = bucket.Cursor()
+				key, value = s.seek(cursor, []byte(name+"\x00"))
 			}
 		}
 	}
@@ -59,20 +65,36 @@ func (tx *Tx) hold(table, key string, value []byte) {
 		rows = &heldRows{places: map[string]int{}}
 		tx.unwritten[table] = rows
 	}
+	const costOfRow = 100
 	rows.set(key, value)
+	tx.heldBytes += len(key) + len(value) + costOfRow
+}
+
+// FlushIfLarge is [Tx.Flush] if the rows that have been put since the last flush take much memory.
+// A write of very many rows calls it between them.
+func (tx *Tx) FlushIfLarge() error {
+	if tx.heldBytes < tx.writing.limit/2 {
+		return tx.Err()
+	}
+	return tx.Flush()
 }
 
 func (tx *Tx) flushTables() {
 	defer tx.guard(debug.SetPanicOnFault(true))
 	defer clear(tx.unwritten)
+	tx.heldBytes = 0
 	for table, held := range tx.unwritten {
-		bucket, err := tx.tables.CreateBucketIfNotExists([]byte(table))
-		if err != nil {
+		if _, err := tx.tables.CreateBucketIfNotExists([]byte(table)); err != nil {
 			tx.fail(err)
 			return
 		}
-		bucket.FillPercent = 0.9
+		bucket := tx.table(table)
 		rows := held.take()
+		// Rows that come in among others need room beside them for more.
+		bucket.FillPercent = 0.9
+		if last, _ := tx.last(bucket.Cursor()); string(last) < rows[0].key {
+			bucket.FillPercent = 1
+		}
 		for _, row := range rows {
 			if row.value != nil {
 				tx.put(bucket, []byte(row.key), row.value)
@@ -87,11 +109,16 @@ func (tx *Tx) flushTables() {
 	}
 }
 
-func (s *session) table(name string) *bolt.Bucket {
+func (s *session) table(name string) *bucket {
 	s.tableLock.Lock()
 	defer s.tableLock.Unlock()
 	defer s.guard(debug.SetPanicOnFault(true))
-	return s.tables.Bucket([]byte(name))
+	if s.openTables[name] == nil {
+		if opened := s.tables.Bucket.Bucket([]byte(name)); opened != nil {
+			s.openTables[name] = &bucket{opened, name}
+		}
+	}
+	return s.openTables[name]
 }
 
 func (s *session) tableNames() (names []string) {

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	bolt "go.etcd.io/bbolt"
-
 	"github.com/bifolium/bifolium/rdf"
 )
 
@@ -17,6 +15,8 @@ type Tx struct {
 	ctx       context.Context
 	pending   pending
 	discarded bool
+	// heldBytes is about the memory that the rows put since the last flush take.
+	heldBytes int
 	watcher   func(quad Key, added bool)
 
 	// recent holds the subject and graph of the last quad, which the next one
@@ -31,7 +31,9 @@ func newTx(ctx context.Context, state *session) *Tx {
 	terms := &dictionary{session: state}
 	terms.added = newInterner(terms)
 	state.unwritten = map[string]*heldRows{}
-	return &Tx{Snapshot: &Snapshot{session: state, terms: terms}, ctx: ctx}
+	tx := &Tx{Snapshot: &Snapshot{session: state, terms: terms}, ctx: ctx}
+	tx.pending.runs = state.writing.store.folder.NewLog()
+	return tx
 }
 
 // Intern returns a term's id, giving it one if it has none.
@@ -78,13 +80,13 @@ func (tx *Tx) AddIDs(quad Key) {
 		tx.fail(fmt.Errorf("cannot add %v, which is not the ids of a quad", quad))
 		return
 	}
-	tx.pending.record(quad, false)
+	tx.fail(tx.pending.record(quad, false))
 }
 
 // RemoveIDs removes the quad with these ids, if the store has it.
 func (tx *Tx) RemoveIDs(quad Key) {
 	if max(quad[0], quad[1], quad[2], quad[3]) < tx.terms.added.nextID() {
-		tx.pending.record(quad, true)
+		tx.fail(tx.pending.record(quad, true))
 	}
 }
 
@@ -121,11 +123,12 @@ func (tx *Tx) Flush() error {
 	tx.flushes++
 	writer := indexWriter{session: tx.session, index: tx.hashes}
 	err := writer.apply(tx.ctx, tx.terms.added.flush(tx.terms))
-	for order, sorted := range tx.pending.take() {
+	for order, sorted := range tx.pending.take(tx.fail) {
 		if err == nil {
 			err = tx.writeIndex(Order(order), sorted)
 		}
 	}
+	tx.pending.close()
 	if err == nil {
 		tx.flushTables()
 		err = tx.ctx.Err()
@@ -148,15 +151,13 @@ func (tx *Tx) writeIndex(order Order, sorted changes) error {
 	return writer.apply(tx.ctx, sorted)
 }
 
-func (tx *Tx) addCount(counts *bolt.Bucket, id ID, growth int) {
+func (tx *Tx) addCount(counts *bucket, id ID, growth int) {
 	key := encodeNumber(uint64(id))
 	tx.put(counts, key, encodeNumber(decodeNumber(tx.get(counts, key))+uint64(growth)))
 }
 
 func (tx *Tx) commit() error {
 	defer tx.guard(debug.SetPanicOnFault(true))
-	// Nothing can be read after this, and the commit needs the memory.
-	tx.terms.added.slots, tx.pending = nil, pending{}
-	tx.fail(tx.file.Commit())
+	tx.fail(tx.session.commit())
 	return tx.Err()
 }

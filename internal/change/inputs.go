@@ -240,7 +240,7 @@ func (w *Writer) PutReading(plan mapping.Plan) (key string, err error) {
 
 // The size of a pack of originals. A larger one compresses better, and costs more to read
 // one record from.
-const packOriginals, packBytes = 32, 256 << 10
+const packOriginals, packBytes = 64, 256 << 10
 
 // pack is the originals that have not been written yet.
 type pack struct {

@@ -45,6 +45,18 @@ func (f File) VerifyFreelist() error {
 	return f.claimFree(make(claims, f.Pages))
 }
 
+// Free returns the number of bytes in free pages.
+func (f File) Free() (bytes int64, _ error) {
+	free := make(claims, f.Pages)
+	err := f.claimFree(free)
+	for _, isFree := range free {
+		if isFree {
+			bytes += int64(f.PageSize)
+		}
+	}
+	return bytes, err
+}
+
 // Verify checks that every page is well formed, and has just one use.
 func (f File) Verify(ctx context.Context) error {
 	used := make(claims, f.Pages)

@@ -5,8 +5,13 @@
 // that has no form of its own, comes between them, after its length as a varint.
 // A triple term is its form and its three terms, the first two after their lengths.
 //
-// A block is a 16-bit count, a 32-bit end offset for each term, and the terms.
-// Numbers are little-endian.
+// A plain block, as format 1 has them, is a 16-bit count, a 32-bit end offset for
+// each term, and the terms. A checked block has the top bit of its count set. After
+// the count comes the 32-bit number of the table of symbols by which each term is
+// compressed (see prefixes.go), or 0 for none;
+// then the offsets, the terms, and a CRC-32C of it all.
+// Its offsets have 16 bits, unless the second bit of the count is set too. Numbers
+// are little-endian.
 package termblock
 
 import (
@@ -15,9 +20,6 @@ import (
 
 	"github.com/bifolium/bifolium/rdf"
 )
-
-// Size is the number of terms in every block but the last.
-const Size = 256
 
 const (
 	formIRI byte = iota + 1
@@ -134,23 +136,23 @@ func tripleTerm(data []byte) (rdf.Term, bool) {
 	return rdf.TripleTerm(terms[0], terms[1], object), ok
 }
 
-// Kind returns the kind of the term that the bytes stand for.
-func Kind(data []byte) rdf.Kind {
-	switch {
-	case len(data) == 0:
+// Kind returns the kind of a term whose bytes begin with form. The zero Term's form is 0.
+func Kind(form byte) rdf.Kind {
+	switch form {
+	case 0:
 		return rdf.KindNone
-	case data[0] == formIRI:
+	case formIRI:
 		return rdf.KindIRI
-	case data[0] == formBlank:
+	case formBlank:
 		return rdf.KindBlank
-	case data[0] == formTriple:
+	case formTriple:
 		return rdf.KindTriple
 	}
 	return rdf.KindLiteral
 }
 
-// IsString reports whether the bytes stand for a literal of type xsd:string.
-func IsString(data []byte) bool { return len(data) > 0 && data[0] == formString }
+// IsString reports whether a form is that of a literal of type xsd:string.
+func IsString(form byte) bool { return form == formString }
 
 // Value returns the text of the term that the bytes stand for.
 func Value(data []byte) []byte {
@@ -195,67 +197,3 @@ func tagBounds(data []byte) (start, end int) {
 	start = 1 + max(n, 0)
 	return start, start + int(min(length, uint64(len(data)-start)))
 }
-
-// Len returns the number of terms in a block.
-func Len(block []byte) int {
-	if len(block) < 2 {
-		return 0
-	}
-	return int(binary.LittleEndian.Uint16(block))
-}
-
-// At returns the bytes of a block's term i, or false if there is no such term.
-func At(block []byte, i int) ([]byte, bool) {
-	n := Len(block)
-	if i >= n || len(block) < 2+4*n {
-		return nil, false
-	}
-	terms := block[2+4*n:]
-	start, end := uint32(0), binary.LittleEndian.Uint32(block[2+4*i:])
-	if i > 0 {
-		start = binary.LittleEndian.Uint32(block[4*i-2:])
-	}
-	if start > end || uint64(end) > uint64(len(terms)) {
-		return nil, false
-	}
-	return terms[start:end], true
-}
-
-// Builder gathers the terms of one block.
-type Builder struct {
-	ends  []uint32
-	terms []byte
-}
-
-// Add adds a term's bytes.
-func (b *Builder) Add(term []byte) {
-	b.terms = append(b.terms, term...)
-	b.ends = append(b.ends, uint32(len(b.terms)))
-}
-
-// Len returns the number of terms added.
-func (b *Builder) Len() int { return len(b.ends) }
-
-// At returns the bytes of term i, or false if there is no such term.
-func (b *Builder) At(i int) ([]byte, bool) {
-	switch {
-	case i >= len(b.ends):
-		return nil, false
-	case i == 0:
-		return b.terms[:b.ends[0]], true
-	}
-	return b.terms[b.ends[i-1]:b.ends[i]], true
-}
-
-// Block returns a new block of the terms added.
-func (b *Builder) Block() []byte {
-	block := make([]byte, 0, 2+4*len(b.ends)+len(b.terms))
-	block = binary.LittleEndian.AppendUint16(block, uint16(len(b.ends)))
-	for _, end := range b.ends {
-		block = binary.LittleEndian.AppendUint32(block, end)
-	}
-	return append(block, b.terms...)
-}
-
-// Reset empties the builder.
-func (b *Builder) Reset() { b.ends, b.terms = b.ends[:0], b.terms[:0] }
