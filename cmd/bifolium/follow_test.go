@@ -1,12 +1,15 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -40,6 +43,41 @@ func awaitOverview(t *testing.T, signIn, want string) {
 	t.Fatalf("the overview never said %q", want)
 }
 
+const fewHeadings = `@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+@prefix : <http://id.loc.gov/authorities/subjects/> .
+:sh1 skos:prefLabel "Floods" ; skos:broader :sh2 .
+:sh2 skos:prefLabel "Natural disasters" .
+:sh3 skos:prefLabel "Sawmills" ; skos:broader :sh4 .
+:sh4 skos:prefLabel "Mills" .
+:sh5 skos:prefLabel "Schools" .
+:sh6 skos:prefLabel "Streets" .
+`
+
+// An engine has these two graphs under names that tell the stores apart.
+var (
+	storesOwnGraph = regexp.MustCompile(`stores/\w+/(authority/links>)`)
+	unnamedGraph   = regexp.MustCompile(`^<[^>]*stores/\w+/unnamed>`)
+)
+
+// rowsOf returns the lines of a table but its header.
+func rowsOf(table string) []string { return strings.Split(strings.TrimSuffix(table, "\n"), "\n")[1:] }
+
+// publicQuads returns all that a server shows to an anonymous reader.
+func publicQuads(t *testing.T, signIn string) []string {
+	t.Helper()
+	const query = `SELECT ?g ?s ?p ?o {
+		{ GRAPH ?g { ?s ?p ?o } } UNION { ?s ?p ?o FILTER NOT EXISTS { GRAPH ?named { ?s ?p ?o } } } }`
+	root, _, _ := strings.Cut(signIn, "signin?token=")
+	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, root+"sparql?query="+url.QueryEscape(query), nil)
+	catalogtest.Must(t, err)
+	request.Header.Set("Accept", "text/tab-separated-values")
+	response, err := http.DefaultTransport.RoundTrip(request)
+	catalogtest.Must(t, err)
+	body, err := io.ReadAll(response.Body)
+	catalogtest.Must(t, errors.Join(err, response.Body.Close()))
+	return rowsOf(string(body))
+}
+
 func TestTwoServersKeepVirtuosoUpToDate(t *testing.T) {
 	t.Parallel()
 	engine, err := url.Parse(suite.Virtuoso(t))
@@ -60,6 +98,18 @@ func TestTwoServersKeepVirtuosoUpToDate(t *testing.T) {
 	first.do("ingest", filepath.Join(suite.Root(t), "testdata", "photos.csv"))
 	second.save("maps.csv", sheetOf(0, 20, "Map"))
 	second.do("ingest", filepath.Join(second.folder, "maps.csv"))
+	second.save("plain.nt", "<https://example.org/a> <https://example.org/b> \"Loaded\" .\n")
+	second.do("load", filepath.Join(second.folder, "plain.nt"))
+	for _, w := range []workshop{first, second} {
+		w.save("lcsh.ttl", fewHeadings)
+		w.do("authority", "load", "lcsh", filepath.Join(w.folder, "lcsh.ttl"))
+		w.do("reconcile")
+	}
+	const everyQuad = `SELECT ?g ?s ?p ?o { GRAPH ?g { ?s ?p ?o } FILTER (?g NOT IN (%s)) }`
+	askEngine := func(query string) []string {
+		return rowsOf(first.do("query", "--format", "tsv", "--endpoint", engine.String()+"/sparql", query))
+	}
+	enginesOwn := strings.Join(askEngine(`SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }`), ",")
 	var signIns []string
 	for _, w := range []workshop{first, second} {
 		_, signIn, stop := w.serve("--push", "--user", "dba",
@@ -67,17 +117,20 @@ func TestTwoServersKeepVirtuosoUpToDate(t *testing.T) {
 		defer stop()
 		signIns = append(signIns, signIn)
 	}
-	rows := func(text string) []string { return slices.Collect(strings.Lines(text))[1:] }
 	compare := func(step string) {
 		t.Helper()
+		var here []string
 		for _, signIn := range signIns {
 			awaitOverview(t, signIn, "The engine is up to date")
+			here = append(here, publicQuads(t, signIn)...)
 		}
-		const triples = `SELECT ?g ?s ?p ?o { GRAPH ?g { ?s ?p ?o } FILTER `
-		const ours = triples + `CONTAINS(STR(?g), "/source/") }`
-		here := slices.Concat(rows(first.do("query", "--format", "tsv", ours)), rows(second.do("query", "--format", "tsv", ours)))
-		there := rows(first.do("query", "--format", "tsv", "--endpoint", engine.String()+"/sparql",
-			triples+`(CONTAINS(STR(?g), "/source/") || CONTAINS(STR(?g), "/private/") || CONTAINS(STR(?g), "bifolium")) }`))
+		there := askEngine(fmt.Sprintf(everyQuad, enginesOwn))
+		for i, quad := range there {
+			there[i] = storesOwnGraph.ReplaceAllString(unnamedGraph.ReplaceAllString(quad, ""), "$1")
+		}
+		if links := strings.Count(strings.Join(there, "\n"), "/authority/links>"); links < 10 {
+			t.Errorf("after %s, the engine has %d triples of links", step, links)
+		}
 		slices.Sort(here)
 		slices.Sort(there)
 		if difference := cmp.Diff(here, there); difference != "" || len(here) < 500 {
