@@ -201,6 +201,8 @@ func (b *builder) rights(values []*crosswalk.Value) {
 		rights := normalise.ReadRights(v.Text)
 		if v.URI != "" {
 			rights = rights.WithLink(v.Text, v.URI)
+		} else if v.Verbatim {
+			rights = normalise.Rights{Wording: true}
 		}
 		if v.Rule.Setting && hasStatement {
 			rights.IRIs = nil

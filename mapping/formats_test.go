@@ -109,6 +109,7 @@ func TestMARCInItsThreeForms(t *testing.T) {
 func TestMODS(t *testing.T) {
 	for elements, want := range map[string]string{
 		`<titleInfo><nonSort>The </nonSort><title>river</title><subTitle>a life</subTitle></titleInfo><titleInfo><title>Towns</title></titleInfo>`:                           "title The river: a life\ntitle Towns",
+		`<titleInfo><title>Report ... for 1889.</title><partName>Maps</partName></titleInfo>`:                                                                                "title Report ... for 1889. Maps",
 		`<titleInfo xml:lang="fre"><nonSort>L'</nonSort><title>eau</title></titleInfo><titleInfo type="alternative"><title>Water</title></titleInfo>`:                        "title L'eau@fr\nalternative Water",
 		`<relatedItem><titleInfo><title>Other</title></titleInfo></relatedItem>`:                                                                                             "relation Other",
 		`<relatedItem type="series"><titleInfo><title>Maps</title></titleInfo></relatedItem>`:                                                                                "isPartOf {Maps}\nmemberOf {Maps}",

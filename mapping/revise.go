@@ -201,7 +201,7 @@ func (b *builder) revise(values []crosswalk.Value, revise func([]Value) []Value)
 			next.Rule, _ = b.rule(v.Field, v.Private)
 		}
 		if next.Text != v.Text {
-			next.Text, next.Placeholder = normalise.Text(v.Text), false
+			next.Text, next.Placeholder, next.Verbatim = normalise.Text(v.Text), false, false
 		}
 		next.Language, next.URI, next.Bounds, next.Coordinates = v.Language, v.URI, v.Bounds, v.Coordinates
 		next.Column, next.Note = v.Column, v.Note

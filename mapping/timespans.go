@@ -30,7 +30,7 @@ func (b *builder) nestedDates(values []*crosswalk.Value) {
 }
 
 func (b *builder) isSameDate(v, other *crosswalk.Value) bool {
-	if v.Rule != other.Rule || !v.Beside(other) {
+	if v.Rule != other.Rule || v.Verbatim || !v.Beside(other) {
 		return false
 	}
 	first, err := dates.Read(v.Text, b.dateOptions(v))

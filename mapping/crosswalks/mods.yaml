@@ -4,7 +4,7 @@ name: mods
 format: mods
 
 # Roles are read in choosing between creator, contributor and publisher.
-ignore: {path: [name/role, mets/label|whole|owner|page]}
+ignore: {path: [name/role, mets/label|whole|owner|page, "recordInfo[recordOrigin='Exported from Bifolium']/recordOrigin"]}
 
 fields:
   # A record from an OAI-PMH feed has its OAI identifier as its id.
@@ -15,11 +15,11 @@ fields:
     - path: "titleInfo[not(@type or @otherType='alternative'|'alternate')]"
       parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
       join: ""
-      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([^.][:.]|[.]{3})[:.]( )', with: $1$2$3}
     - path: titleInfo
       parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
       join: ""
-      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([^.][:.]|[.]{3})[:.]( )', with: $1$2$3}
       fallback: true
       take: first
     # The schema forbids both, but they are plain enough.
@@ -32,7 +32,7 @@ fields:
     path: "titleInfo[@type or @otherType='alternative'|'alternate']"
     parts: ["{nonSort} ", title, ": {subTitle}", ". {partNumber}", ". {partName}"]
     join: ""
-    replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+    replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([^.][:.]|[.]{3})[:.]( )', with: $1$2$3}
 
   # A role is a word, a relator's code or its URI. A name with no role is taken as a creator.
   creator:
@@ -166,7 +166,7 @@ fields:
     - path: "relatedItem[@type='series'|'host']/titleInfo[1]"
       parts: ["{nonSort} ", title, ": {subTitle}"]
       join: ""
-      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([:.])[:.]( )', with: $1$2$3}
+      replace: {find: '^(\pL{1,2}[''’]) |^[:.] |([^.][:.]|[.]{3})[:.]( )', with: $1$2$3}
       uri: ["../location/url[1]", "../@href"]
     - path: mets/whole
       fallback: true
@@ -238,6 +238,14 @@ fields:
     path: "location/url[@note='IIIF manifest'|'iiif-manifest']"
     take: first
   file_name:
-    path: mets/file/name
+    path: [mets/file/name, extension/File/filename]
   file_type:
-    path: mets/file/type
+    path: [mets/file/type, extension/File/hasMimeType]
+  file_size:
+    path: extension/File/fileSize
+  file_width:
+    path: extension/File/width
+  file_height:
+    path: extension/File/height
+  file_checksum:
+    path: extension/File/hasMessageDigest

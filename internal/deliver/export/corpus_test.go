@@ -52,6 +52,7 @@ func TestCorpusRoundTrips(t *testing.T) {
 				t.Errorf("the sheet of %d records came back as %+v", summary.Written, back)
 			}
 			store.Verify()
+			readsBackFromMODS(t, store)
 		})
 		return nil
 	})

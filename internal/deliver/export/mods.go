@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/lazyregexp"
@@ -66,7 +67,8 @@ func modsRecord(record *Record, hub, declarations string) []byte {
 	var out bytes.Buffer
 	out.WriteString("<mods" + declarations + ` version="3.7">` + "\n")
 	for _, group := range [][]element{
-		modsDescription(record.Record), modsSubjects(record.Record), modsRelations(record), modsAccess(record, hub),
+		{modsRecordInfo(record)}, modsDescription(record.Record), modsSubjects(record.Record), modsRelations(record),
+		modsAccess(record, hub), modsExtension(record.Record),
 	} {
 		for _, e := range group {
 			e.write(&out, "  ")
@@ -74,6 +76,40 @@ func modsRecord(record *Record, hub, declarations string) []byte {
 	}
 	out.WriteString("</mods>\n")
 	return out.Bytes()
+}
+
+// modsRecordInfo comes first in a record. Its origin tells an ingest to take the values that follow as they are.
+func modsRecordInfo(record *Record) element {
+	return parent("recordInfo",
+		element{name: "recordIdentifier", text: record.ID}, element{name: "recordOrigin", text: "Exported from Bifolium"})
+}
+
+// modsHeadings has the fields whose values may be linked, each with the element for a value and one link.
+var modsHeadings = []struct {
+	field      string
+	newElement func(heading describe.Value, uri string) element
+}{
+	{"creator", modsName("creator")}, {"contributor", modsName("contributor")},
+	{"rights_holder", modsName("copyright holder")}, {"genre", headingIn("genre")},
+	{"publisher", modsPublisher}, {"subject", modsTopic}, {"place", modsPlace},
+	{"data_provider", modsNote("ownership", "Data provider")},
+	{"intermediate_provider", modsNote("admin", "Intermediate provider")},
+	{"provider", modsProvider},
+}
+
+var modsProvider = modsNote("provider", "Provider")
+
+// headingsOf makes an element of each value of some fields, with its first exact link.
+func headingsOf(record *describe.Record, fields ...string) (elements []element) {
+	for _, h := range modsHeadings {
+		if !slices.Contains(fields, h.field) {
+			continue
+		}
+		for _, heading := range record.Named(h.field) {
+			elements = append(elements, h.newElement(heading, firstMatch(heading)))
+		}
+	}
+	return elements
 }
 
 // elementsFor makes an element of each value of a field.
@@ -87,12 +123,14 @@ func modsDescription(record *describe.Record) (elements []element) {
 	}
 	add("title", titleInfo)
 	add("alternative", func(v describe.Value) element { return titleInfo(v).with("type", "alternative") })
-	add("creator", modsName("creator"))
-	add("contributor", modsName("contributor"))
-	add("rights_holder", modsName("copyright holder"))
+	elements = append(elements, headingsOf(record, "creator", "contributor", "rights_holder")...)
 	add("type", modsType)
-	add("genre", headingIn("genre"))
-	origin := append(elementsFor(record, "publisher", headingIn("publisher")), elementsFor(record, "date", textIn("dateCreated"))...)
+	elements = append(elements, headingsOf(record, "genre")...)
+	var origin []element
+	for _, publisher := range headingsOf(record, "publisher") {
+		origin = append(origin, publisher.children...)
+	}
+	origin = append(origin, elementsFor(record, "date", textIn("dateCreated"))...)
 	elements = append(elements, parent("originInfo", origin...))
 	add("language", modsLanguage)
 	physical := append(elementsFor(record, "format", modsFormat), elementsFor(record, "extent", textIn("extent"))...)
@@ -107,14 +145,8 @@ func modsDescription(record *describe.Record) (elements []element) {
 	return elements
 }
 
-func modsSubjects(record *describe.Record) (subjects []element) {
-	for _, subject := range record.Named("subject") {
-		subjects = append(subjects, linked(parent("subject", headingIn("topic")(subject)), subject))
-	}
-	for _, place := range record.Named("place") {
-		coordinates := element{name: "coordinates", text: coordinatesOf(place)}
-		subjects = append(subjects, parent("subject", headingIn("geographic")(place), parent("cartographics", coordinates)))
-	}
+func modsSubjects(record *describe.Record) []element {
+	subjects := headingsOf(record, "subject", "place")
 	for _, period := range record.Named("temporal") {
 		subjects = append(subjects, parent("subject", textIn("temporal")(period)))
 	}
@@ -153,19 +185,10 @@ func modsRelations(record *Record) (items []element) {
 
 // modsAccess says who has the item, where it is, and on what terms.
 func modsAccess(record *Record, hub string) (elements []element) {
-	providers := record.Named("provider")
-	if providers == nil && hub != "" {
-		providers = []describe.Value{{Term: rdf.String(hub)}}
+	elements = headingsOf(record.Record, "data_provider", "intermediate_provider", "provider")
+	if record.Named("provider") == nil {
+		elements = append(elements, modsProvider(describe.Value{Term: rdf.String(hub)}, ""))
 	}
-	addNotes := func(kind, label string, agents []describe.Value) {
-		for _, agent := range agents {
-			note := textIn("note")(agent).with("type", kind).with("displayLabel", label)
-			elements = append(elements, note.with("xlink:href", AnyURI(firstMatch(agent))))
-		}
-	}
-	addNotes("ownership", "Data provider", record.Named("data_provider"))
-	addNotes("admin", "Intermediate provider", record.Named("intermediate_provider"))
-	addNotes("provider", "Provider", providers)
 	elements = append(elements, modsLocation(record.Record, record.thumbnail()))
 	for _, statement := range record.Aggregation.Values(ontologies.EDMRights) {
 		// The guidelines want the URI in the attribute, and DPLA's mappers in the text.
@@ -175,7 +198,7 @@ func modsAccess(record *Record, hub string) (elements []element) {
 	for _, wording := range record.Named("rights") {
 		elements = append(elements, textIn("accessCondition")(wording).with("type", "local rights statement"))
 	}
-	return append(elements, parent("recordInfo", element{name: "recordIdentifier", text: record.ID}))
+	return elements
 }
 
 func modsLocation(record *describe.Record, preview string) element {
@@ -200,10 +223,29 @@ func modsURL(address string) element {
 
 func titleInfo(title describe.Value) element { return parent("titleInfo", textIn("title")(title)) }
 
-func modsName(role string) func(describe.Value) element {
+func modsName(role string) func(describe.Value, string) element {
 	term := element{name: "roleTerm", text: role}.with("type", "text").with("authority", "marcrelator")
-	return func(agent describe.Value) element {
-		return linked(parent("name", textIn("namePart")(agent), parent("role", term)), agent)
+	return func(agent describe.Value, uri string) element {
+		return linked(parent("name", textIn("namePart")(agent), parent("role", term)), uri)
+	}
+}
+
+func modsPublisher(agent describe.Value, uri string) element {
+	return parent("originInfo", headingIn("publisher")(agent, uri))
+}
+
+func modsTopic(subject describe.Value, uri string) element {
+	return linked(parent("subject", headingIn("topic")(subject, uri)), uri)
+}
+
+func modsPlace(place describe.Value, uri string) element {
+	coordinates := element{name: "coordinates", text: coordinatesOf(place)}
+	return parent("subject", headingIn("geographic")(place, uri), parent("cartographics", coordinates))
+}
+
+func modsNote(kind, label string) func(describe.Value, string) element {
+	return func(agent describe.Value, uri string) element {
+		return textIn("note")(agent).with("type", kind).with("displayLabel", label).with("xlink:href", AnyURI(uri))
 	}
 }
 
@@ -248,14 +290,13 @@ func textIn(name string) func(describe.Value) element {
 	}
 }
 
-// headingIn is textIn with the heading's link.
-func headingIn(name string) func(describe.Value) element {
-	return func(heading describe.Value) element { return linked(textIn(name)(heading), heading) }
+// headingIn is textIn with a link.
+func headingIn(name string) func(describe.Value, string) element {
+	return func(heading describe.Value, uri string) element { return linked(textIn(name)(heading), uri) }
 }
 
-// linked adds a heading's first exact link to an element.
-func linked(e element, heading describe.Value) element {
-	uri := firstMatch(heading)
+// linked adds a link to an element, unless it is "".
+func linked(e element, uri string) element {
 	for _, vocabulary := range modsAuthorities {
 		if strings.Contains(uri, vocabulary[0]) {
 			e = e.with("authority", vocabulary[1])

@@ -1,6 +1,7 @@
 package export_test
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/bifolium/bifolium/internal/deliver/export"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/testkit/catalogtest"
+	"github.com/bifolium/bifolium/internal/testkit/suite"
 	"github.com/bifolium/bifolium/ontologies"
 )
 
@@ -25,13 +27,19 @@ const everyField = `id,title,title@fr,alternative,creator,creator uri,contributo
 2,Song,,,,,,,,,1950-06,,,,,,,,,,,,,http://id.loc.gov/authorities/subjects/sh6,,Sound,,,,,,,,,,,,,
 `
 
-// fieldsAndLinks returns each field's values, with their languages and links, by record and field.
+// fieldsAndLinks returns each field's values, with their languages and links, by record and field. It
+// leaves out pages and hidden records, which are no records in MODS.
 func fieldsAndLinks(t *testing.T, store *catalogtest.Store) map[string][]string {
 	t.Helper()
 	all := map[string][]string{}
 	store.Read(func(c *records.Reader) {
 		for entry, err := range c.Entries("", "") {
 			catalogtest.Must(t, err)
+			isPart, err := c.IsPart(entry)
+			catalogtest.Must(t, err)
+			if isPart || entry.Hidden != "" {
+				continue
+			}
 			record := c.Describe(entry)
 			for _, field := range ontologies.Fields() {
 				values, key := record.Field(field), entry.ID+" "+field.Name
@@ -51,6 +59,19 @@ func fieldsAndLinks(t *testing.T, store *catalogtest.Store) map[string][]string 
 	return all
 }
 
+// readsBackFromMODS checks that a store's MODS export gives another store the same fields and links.
+func readsBackFromMODS(t *testing.T, store *catalogtest.Store) {
+	t.Helper()
+	text, summary := written(t, store, export.Options{Format: export.MODS, All: true})
+	if summary.Written == 0 {
+		return
+	}
+	again, _ := ingested(t, catalogtest.File(t, "mods.xml", text))
+	if difference := cmp.Diff(fieldsAndLinks(t, store), fieldsAndLinks(t, again)); difference != "" {
+		t.Errorf("the MODS came back with other fields or links: %.3000s", difference)
+	}
+}
+
 func TestMODSReadsBackWithTheSameFieldsAndLinks(t *testing.T) {
 	store := catalogtest.New(t)
 	store.Ingest("photos", everyField)
@@ -66,9 +87,22 @@ func TestMODSReadsBackWithTheSameFieldsAndLinks(t *testing.T) {
 			t.Errorf("the export lacks %s\n%s", want, text)
 		}
 	}
-	again, _ := ingested(t, catalogtest.File(t, "mods.xml", text))
-	if difference := cmp.Diff(fieldsAndLinks(t, store), fieldsAndLinks(t, again)); difference != "" {
-		t.Error(difference)
+	readsBackFromMODS(t, store)
+}
+
+// Another system's MODS is tidied, and its gaps are filled by guesses. Ours must come back as it was.
+func TestMODSIsNotTidiedWhenItComesBack(t *testing.T) {
+	store := catalogtest.New(t)
+	store.Ingest("photos", `id,title,publisher,publisher uri,description,identifier,date,object,file_name,file_size,file_checksum
+1,Wait.. what,"Rand & Co.,",http://viaf.org/viaf/1,"One.
+Two.",https://example.org/ark/1,1969-04-25|25 April 1969,https://example.org/a|https://example.org/b,a.tif|b.tif,10|20,f0|f1
+2,Again,"Rand & Co.,",http://id.loc.gov/authorities/names/n2,,,,,,,
+`)
+	readsBackFromMODS(t, store)
+	text, _ := written(t, store, export.Options{Format: export.MODS})
+	folder := filepath.Dir(catalogtest.File(t, "mods.xml", text))
+	if suite.ValidateXML(t, "feed-mods.xsd", folder) != 1 || !strings.Contains(text, "Further links") {
+		t.Errorf("the export lacks the second link\n%s", text)
 	}
 }
 

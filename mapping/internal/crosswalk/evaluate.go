@@ -38,6 +38,8 @@ type Value struct {
 	Note string
 	// Composed is set if the value has text from other places than Column, and Default if it is a setting's.
 	Composed, Default bool
+	// Verbatim is set for a value that Bifolium wrote, and that is to be taken as it is.
+	Verbatim bool
 	// Quotes stay with a value that is moved to another field.
 	Quotes Quotes
 
@@ -80,6 +82,8 @@ type Evaluation struct {
 	// the keys of the columns that it says not to publish.
 	marked      bool
 	unpublished []string
+	// verbatim is set for a record that Bifolium wrote.
+	verbatim bool
 	// step is the rule being run, and private is set while its value is private.
 	step    *step
 	private bool
@@ -123,9 +127,14 @@ func (e *Evaluation) Start(p *Program, r *record.Record) {
 	slices.SortFunc(e.cells, func(a, b takenCell) int {
 		return cmp.Or(a.step-b.step, a.rank-b.rank, a.index-b.index)
 	})
+	e.verbatim = r.Root.Attribute(record.MarkVerbatim) != ""
 	e.stakeClaims()
 	e.findMarks()
 }
+
+// takesVerbatim reports whether a rule must take the record's values as they are, without tidying, choosing
+// or guessing. The user's own rules always do what they say.
+func (e *Evaluation) takesVerbatim(s *step) bool { return e.verbatim && !s.written && !s.Setting }
 
 // Run runs the rules that wanted accepts, and returns their values: first the
 // ordinary rules, then, for fields that are still empty, fallbacks, settings and
@@ -159,7 +168,7 @@ func (e *Evaluation) Run(wanted func(*Rule) bool) []Value {
 func (e *Evaluation) fillGaps(later []int) {
 	steps := e.program.steps
 	for _, i := range later {
-		if s := &steps[i]; s.fallback && !e.filled[s.slot] {
+		if s := &steps[i]; s.fallback && !e.filled[s.slot] && !e.takesVerbatim(s) {
 			e.apply(i)
 		}
 	}
@@ -248,7 +257,7 @@ func (e *Evaluation) each(index int, visit func(m *selector.Match, key string, r
 // narrow applies "join" and "take" to all the values of a rule.
 func (e *Evaluation) narrow(s *step, values []Value) []Value {
 	joined := s.join != nil && s.parts == nil && s.syntax != selector.ByMARC
-	if len(values) < 2 || (!joined && s.take == "") {
+	if len(values) < 2 || (!joined && s.take == "") || e.takesVerbatim(s) {
 		return values
 	}
 	values = slices.DeleteFunc(values, func(v Value) bool { return v.Placeholder })

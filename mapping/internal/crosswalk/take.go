@@ -24,6 +24,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 	if m.Parent != nil && m.Parent != &e.scope.Root {
 		v.parent = m.Parent.Node
 	}
+	v.Verbatim = e.takesVerbatim(s)
 	e.private, e.partLanguage = s.Private, ""
 	if e.isPrivate(m) {
 		if s.Field == FieldID {
@@ -52,7 +53,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 	v.Language, v.Of = e.languageOf(s, m), len(e.pieces)
 	e.quotes = e.quotes[:v.Quotes.shared.end] // A language gives nothing away.
 	for i, piece := range e.pieces {
-		piece, wanted := s.edit(piece)
+		piece, wanted := s.edit(piece, v.Verbatim)
 		firstQuote := len(e.quotes)
 		if wanted && !isRecord && s.parts == nil && (s.template == nil || s.template.hasSelf()) {
 			e.noteQuote(m, selected, i, len(e.pieces))
@@ -60,7 +61,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		if wanted && piece != "" && s.template != nil && !isRecord {
 			piece = normalise.Text(e.fill(s.template, m, piece))
 		}
-		v.Text, v.Position, v.Placeholder = piece, i, piece != "" && e.isPlaceholder(s, piece)
+		v.Text, v.Position, v.Placeholder = piece, i, piece != "" && !v.Verbatim && e.isPlaceholder(s, piece)
 		v.Quotes.own = e.quotesSince(firstQuote)
 		v.Composed = isComposed || e.hasForeign(v.Quotes.own)
 		v.Supplied = supplied(e.pieces[i], piece)
@@ -226,18 +227,21 @@ func (e *Evaluation) split(dst []string, s *step, key, text string) []string {
 	return append(dst, text)
 }
 
-// edit cleans a piece, and reports whether the conditions on it hold.
-func (s *step) edit(piece string) (string, bool) {
-	if s.readable {
+// edit cleans a piece, unless it is to be verbatim, and reports whether the conditions on it hold.
+func (s *step) edit(piece string, verbatim bool) (string, bool) {
+	if s.readable && !verbatim {
 		piece = s.withoutHTML(piece)
 	}
 	piece = normalise.Text(piece)
-	if s.isbd {
+	if s.isbd && !verbatim {
 		piece = normalise.TrimISBD(piece)
 	}
 	if slices.ContainsFunc(s.when, func(c condition) bool { return c.selectors == nil && !c.passes(piece) }) ||
 		slices.ContainsFunc(s.unless, func(c condition) bool { return c.selectors == nil && c.passes(piece) }) {
 		return "", false
+	}
+	if verbatim {
+		return piece, true
 	}
 	for _, r := range s.replacements {
 		if r.find.MatchString(piece) { // Replacing copies the text even if nothing is found.

@@ -23,9 +23,9 @@ func TrimISBD(text string) string {
 	// Brackets may open in one subfield and close in another.
 	switch opens, closes := strings.Contains(text, "["), strings.Contains(text, "]"); {
 	case opens && !closes:
-		return strings.TrimPrefix(text, "[")
+		return strings.TrimSpace(strings.TrimPrefix(text, "["))
 	case closes && !opens:
-		return strings.TrimSuffix(text, "]")
+		return strings.TrimSpace(strings.TrimSuffix(text, "]"))
 	}
 	return text
 }

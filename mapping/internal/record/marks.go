@@ -13,6 +13,9 @@ const (
 	MarkMember = "(member)"
 	// MarkPrivate is on a value that its own system does not show to the public.
 	MarkPrivate = "(private)"
+	// MarkVerbatim, on the root, means that Bifolium wrote the record, so its values need no tidying
+	// and those that it lacks are not to be guessed.
+	MarkVerbatim = "(verbatim)"
 	// MarkDetail is on a cell that holds some detail of a nested object, such as who last
 	// changed a subject. The patterns of built-in rules pass it over.
 	MarkDetail = "(detail)"

@@ -77,6 +77,8 @@ type element struct {
 	hasText bool
 	// sealed is set inside a record, where nothing is a record of its own.
 	sealed bool
+	// verbatim is set in a record whose line breaks are its own.
+	verbatim bool
 	// isDC is set for a Dublin Core element, and holdsDC for its parent.
 	isDC, holdsDC bool
 	// defaultIsDC is set where Dublin Core is the default namespace.
@@ -193,7 +195,7 @@ func (p *parser) start(token xml.StartElement) error {
 	} else {
 		p.root = cmp.Or(p.root, e.Name)
 	}
-	e.sealed, e.defaultIsDC = parent.seals(), parent.defaultIsDC
+	e.sealed, e.defaultIsDC, e.verbatim = parent.seals(), parent.defaultIsDC, parent.verbatim
 	for _, attribute := range token.Attr {
 		p.attribute(&e, attribute)
 	}
@@ -261,9 +263,10 @@ func (p *parser) close() error {
 		// Text is copied into each element around it, which the allowance must bound.
 		e.Text = e.mixedText()
 		p.source.allowance -= len(e.Text) - len(e.text)
-		if !keepsSpaces(e.Name) {
+		if !keepsSpaces(e.Name) && !e.verbatim {
 			e.Text = unwrap(e.Text)
 		}
+		p.noteOrigin(&e)
 	}
 	if !e.sealed {
 		if err := p.consider(&e); err != nil {

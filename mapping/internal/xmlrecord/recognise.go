@@ -119,6 +119,9 @@ func namedRecord(n *record.Node) (record.Record, bool) {
 }
 
 func (p *parser) recordsIn(e *element) []record.Record {
+	if e.Name == "mods" && e.verbatim {
+		return []record.Record{ownMODS(e.Node)}
+	}
 	if r, ok := namedRecord(&e.Node); ok {
 		return []record.Record{r}
 	}
