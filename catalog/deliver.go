@@ -37,6 +37,8 @@ type ExportRequest struct {
 	Authorised bool
 	// Context and Frame are the paths of files by which to recast JSON-LD. Only one may be set.
 	Context, Frame string
+	// First, if set, is given the first record as it is written to To. A sheet has no such document.
+	First func(document []byte)
 }
 
 // ExportResult says what an export held.
@@ -63,6 +65,7 @@ func (c *Catalog) Export(ctx context.Context, request ExportRequest) (result Exp
 	options := export.Options{
 		Format: export.Format(request.Format), Source: request.Source, All: request.All, Hidden: request.Hidden,
 		Since: request.Since, Hub: request.Hub, SplitSubjects: request.SplitSubjects, Authorised: request.Authorised,
+		First: request.First,
 	}
 	if options.Profile, err = c.profile(ctx, request.Profile); err != nil {
 		return result, err

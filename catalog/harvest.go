@@ -57,7 +57,7 @@ func (p *preparation) addFeed(ctx context.Context, address string) error {
 	}
 	request := harvest.Request{
 		URL: address, Sets: p.request.OAISets, Prefix: p.request.OAIPrefix, Everything: p.request.Sync,
-		UserAgent: p.UserAgent, Notice: p.Notice,
+		UserAgent: p.UserAgent, Notice: p.Notice, Client: p.request.Client,
 	}
 	if harvested := p.request.Harvested; harvested != nil {
 		request.Progress = func(records, _ int) { harvested(records) }

@@ -23,6 +23,8 @@ type Change struct {
 	Undoes *int `json:"undoes"`
 	// UndoneBy is the number of the undo that is in force against this change, or 0.
 	UndoneBy int `json:"undone_by,omitempty"`
+	// IsReport marks the note of a scheduled harvest that failed or changed nothing. It has nothing to undo.
+	IsReport bool `json:"is_report,omitempty"`
 }
 
 // HistoryRequest says which changes to list.
@@ -65,6 +67,7 @@ func (c *Catalog) History(ctx context.Context, request HistoryRequest) (changes 
 
 func publicChange(entry history.Entry) Change {
 	public := Change{Number: entry.Number, Time: entry.Time, Who: entry.Who, Summary: entry.Summary, UndoneBy: entry.UndoneBy}
+	public.IsReport = entry.Kind == history.Report
 	if entry.Undoes != 0 {
 		public.Undoes = &entry.Undoes
 	}

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"net/http"
+	"slices"
 
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/change/history"
@@ -64,6 +67,38 @@ type IngestRequest struct {
 	OAIIdentifiers string
 	// Harvested, if set, is told how many records a feed has given so far.
 	Harvested func(records int)
+	// Client, if set, makes the requests to feeds.
+	Client *http.Client
+	// Resolve settles conflicts that a dry run has found, in the same change.
+	Resolve []Resolution
+}
+
+// Resolution settles the conflict between a record's edit and a file that has changed the same field.
+type Resolution struct {
+	Record, Field string
+	// TakeFile drops the edit. Otherwise the edit is kept, and is no longer in conflict.
+	TakeFile bool
+}
+
+// resolve runs after the records of an ingest have been built.
+func resolve(w *change.Writer, resolutions []Resolution) error {
+	byRecord := map[string]change.FieldEdits{}
+	for _, r := range resolutions {
+		edits := byRecord[r.Record]
+		if r.TakeFile {
+			edits.Reset = append(edits.Reset, r.Field)
+		} else {
+			edits.Keep = append(edits.Keep, r.Field)
+		}
+		byRecord[r.Record] = edits
+	}
+	editor := w.NewEditor()
+	for _, record := range slices.Sorted(maps.Keys(byRecord)) {
+		if _, err := editor.EditFields(record, byRecord[record]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // The values of [IngestRequest.OAIIdentifiers].
@@ -193,7 +228,11 @@ func (c *Catalog) ingest(
 		if isScheduled {
 			return ingest.Refresh(w, p.jobs[0], options)
 		}
-		return ingest.Ingest(w, p.jobs, options)
+		outcomes, err := ingest.Ingest(w, p.jobs, options)
+		if err != nil {
+			return nil, err
+		}
+		return outcomes, resolve(w, request.Resolve)
 	})
 	if err == nil && !request.DryRun {
 		p.clearHarvests()

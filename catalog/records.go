@@ -78,12 +78,21 @@ type FieldValue struct {
 	Value string `json:"value"`
 }
 
-// EditRequest says what to do to the fields of one record. The steps run in this order.
+// Replacement is a new text for one value of a field. An empty one removes the value.
+type Replacement struct{ Field, Old, New string }
+
+// EditRequest says what to do to the fields of a record. The steps run in this order.
 type EditRequest struct {
 	Write
 	Record string
+	// Others are further records to edit in the same way.
+	Others []string
 	// Reset drops the edits to some fields, which then follow the file again.
 	Reset []string
+	// Keep confirms the edits to some fields that the file has changed since, which ends their conflicts.
+	Keep []string
+	// Replace corrects values where they stand. Each keeps its language, and a private one stays private.
+	Replace []Replacement
 	// Remove takes values away. An empty value stands for all of a field's.
 	Remove []FieldValue
 	// Set replaces a field's values, and Add adds to them. Either may name a field more than once.
@@ -96,10 +105,13 @@ func (c *Catalog) Edit(ctx context.Context, request EditRequest) (Written, error
 	internal := func(list []FieldValue) []change.FieldValue {
 		return convert(list, func(v FieldValue) change.FieldValue { return change.FieldValue(v) })
 	}
+	edits := change.FieldEdits{
+		Reset: request.Reset, Keep: request.Keep,
+		Replace: convert(request.Replace, func(r Replacement) change.Replacement { return change.Replacement(r) }),
+		Remove:  internal(request.Remove), Set: internal(request.Set), Add: internal(request.Add),
+	}
 	return c.write(ctx, toChange, history.Edit, request.Write, func(w *change.Writer) error {
-		return w.EditFields(request.Record, change.FieldEdits{
-			Reset: request.Reset, Remove: internal(request.Remove), Set: internal(request.Set), Add: internal(request.Add),
-		})
+		return w.EditFields(append([]string{request.Record}, request.Others...), edits)
 	})
 }
 

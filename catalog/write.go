@@ -31,6 +31,8 @@ type Write struct {
 	PublishPrivate bool
 	// Progress, if set, is told now and then how far the write has got, from 0 to 1.
 	Progress func(share float64)
+	// Compare, if set, is given every difference of a dry run, however many there are.
+	Compare func(Difference)
 }
 
 // Written is the part of a result that every write has.
@@ -77,10 +79,14 @@ var systemUser = sync.OnceValue(func() string {
 })
 
 func (w Write) options() change.Options {
-	return change.Options{
+	options := change.Options{
 		DryRun: w.DryRun, Who: cmp.Or(w.Who, systemUser()), IfLatest: w.IfLatest,
 		Ask: w.Ask, Yes: w.Yes, PublishPrivate: w.PublishPrivate, Progress: w.Progress,
 	}
+	if w.Compare != nil {
+		options.Compare = func(d change.Difference) { w.Compare(publicDifference(d)) }
+	}
+	return options
 }
 
 func written(result change.Result) Written {

@@ -52,12 +52,12 @@ a link that signs you in. The other commands keep working while it runs.`,
 	}
 	set := command.Flags()
 	set.StringVar(&flags.addr, "addr", "127.0.0.1:8080", "listen on `HOST:PORT`")
-	set.StringVar(&flags.Name, "name", "Bifolium", "the `NAME` that heads the pages and the feed")
+	set.StringVar(&flags.Name, "name", "", "the `NAME` that heads the pages and the feed (default the institution in the settings, or Bifolium)")
 	set.BoolVar(&flags.Authorised, "authorised", false, "in the feed, give each linked heading its authority's label")
-	set.StringVar(&flags.Email, "admin-email", "admin@example.invalid", "the `ADDRESS` to which harvesters may write")
+	set.StringVar(&flags.Email, "admin-email", "", "the `ADDRESS` to which harvesters may write (default the one in the settings)")
 	set.StringVar(&flags.publicURL, "public-url", "", "the `URL` at which a reverse proxy offers the server")
 	set.StringArrayVar(&flags.Hosts, "allow-host", nil, "answer to the host `NAME`, besides localhost and IP addresses")
-	set.StringArrayVar(&flags.remotes, "allow-remote", nil, "let SERVICE, LOAD and JSON-LD contexts reach `URL` and what lies under it")
+	set.StringArrayVar(&flags.remotes, "allow-remote", nil, "let SERVICE, LOAD, JSON-LD contexts and the pages' harvests reach `URL` and what lies under it")
 	set.BoolVar(&flags.NoUnion, "no-union", false, "make the default graph of queries the unnamed graph alone")
 	set.DurationVar(&flags.Timeout, "timeout", time.Minute, "stop a query or an update after this `DURATION`")
 	set.Uint32Var(&flags.memoryMiB, "memory", 1024, "stop a query that needs more than `MIB` mebibytes of memory")
@@ -100,7 +100,7 @@ func (a *app) serve(ctx context.Context, flags serveFlags) error {
 
 func (a *app) serverConfig(flags serveFlags) (web.Config, error) {
 	config := flags.Config
-	config.Profiles = a.everyProfile
+	config.Profiles, config.LOCURL = a.everyProfile, a.getenv(locVariable)
 	config.Memory, config.MaxUpload = int64(flags.memoryMiB)<<20, int64(flags.uploadMiB)<<20
 	if config.Timeout <= 0 || config.Memory == 0 || config.Queries <= 0 || config.MaxUpload == 0 {
 		return config, errors.New("--timeout, --memory, --max-queries and --max-upload must be more than zero")
@@ -178,7 +178,7 @@ var emailAddress = lazyregexp.New(`^\S+@(\S+\.)+\S+$`)
 
 // warnOfFeed tells of what would trouble the harvesters of a server that other machines can reach.
 func (a *app) warnOfFeed(store *rdfstore.Store, address *net.TCPAddr, config web.Config) {
-	if !emailAddress.MatchString(config.Email) {
+	if config.Email != "" && !emailAddress.MatchString(config.Email) {
 		fmt.Fprintf(a.stderr, "warning: validators will refuse the feed, since %q is not a whole email address.\n", config.Email)
 	}
 	if config.PublicURL == nil && len(config.Hosts) == 0 && address.IP.IsLoopback() {

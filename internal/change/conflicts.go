@@ -214,6 +214,8 @@ func rowName(c *records.Reader, step history.Step) string {
 		return "source " + source
 	case records.TableFixes:
 		return "fix " + strings.TrimLeft(step.Key, "0")
+	case records.TablePreferences:
+		return "the preferences"
 	case records.TableApart:
 		return "a rejected cluster"
 	case records.TableNotes:

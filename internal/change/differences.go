@@ -14,6 +14,7 @@ import (
 	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/records/codec"
+	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/ontologies"
 )
 
@@ -89,8 +90,12 @@ func (w *Writer) previewDifferences() (err error) {
 		before.Rewind(step)
 	}
 	comparison := newComparison(w.Ctx, w.Reader, before, w.Tx.Snapshot, func(d Difference) error {
-		w.result.Differences = append(w.result.Differences, d)
-		if len(w.result.Differences) == maxPreviewed {
+		if len(w.result.Differences) < maxPreviewed {
+			w.result.Differences = append(w.result.Differences, d)
+		}
+		if w.Compare != nil {
+			w.Compare(d)
+		} else if len(w.result.Differences) == maxPreviewed {
 			return errEnough
 		}
 		return nil
@@ -147,7 +152,7 @@ func (c *comparison) record(key string) error {
 		return err
 	}
 	for _, field := range edit.Fields(before, after) {
-		if edit.IsStructure(field) && (wasShown == nil || isShown == nil) {
+		if describe.IsStructure(field) && (wasShown == nil || isShown == nil) {
 			continue
 		}
 		if err := c.report(name, field, ShowValues(before, field), ShowValues(after, field)); err != nil {
@@ -182,7 +187,7 @@ func (s side) build(ctx context.Context, key string) (values edit.Record, visibi
 // ShowValues returns the values of a record's field as people read them.
 func ShowValues(record edit.Record, field string) (texts []string) {
 	for _, v := range record.Field(field) {
-		if field != edit.FieldParts || record.NodeKind(v.Term()) == "" {
+		if field != describe.FieldParts || record.NodeKind(v.Term()) == "" {
 			texts = append(texts, ShowValue(v))
 		}
 	}
@@ -217,6 +222,11 @@ func (s side) showRow(table, key string) (field string, texts []string) {
 			texts = []string{string(row)}
 		}
 		return "rule", texts
+	case records.TablePreferences:
+		if len(row) > 0 {
+			texts = []string{string(row)}
+		}
+		return key, texts
 	case records.TableApart:
 		apart, _ := fix.DecodeApart(key, row) // A missing row has no values.
 		return "kept apart", apart.Labels

@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +10,8 @@ import (
 	"github.com/bifolium/bifolium/internal/change/edit"
 	"github.com/bifolium/bifolium/internal/deliver/sheet"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/records/describe"
+	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/ontologies"
 )
@@ -16,9 +19,13 @@ import (
 // FieldValue is a field's name, perhaps with a language as in "title@fr", and a text.
 type FieldValue struct{ Field, Value string }
 
+// Replacement is a new text for one of a field's values.
+type Replacement struct{ Field, Old, New string }
+
 // FieldEdits is what to do to a record's fields. The steps run in this order.
 type FieldEdits struct {
-	Reset            []string
+	Reset, Keep      []string
+	Replace          []Replacement
 	Remove, Set, Add []FieldValue
 }
 
@@ -33,23 +40,60 @@ type fieldEditing struct {
 	cells map[string][]string
 }
 
+// EditFields makes the same changes to the fields of each of some records.
+func (w *Writer) EditFields(names []string, edits FieldEdits) error {
+	editor, fields := w.NewEditor(), []string{}
+	for _, name := range names {
+		e, err := editor.EditFields(name, edits)
+		if err != nil {
+			return err
+		}
+		for _, field := range e.Changed {
+			if !slices.Contains(fields, field) {
+				fields = append(fields, field)
+			}
+		}
+		if len(names) == 1 {
+			name = e.Builder.Source + "/" + e.Built.Inputs.ID
+		} else {
+			name = report.Plural(len(names), "record")
+		}
+		w.Change.Summary = fmt.Sprintf("Edited the %s of %s", strings.Join(fields, ", "), name)
+	}
+	return nil
+}
+
 // EditFields changes the fields of one record.
-func (w *Writer) EditFields(name string, edits FieldEdits) error {
-	entry, err := w.Find(name)
+func (e *Editor) EditFields(name string, edits FieldEdits) (*Editing, error) {
+	entry, err := e.w.Find(name)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	editing, err := w.NewEditor().Open(entry.Source, entry.ID)
+	editing, err := e.Open(entry.Source, entry.ID)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	e := &fieldEditing{Editing: editing, entry: entry, cells: map[string][]string{}}
+	byName := &fieldEditing{Editing: editing, entry: entry, cells: map[string][]string{}}
+	return editing, byName.apply(edits)
+}
+
+func (e *fieldEditing) apply(edits FieldEdits) error {
 	for _, name := range edits.Reset {
 		field, _, err := e.field(name)
 		if err != nil {
 			return err
 		}
-		if err := e.Reset(edit.FieldFor(field)); err != nil {
+		if err := e.Reset(describe.FieldFor(field)); err != nil {
+			return err
+		}
+	}
+	for _, name := range edits.Keep {
+		if err := e.keep(name); err != nil {
+			return err
+		}
+	}
+	for _, replacement := range edits.Replace {
+		if err := e.replace(replacement); err != nil {
 			return err
 		}
 	}
@@ -69,11 +113,7 @@ func (w *Writer) EditFields(name string, edits FieldEdits) error {
 			return err
 		}
 	}
-	if err := e.applyCells(); err != nil {
-		return err
-	}
-	w.Change.Summary = fmt.Sprintf("Edited the %s of %s", strings.Join(e.Changed, ", "), entry.Name())
-	return nil
+	return e.applyCells()
 }
 
 // field resolves a name. Besides the crosswalk's fields it knows those that only updates reach.
@@ -85,7 +125,7 @@ func (e *fieldEditing) field(name string) (field ontologies.Field, language stri
 	if !strings.Contains(name, ":") {
 		name = strings.ReplaceAll(strings.ToLower(name), " ", "_")
 	}
-	if other, known := edit.OtherField(name); known {
+	if other, known := describe.OtherField(name); known {
 		return other, language, nil
 	}
 	field, err = e.Builder.Mapper.Field(name)
@@ -103,7 +143,7 @@ func (e *fieldEditing) remove(removal FieldValue) error {
 	if err != nil {
 		return err
 	}
-	text := strings.Join(strings.Fields(removal.Value), " ")
+	text := singleSpaced(removal.Value)
 	if edit.IsDetail(field) {
 		texts := e.details(field)
 		for i := range texts {
@@ -113,22 +153,88 @@ func (e *fieldEditing) remove(removal FieldValue) error {
 		}
 		return nil
 	}
-	name := edit.FieldFor(field)
+	name := describe.FieldFor(field)
 	values := e.Edited.Field(name)
-	kept := slices.DeleteFunc(slices.Clone(values), func(v edit.Value) bool {
-		return text == "" || strings.Join(strings.Fields(v.Label()), " ") == text || v.Term().Value() == text
-	})
+	kept := slices.DeleteFunc(slices.Clone(values), func(v edit.Value) bool { return text == "" || isNamed(v, text) })
 	if len(kept) == len(values) && text != "" {
-		var labels []string
-		for _, v := range values {
-			labels = append(labels, fmt.Sprintf("%q", v.Label()))
-		}
-		if labels == nil {
-			labels = []string{"none"}
-		}
-		return fmt.Errorf("%w as %q in the %s of %s: it has %s", ErrNoValue, text, name, e.entry.Name(), strings.Join(labels, ", "))
+		return e.noSuchValue(name, text)
 	}
 	return e.Set(name, kept, text == "")
+}
+
+func singleSpaced(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// isNamed reports whether a text with single spaces is a value's label or its IRI.
+func isNamed(v edit.Value, text string) bool {
+	return singleSpaced(v.Label()) == text || v.Term().Value() == text
+}
+
+func (e *fieldEditing) noSuchValue(field, text string) error {
+	var labels []string
+	for _, v := range e.Edited.Field(field) {
+		labels = append(labels, fmt.Sprintf("%q", v.Label()))
+	}
+	has := cmp.Or(strings.Join(labels, ", "), "none")
+	return fmt.Errorf("%w as %q in the %s of %s: it has %s", ErrNoValue, text, field, e.entry.Name(), has)
+}
+
+// keep makes a field's edit again, against what the file has now, which ends their conflict.
+func (e *fieldEditing) keep(name string) error {
+	field, _, err := e.field(name)
+	if err != nil {
+		return err
+	}
+	name = describe.FieldFor(field)
+	return e.Set(name, e.Edited.Field(name), false)
+}
+
+// replace gives one value another text. The new value takes the old one's place, language and privacy.
+func (e *fieldEditing) replace(r Replacement) error {
+	field, _, err := e.field(r.Field)
+	if err != nil {
+		return err
+	}
+	name, text := describe.FieldFor(field), singleSpaced(r.Old)
+	if edit.IsDetail(field) {
+		at := slices.Index(e.details(field), text)
+		if at < 0 {
+			return e.noSuchValue(name, text)
+		}
+		e.cells[field.Name][at] = r.New
+		return nil
+	}
+	before := e.Edited.Field(name)
+	at := slices.IndexFunc(before, func(v edit.Value) bool { return isNamed(v, text) })
+	switch {
+	case at < 0:
+		return e.noSuchValue(name, text)
+	case field.Kind == "" && r.New != "":
+		return fmt.Errorf("the field %s can be removed or reset, but it takes no text", r.Field)
+	case strings.TrimSpace(r.New) == "":
+		return e.Set(name, slices.Delete(before, at, at+1), false)
+	}
+	language := before[at].Term().Language()
+	for _, label := range before[at].Said(ontologies.SKOSPrefLabel) {
+		language = label.Language()
+	}
+	private := before[at].IsPrivate() && !e.w.PublishPrivate
+	given, err := e.normalise(name, mapping.Value{Field: field.Name, Text: r.New, Language: language, Private: private})
+	if err != nil {
+		return err
+	}
+	return e.Set(name, slices.Replace(before, at, at+1, given...), false)
+}
+
+// normalise returns the values that a text gives its field. Any that it gives another field are added there.
+func (e *fieldEditing) normalise(field string, text mapping.Value) (values []edit.Value, _ error) {
+	for _, v := range e.Builder.Normalise(e.entry.ID, text) {
+		if v.Field == field {
+			values = append(values, withKnownLink(v, e.Edited.Field(field)))
+		} else if err := e.Set(v.Field, append(e.Edited.Field(v.Field), v), false); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
 }
 
 // give adds a value to a field, in the place of those that it has if replace is set. Where a
@@ -149,7 +255,7 @@ func (e *fieldEditing) give(given FieldValue, replace bool) error {
 		e.cells[field.Name] = append(e.details(field), given.Value)
 		return nil
 	}
-	name := edit.FieldFor(field)
+	name := describe.FieldFor(field)
 	before := e.Edited.Field(name)
 	values, private := before, len(before) > 0 && !slices.ContainsFunc(before, isPublicValue)
 	if replace {
@@ -158,14 +264,11 @@ func (e *fieldEditing) give(given FieldValue, replace bool) error {
 		return fmt.Errorf("the field %s takes one value, and %s has one; set it in place of adding to it", name, e.entry.Name())
 	}
 	text := mapping.Value{Field: field.Name, Text: given.Value, Language: language, Private: private && !e.w.PublishPrivate}
-	for _, v := range e.Builder.Normalise(e.entry.ID, text) {
-		if v.Field == name {
-			values = append(values, withKnownLink(v, before))
-		} else if err := e.Set(v.Field, append(e.Edited.Field(v.Field), v), false); err != nil {
-			return err
-		}
+	added, err := e.normalise(name, text)
+	if err != nil {
+		return err
 	}
-	return e.Set(name, values, replace)
+	return e.Set(name, append(values, added...), replace)
 }
 
 // withKnownLink returns the value that a field had, if a new one is its heading without a link.
@@ -182,7 +285,7 @@ func withKnownLink(v edit.Value, before []edit.Value) edit.Value {
 func (e *fieldEditing) details(field ontologies.Field) []string {
 	if _, known := e.cells[field.Name]; !known {
 		e.cells[field.Name] = nil
-		for _, v := range e.Edited.Field(edit.FieldFor(field)) {
+		for _, v := range e.Edited.Field(describe.FieldFor(field)) {
 			if !v.IsPrivate() {
 				e.cells[field.Name] = append(e.cells[field.Name], v.Text(field.Property))
 			}

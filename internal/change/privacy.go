@@ -123,7 +123,7 @@ func (r *round) newSecrets(record *Record, built *build.Record) (secrets []uint6
 		hash := build.SecretHash(v.Label())
 		_, wasSecret := was.secret[hash]
 		switch {
-		case v.IsPrivate() || was.public[hash] || edit.IsStructure(v.Field) || build.IsPublicOnPurpose(v):
+		case v.IsPrivate() || was.public[hash] || describe.IsStructure(v.Field) || build.IsPublicOnPurpose(v):
 		case wasSecret && (!isSecret[hash] || !v.Edited && r.hasNewColumn(v)), !wasSecret && !v.Edited && was.isSuccessor(v, isSecret),
 			isComposed(v) && r.hasNewColumn(v) && was.isQuotedIn(v.Label()):
 			secrets = append(secrets, hash)
@@ -153,7 +153,7 @@ func storedTexts(record *describe.Record) texts {
 	t := texts{public: map[uint64]bool{}, secret: map[uint64]secretText{}}
 	for _, property := range slices.Concat(record.Item.Properties, record.Aggregation.Properties) {
 		for _, value := range property.Values {
-			if text := edit.LabelOf(value); value.Private {
+			if text := describe.LabelOf(value); value.Private {
 				t.secret[build.SecretHash(text)] = secretText{property.IRI, text}
 			} else {
 				t.public[build.SecretHash(text)] = true

@@ -11,6 +11,7 @@ import (
 	"github.com/bifolium/bifolium/internal/change/edit"
 	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -42,11 +43,11 @@ func Why(ctx context.Context, c *records.Reader, entry *records.Entry) (explanat
 		return nil, err
 	}
 	for _, field := range edit.Fields(stages.File, stages.Edited) {
-		if edit.IsStructure(field) {
+		if describe.IsStructure(field) {
 			continue
 		}
 		for _, v := range stages.Edited.Field(field) {
-			if field == edit.FieldParts && stages.Edited.NodeKind(v.Term()) != "" {
+			if field == describe.FieldParts && stages.Edited.NodeKind(v.Term()) != "" {
 				continue
 			}
 			steps := originSteps(entry, v)

@@ -32,6 +32,8 @@ type Options struct {
 	PublishPrivate bool
 	// Progress, if set, is told now and then how far the write has got, from 0 to 1.
 	Progress func(share float64)
+	// Compare, if set, is given every difference of a dry run.
+	Compare func(Difference)
 	// Now, if set, stands in for the clock by which embargoes end.
 	Now time.Time
 }

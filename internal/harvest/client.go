@@ -117,10 +117,16 @@ func (c *client) get(ctx context.Context, arguments url.Values) (page, error) {
 	return nil, statusError(response)
 }
 
-// transportError gives up at once on an address that nothing answers to.
+// ErrNotAllowed is the error by which a [Request.Client] refuses an address for good.
+var ErrNotAllowed = errors.New("not an allowed address")
+
+// transportError gives up at once on an address that is not allowed, or that nothing answers to.
 func transportError(err error) error {
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err
+	}
+	if errors.Is(err, ErrNotAllowed) {
+		return err
 	}
 	if operation, ok := errors.AsType[*net.OpError](err); ok && operation.Op == "dial" && !operation.Timeout() {
 		return err

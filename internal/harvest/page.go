@@ -66,6 +66,8 @@ type element struct {
 	Datestamp  string `xml:"datestamp"`
 	Prefix     string `xml:"metadataPrefix"`
 	Namespace  string `xml:"metadataNamespace"`
+	Spec       string `xml:"setSpec"`
+	Name       string `xml:"setName"`
 	// at is where the element begins in its page.
 	at int
 }

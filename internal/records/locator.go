@@ -23,7 +23,7 @@ func (v *validation) locator(ctx context.Context, name string) (*locator, error)
 }
 
 func (c *Reader) newLocator(ctx context.Context, source *Source) *locator {
-	config := func() (mapping.Config, error) { return c.mappingConfig(ctx, source.Name) }
+	config := func() (mapping.Config, error) { return c.MappingConfig(ctx, source.Name) }
 	return &locator{Reader: c, source: source, config: config}
 }
 

@@ -1,7 +1,11 @@
 package records
 
 import (
+	"cmp"
+	"context"
 	"encoding/json"
+	"iter"
+	"slices"
 
 	"github.com/bifolium/bifolium/internal/records/codec"
 	"github.com/bifolium/bifolium/mapping"
@@ -148,4 +152,33 @@ func (c *Reader) originalOf(entry *Entry) (Original, error) {
 		return Original{}, Damaged("original", entry.Key())
 	}
 	return c.OriginalAt(supplied.Serial)
+}
+
+// Originals returns a source's records as they were supplied.
+func (c *Reader) Originals(ctx context.Context, source string) iter.Seq2[mapping.Entry, error] {
+	return func(yield func(mapping.Entry, error) bool) {
+		var serials []uint64
+		for key, row := range c.Rows.Range(TableSupplied, Prefix(source), "") {
+			supplied, err := DecodeSupplied(key, row)
+			if err != nil {
+				yield(mapping.Entry{}, err)
+				return
+			}
+			if !supplied.Added {
+				serials = append(serials, supplied.Serial)
+			}
+		}
+		slices.Sort(serials)
+		for _, serial := range serials {
+			var entry mapping.Entry
+			original, err := c.OriginalAt(serial)
+			if err == nil {
+				entry, err = original.Entry()
+			}
+			err = cmp.Or(err, ctx.Err())
+			if !yield(entry, err) || err != nil {
+				return
+			}
+		}
+	}
 }

@@ -105,11 +105,12 @@ func (c *Reader) Profile(ctx context.Context, source string) (*profile.Profile, 
 // Crosswalk returns the crosswalk by which a source is mapped: its own, or else
 // its profile's. Nil is the default crosswalk.
 func (c *Reader) Crosswalk(ctx context.Context, source string) (*mapping.Crosswalk, error) {
-	config, err := c.mappingConfig(ctx, source)
+	config, err := c.MappingConfig(ctx, source)
 	return config.Crosswalk, err
 }
 
-func (c *Reader) mappingConfig(ctx context.Context, source string) (mapping.Config, error) {
+// MappingConfig returns how a source is mapped.
+func (c *Reader) MappingConfig(ctx context.Context, source string) (mapping.Config, error) {
 	s, err := c.Settings(source)
 	if err != nil {
 		return mapping.Config{}, err
@@ -143,4 +144,13 @@ func (s *Settings) Config(base Base, source string, rules *profile.Profile) (map
 	}
 	config.Crosswalk = crosswalk
 	return config, nil
+}
+
+// Preferences returns what the front ends have remembered in the store, by name.
+func (c *Reader) Preferences() map[string]string {
+	values := map[string]string{}
+	for name, text := range c.Rows.Range(TablePreferences, "", "") {
+		values[name] = string(text)
+	}
+	return values
 }

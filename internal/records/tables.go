@@ -22,6 +22,8 @@ const (
 	TableFixes    = "fixes"    // number -> a fix, as JSON; fix.KeyOrder -> their order
 	TableApart    = "apart"    // hash -> values that a person has said do not mean the same, as JSON
 
+	TablePreferences = "preferences" // name -> text, for the front ends
+
 	// A decision on a heading is a row in the first of these. The other two list the
 	// headings that wait for review, and those that a person decided.
 	TableDecisions = "reconcile/decisions"
@@ -33,7 +35,7 @@ const (
 func InputTables() []string {
 	return []string{
 		TableSettings, TableSupplied, TableMembers, TableEdits, TableHidden, TableSecrets, TableOrigins,
-		TableNotes, TableLinks, TableFixes, TableApart, TableDecisions, TableQueue, TableChosen,
+		TableNotes, TableLinks, TableFixes, TableApart, TableDecisions, TableQueue, TableChosen, TablePreferences,
 	}
 }
 

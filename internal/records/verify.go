@@ -44,7 +44,7 @@ func (c *Reader) Verify(ctx context.Context) (records int, err error) {
 }
 
 func (c *Reader) verifySource(ctx context.Context, source *Source) error {
-	if _, err := c.mappingConfig(ctx, source.Name); err != nil {
+	if _, err := c.MappingConfig(ctx, source.Name); err != nil {
 		return err
 	}
 	recount := Source{Rules: make([]Rule, len(source.Rules))}

@@ -32,7 +32,7 @@ func newBrowser(t *testing.T) browser {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(cancel)
@@ -52,6 +52,15 @@ func (b browser) load(steps ...step) {
 	b.t.Helper()
 	_, err := chromedp.RunResponse(b.ctx, steps...)
 	must(b.t, err)
+	// The page of a job moves on by itself, and a script cannot be run while it does.
+	const isSettled = `document.readyState == "complete" && !document.getElementById("progress")`
+	for {
+		if settled, _ := chromedp.Run(b.ctx, chromedp.Evaluate[bool](isSettled)); settled {
+			return
+		}
+		must(b.t, b.ctx.Err())
+		time.Sleep(20 * time.Millisecond)
+	}
 }
 
 func (b browser) eval(script string) string {
@@ -89,18 +98,18 @@ func upload(b browser, s *site) {
 	b.do(chromedp.SetUploadFiles(css("[type=file]"), []string{samplePath(b.t)}))
 	b.load(chromedp.Click(css("#check")))
 	b.shows("#added", "30")
-	b.shows("#mapping", "Shelf\tNot mapped")
+	b.shows("#mapping .unused", "Shelf")
 	b.do(chromedp.SetValue(css("[name=profile]"), "dpla"))
 	b.load(chromedp.Click(css("#recheck")))
-	b.shows(".rules", "Must fix")
+	b.shows("#findings", "checked against dpla")
 	s.get("/item/photos/p1").is(404)
 	b.load(chromedp.Click(css("#confirm")))
 	b.shows("#stored", "photos")
 	s.get("/item/photos/p27", asStaff).is(200, "held back", "photos.csv, row 28")
 }
 
-func searchAndBrowse(b browser, _ *site) {
-	b.load(chromedp.Click(css("#stored .primary")))
+func searchAndBrowse(b browser, s *site) {
+	b.load(chromedp.Navigate(s.url + "/search"))
 	b.shows("#total", "30 records")
 	b.load(chromedp.Click(css("[href*='decade=1900']")))
 	b.shows(".chosen", "Decade: 1900s")

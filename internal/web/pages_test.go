@@ -161,7 +161,7 @@ func TestUploadTakesAnEditedSheet(t *testing.T) {
 	s.Ingest("maps", "id,title\nm1,Harbour\n")
 	s.Ingest("plans", "id,title\np1,Hall\n")
 	path := s.sendFile("edit.csv", "id,title,bifolium_source\nm1,Port,maps\np1,Court,plans\n", "data_provider=").is(303).header.Get("Location")
-	s.get(path, asStaff).is(200, "2 records read for the sources <strong>maps</strong>, <strong>plans</strong>")
+	s.get(path, asStaff).is(200, "become edits to the sources <strong>maps</strong>, <strong>plans</strong>")
 	s.send("POST "+path, "confirm=yes", asStaff, asForm).is(303)
 	s.get("/item/maps/m1").is(200, "Port")
 }
@@ -172,7 +172,7 @@ func TestUploads(t *testing.T) {
 		return s.sendFile(name, text, fields...).is(303).header.Get("Location")
 	}
 	s.get(trial("scan.jpg", "\xff\xd8\xff\xe0\x00\x10JFIF\x00\x00"), asStaff).is(200, "could not be checked").lacks("bifolium-upload")
-	s.get(trial("a.csv", sheet(1, "Title"), "profile=profile.ttl"), asStaff).is(200, "there is no profile")
+	s.get(trial("a.csv", sheet(1, "Title"), "profile=profile.ttl"), asStaff).is(200, "There is no profile")
 	s.sendFile("large.csv", strings.Repeat("a", 1<<20)).is(413)
 	s.send("POST /add", "file=x", asStaff, asForm).is(400)
 
@@ -184,7 +184,7 @@ func TestUploads(t *testing.T) {
 	s.get("/item/My%20Maps/r0002").is(200, "Tallis Library", "https://data.example.edu/item/My%20Maps/r0002")
 
 	path = trial("fewer.csv", sheet(2, "Title"), "source=My Maps", "sync=on")
-	s.get(path, asStaff).is(200, "<dt>Removed</dt><dd>1 ")
+	s.get(path, asStaff).is(200, "1 record not in this file", `name="sync" checked`)
 	s.send("POST "+path, "confirm=yes", asStaff, asForm).is(303)
 	s.Read(func(c *records.Reader) {
 		if source, err := c.Source("My Maps"); err != nil || source.Records != 2 {

@@ -70,7 +70,7 @@ func TestWritesKeepTheCatalogInStep(t *testing.T) {
 func TestLimitsGiveClearReplies(t *testing.T) {
 	s := newSite(t, func(c *web.Config) { c.Timeout = 300 * time.Millisecond }).withPhotos()
 	s.query(endless).is(503, "--timeout")
-	s.get("/query?query="+url.QueryEscape(endless)).is(503, "--timeout")
+	s.get("/query?query="+url.QueryEscape(endless)).is(503, "time limit").lacks("--timeout")
 	s.query(strings.Repeat(" ", 4<<20)+"ASK {}").is(413, "4 MiB")
 	s.send("PUT /store?default", strings.Repeat(" ", 1<<20+1), asStaff).is(413, "1 MiB")
 

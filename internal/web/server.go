@@ -6,12 +6,13 @@
 //	refine    /reconcile
 //	pages     everything that a person reads, with the index of package search
 //
-// Package follow pushes the changes to another engine.
+// Package follow pushes the changes to another engine, and jobs runs the pages' long work.
 //
 // They share access, which says who may do what, and reply, which says how to answer.
 package web
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"log/slog"
@@ -29,6 +30,7 @@ import (
 	"github.com/bifolium/bifolium/internal/web/follow"
 	"github.com/bifolium/bifolium/internal/web/oai"
 	"github.com/bifolium/bifolium/internal/web/pages"
+	"github.com/bifolium/bifolium/internal/web/prefs"
 	"github.com/bifolium/bifolium/internal/web/protocol"
 	"github.com/bifolium/bifolium/internal/web/refine"
 	"github.com/bifolium/bifolium/internal/web/reply"
@@ -38,7 +40,8 @@ import (
 
 // Config says how to serve a store.
 type Config struct {
-	// Name heads the pages, and with Email tells harvesters whose repository it is.
+	// Name heads the pages, and with Email tells harvesters whose repository it is. If either is empty, the
+	// store's preferences give it.
 	Name, Email string
 	// Authorised has the feed give each linked heading its authority's label.
 	Authorised bool
@@ -51,8 +54,13 @@ type Config struct {
 	PublicURL *url.URL
 	// Hosts are further names to which the server answers.
 	Hosts []string
-	// Remotes are the addresses under which SERVICE and LOAD may reach.
+	// Remotes are the addresses under which SERVICE, LOAD and the pages' harvests may reach.
 	Remotes []*url.URL
+	// IsPersonal means that the server runs on its user's own computer. The settings may then add to the
+	// addresses that the pages harvest from.
+	IsPersonal bool
+	// LOCURL, if set, is the address of a copy of id.loc.gov.
+	LOCURL string
 	// NoUnion makes the default graph of queries the unnamed graph alone.
 	NoUnion bool
 
@@ -68,6 +76,31 @@ type Config struct {
 	Log      *slog.Logger
 }
 
+// Owner returns the name and the email address under which a store is served.
+func (c Config) Owner(reader *records.Reader) (name, email string) {
+	p := prefs.Read(reader)
+	return cmp.Or(c.Name, p.Institution, "Bifolium"), cmp.Or(c.Email, p.Email, "admin@example.invalid")
+}
+
+// mayFetch returns the test of the addresses that a form gives.
+func (c Config) mayFetch(store *rdfstore.Store) func(*url.URL) bool {
+	return func(address *url.URL) bool {
+		allowed := slices.Clone(c.Remotes)
+		if c.IsPersonal {
+			// A store that cannot be read adds none.
+			_ = store.View(func(snapshot *rdfstore.Snapshot) error {
+				for _, text := range prefs.Read(records.NewReader(snapshot)).Remotes {
+					if remote, err := url.Parse(text); err == nil {
+						allowed = append(allowed, remote)
+					}
+				}
+				return nil
+			})
+		}
+		return len(allowed) > 0 && allowOnly(allowed)(address)
+	}
+}
+
 // Server is the handler of all routes.
 type Server struct {
 	http.Handler
@@ -75,6 +108,7 @@ type Server struct {
 	Patterns []string
 
 	log     *slog.Logger
+	guard   *access.Guard
 	site    *pages.Site
 	store   *rdfstore.Store
 	catalog *catalog.Catalog
@@ -91,11 +125,12 @@ func New(store *rdfstore.Store, config Config) *Server {
 		Store: store, Catalog: c, Queue: access.NewQueue(config.Queries, config.Timeout), MaxUpload: config.MaxUpload,
 		Options: sparql.Options{NoUnion: config.NoUnion, Memory: config.Memory, Remote: sparql.Remote{Allow: allowOnly(config.Remotes)}},
 	}
-	feed := &oai.Provider{Store: store, Name: config.Name, Email: config.Email, Authorised: config.Authorised, Log: config.Log}
-	service := refine.Service{Name: config.Name, Folder: authority.Folder(store.Path())}
+	feed := &oai.Provider{Store: store, Owner: config.Owner, Authorised: config.Authorised, Log: config.Log}
+	service := refine.Service{Name: cmp.Or(config.Name, "Bifolium"), Folder: authority.Folder(store.Path())}
 	look := pages.Config{
 		Store: store, Catalog: c, Guard: guard, Name: config.Name, Path: "/",
 		Queue: endpoint.Queue, Options: endpoint.Options, MaxUpload: config.MaxUpload, Profiles: config.Profiles,
+		MayFetch: config.mayFetch(store), IsPersonal: config.IsPersonal, LOCURL: config.LOCURL, Log: config.Log,
 	}
 	if config.PublicURL != nil {
 		look.Path, look.Base = config.PublicURL.EscapedPath(), records.Base(config.PublicURL.String())
@@ -132,11 +167,14 @@ func New(store *rdfstore.Store, config Config) *Server {
 	handler := logged(config.Log, secured(redirectFormer(store, underPath(config.PublicURL, front))))
 	patterns := slices.Concat(front.Patterns, routes.Patterns, site.Patterns())
 	return &Server{
-		Handler: handler, Patterns: patterns, log: config.Log, site: site, store: store, catalog: c, follower: look.Follower,
+		Handler: handler, Patterns: patterns, log: config.Log, guard: guard, site: site, store: store, catalog: c, follower: look.Follower,
 	}
 }
 
-// Close deletes the server's temporary files. It does not close the store.
+// SignInPath returns a path, below the server's, that signs one browser in if it is opened soon.
+func (s *Server) SignInPath() string { return "signin?token=" + s.guard.NewTicket() }
+
+// Close interrupts the server's jobs and deletes its temporary files. It does not close the store.
 func (s *Server) Close() error { return s.site.Close() }
 
 func health(store *rdfstore.Store) reply.Handler {

@@ -122,7 +122,7 @@ func (b *Builder) subjectOf(in *Inputs, entry mapping.Entry) fix.Subject {
 		Original: entry.Record,
 		Findings: sync.OnceValue(func() []mapping.Finding { return in.mapper.MapStored(entry, in.stored).Findings }),
 		IsEdited: func(field ontologies.Field) bool {
-			return slices.ContainsFunc(in.Edits, func(e *edit.Edit) bool { return e.Field == edit.FieldFor(field) && e.Fills() })
+			return slices.ContainsFunc(in.Edits, func(e *edit.Edit) bool { return e.Field == describe.FieldFor(field) && e.Fills() })
 		},
 		IsRemoved: func(text mapping.Value) bool {
 			if len(in.Edits) == 0 || text.Field == "" {
@@ -158,7 +158,7 @@ func (b *Builder) applyEdits(r *Record, stages edit.Stages) edit.Record {
 func (b *Builder) findingsAfterEdit(findings []mapping.Finding, field string, values []edit.Value) []mapping.Finding {
 	findings = slices.DeleteFunc(slices.Clone(findings), func(finding mapping.Finding) bool {
 		about, err := b.Mapper.Field(finding.Field)
-		if err != nil || edit.FieldFor(about) != field {
+		if err != nil || describe.FieldFor(about) != field {
 			return false
 		}
 		return !slices.ContainsFunc(values, func(v edit.Value) bool {
@@ -277,7 +277,7 @@ func (b *Builder) Normalise(id string, texts ...mapping.Value) []edit.Value {
 // Given returns the values of an item that a person has described, each with its findings.
 func (b *Builder) Given(item *mapping.Item) (values []edit.Value) {
 	for _, v := range edit.FromItem(b.reader.Base, item).Values {
-		if edit.IsStructure(v.Field) {
+		if describe.IsStructure(v.Field) {
 			continue
 		}
 		for _, finding := range item.Findings {

@@ -10,6 +10,7 @@ import (
 	"github.com/bifolium/bifolium/internal/change/fix"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/records/codec"
+	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/internal/report/profile"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/ontologies"
@@ -80,7 +81,7 @@ func (b *Builder) findClosedFields() {
 		if err != nil || edit.IsDetail(field) {
 			continue // Ids and the like have no values.
 		}
-		name := edit.FieldFor(field)
+		name := describe.FieldFor(field)
 		soFar, seen := b.closed[name]
 		b.closed[name] = rule.Private && (soFar || !seen)
 	}
@@ -89,7 +90,7 @@ func (b *Builder) findClosedFields() {
 // IsClosed reports whether the crosswalk or a fix gives a record's field only private values.
 func (b *Builder) IsClosed(r *Record, field string) bool {
 	return b.closed[field] || slices.ContainsFunc(r.Fixes.Private, func(private ontologies.Field) bool {
-		return !edit.IsDetail(private) && edit.FieldFor(private) == field
+		return !edit.IsDetail(private) && describe.FieldFor(private) == field
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/change/edit"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -28,7 +29,7 @@ func keepSecrets(record edit.Record, secrets []uint64) edit.Record {
 	}
 	record.Values = slices.Clone(record.Values)
 	for i, v := range record.Values {
-		if !v.IsPrivate() && !edit.IsStructure(v.Field) && !IsPublicOnPurpose(v) && slices.Contains(secrets, SecretHash(v.Label())) {
+		if !v.IsPrivate() && !describe.IsStructure(v.Field) && !IsPublicOnPurpose(v) && slices.Contains(secrets, SecretHash(v.Label())) {
 			record.Values[i] = record.Private(v)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/change/edit"
 	"github.com/bifolium/bifolium/internal/change/fix"
+	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -43,7 +44,7 @@ func (b *Builder) Texts(in *Inputs, withFindings bool) (texts Texts, err error) 
 	texts.Findings, texts.Fixes = built.Findings, built.Fixes
 	texts.Values = slices.DeleteFunc(texts.Values, func(v mapping.Value) bool {
 		field, err := b.Mapper.Field(v.Field)
-		name := edit.FieldFor(field)
+		name := describe.FieldFor(field)
 		isEdited := err == nil && slices.ContainsFunc(in.Edits, func(e *edit.Edit) bool { return e.Field == name })
 		return isEdited && !slices.ContainsFunc(built.Values().Field(name), func(kept edit.Value) bool { return v.Is(kept.Label()) })
 	})

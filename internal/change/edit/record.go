@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
@@ -19,19 +19,6 @@ type Record struct {
 	IRI    string
 	Values []Value
 }
-
-type place struct {
-	property string
-	node     ontologies.Node
-}
-
-var standardFields = sync.OnceValue(func() map[place]string {
-	names := map[place]string{}
-	for _, field := range ontologies.Fields() {
-		names[place{field.Property, field.Node}] = field.Name
-	}
-	return names
-})
 
 // IsImplied reports whether a triple that the mapper gives a shared node follows from the
 // node's IRI, so that every record with the node says it.
@@ -98,7 +85,7 @@ func FromStatements(base records.Base, item string, statements []records.Stateme
 		if holder == ontologies.NodeItem && s.Predicate.Value() == ontologies.PCDMMemberOf && collections[s.Object] {
 			memberships[s.Object] = s
 		} else if holder != "" {
-			record.Values = append(record.Values, Value{Field: fieldOf(s.Predicate.Value(), holder), Statements: reach(s, about)})
+			record.Values = append(record.Values, Value{Field: describe.FieldOf(s.Predicate.Value(), holder), Statements: reach(s, about)})
 		}
 	}
 	for i := range record.Values {

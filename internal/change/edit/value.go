@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -51,25 +50,7 @@ func (v Value) Text(property string) string {
 }
 
 // Label returns what a person would call the value.
-func (v Value) Label() string { return label(v.Term(), v.Text) }
-
-// LabelOf is [Value.Label] for a value that has been read from the store.
-func LabelOf(v describe.Value) string { return label(v.Term, v.Node.Text) }
-
-func label(term rdf.Term, text func(property string) string) string {
-	if term.IsLiteral() {
-		return term.Value()
-	}
-	point := ""
-	if latitude := text(ontologies.GeoLat); latitude != "" {
-		point = latitude + ", " + text(ontologies.GeoLong)
-	}
-	fileName, _ := ontologies.FieldNamed("file_name")
-	language, _ := ontologies.LanguageOf(term.Value())
-	return cmp.Or(
-		text(ontologies.SKOSPrefLabel), text(ontologies.DCTermsTitle), point, text(fileName.Property), language.Label,
-		strings.TrimPrefix(term.Value(), ontologies.DCMIType))
-}
+func (v Value) Label() string { return describe.Label(v.Term(), v.Text) }
 
 // Details returns what the label leaves out, such as a date's bounds or a heading's URI.
 func (v Value) Details() string {
@@ -86,59 +67,9 @@ func (v Value) Details() string {
 	return strings.Join(details, ", ")
 }
 
-// The fields that are not in [ontologies.Fields]. Any other property is a field too, named
-// as a crosswalk would name it.
-const (
-	FieldParts = "parts"
-	FieldFile  = "file"
-	// ofAggregation follows the name of any other property of the aggregation.
-	ofAggregation = " (aggregation)"
-)
-
-// fieldOf returns the field of a property of the item or of its aggregation.
-func fieldOf(property string, node ontologies.Node) string {
-	switch {
-	case node == ontologies.NodeAggregation && property == ontologies.EDMRights:
-		return "rights"
-	case node == ontologies.NodeAggregation:
-	case property == ontologies.PCDMHasFile:
-		return FieldFile
-	case property == ontologies.PCDMHasMember, property == ontologies.IANAFirst, property == ontologies.IANALast:
-		return FieldParts
-	}
-	if name, standard := standardFields()[place{property, node}]; standard {
-		return name
-	}
-	if node == ontologies.NodeAggregation {
-		return ontologies.Abbreviate(property) + ofAggregation
-	}
-	return ontologies.Abbreviate(property)
-}
-
-// FieldFor returns the field whose values hold those of a crosswalk's field: a latitude
-// is part of a place, and a file's size part of a file.
-func FieldFor(field ontologies.Field) string {
-	switch field.Node {
-	case ontologies.NodePlace:
-		return "place"
-	case ontologies.NodeCollection:
-		return "collection"
-	case ontologies.NodeFile:
-		return FieldFile
-	}
-	return fieldOf(field.Property, field.Node)
-}
-
 // IsDetail reports whether a field describes the value of another, as a latitude does.
 func IsDetail(field ontologies.Field) bool {
 	return field.Node != ontologies.NodeItem && field.Node != ontologies.NodeAggregation
-}
-
-// IsStructure reports whether a field only holds a record together.
-func IsStructure(field string) bool {
-	return field == fieldOf(rdf.RDFType, ontologies.NodeItem) ||
-		field == fieldOf(rdf.RDFType, ontologies.NodeAggregation) ||
-		field == fieldOf(ontologies.EDMAggregatedCHO, ontologies.NodeAggregation)
 }
 
 // Renamed returns the value with another term in the place of its node.
@@ -155,22 +86,4 @@ func (v Value) Renamed(node rdf.Term) Value {
 		}
 	}
 	return v
-}
-
-// OtherField returns a field that no crosswalk names, such as [FieldParts]. It has no kind.
-func OtherField(name string) (field ontologies.Field, ok bool) {
-	switch abbreviation, isOfAggregation := strings.CutSuffix(name, ofAggregation); {
-	case name == FieldParts:
-		return ontologies.Field{Name: name, Property: ontologies.PCDMHasMember, Node: ontologies.NodeItem}, true
-	case name == FieldFile:
-		return ontologies.Field{Name: name, Property: ontologies.PCDMHasFile, Node: ontologies.NodeItem}, true
-	case isOfAggregation:
-		prefix, local, _ := strings.Cut(abbreviation, ":")
-		property := strings.Trim(abbreviation, "<>")
-		if namespace, known := ontologies.Prefixes()[prefix]; known {
-			property = namespace + local
-		}
-		return ontologies.Field{Name: name, Property: property, Node: ontologies.NodeAggregation}, true
-	}
-	return field, false
 }

@@ -45,6 +45,7 @@ const (
 	Rebase    Kind = "rebase"
 	Restore   Kind = "restore"
 	Migrate   Kind = "migrate"
+	Remember  Kind = "remember"
 	// Report is of a scheduled harvest that failed or changed no record. It has nothing to undo.
 	Report Kind = "report"
 )

@@ -99,6 +99,7 @@ func fileName(entry *records.Entry, taken map[string]bool) string {
 func (e *exporter) writeZip(w io.Writer) error {
 	archive := zip.NewWriter(w)
 	err := e.writeDocuments(func(name string, modified time.Time, data []byte) error {
+		e.showFirst(data)
 		file, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: modified})
 		if err == nil {
 			_, err = file.Write(data)

@@ -77,6 +77,8 @@ type Options struct {
 	Hub string
 	// Shape, if set, recasts JSON-LD by the user's context or frame.
 	Shape *Shape
+	// First, if set, is given the first record as it is written, in a format that has a document for each.
+	First func(document []byte)
 }
 
 // Summary says what an export held.
@@ -177,6 +179,7 @@ func (e *exporter) writeEach(w io.Writer, separator string, encode func(*Record)
 		if err != nil {
 			return err
 		}
+		e.showFirst(data)
 		if _, err := io.WriteString(w, before); err != nil {
 			return err
 		}
@@ -186,4 +189,11 @@ func (e *exporter) writeEach(w io.Writer, separator string, encode func(*Record)
 		before = separator
 	}
 	return nil
+}
+
+func (e *exporter) showFirst(document []byte) {
+	if e.First != nil {
+		e.First(document)
+		e.First = nil
+	}
 }

@@ -5,6 +5,7 @@ package inspect
 import (
 	"cmp"
 	"context"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -24,7 +25,11 @@ type Overview struct {
 	Columns  []*Column         `json:"columns"`
 	Findings []mapping.Finding `json:"findings"`
 
+	// Samples are a few of the fullest records, fullest first.
+	Samples []mapping.Entry `json:"-"`
+
 	formats []string
+	sizes   []int // of the samples, in values
 	plan    mapping.Plan
 	byName  map[string]*Column
 }
@@ -54,6 +59,9 @@ type Value struct {
 	place int
 }
 
+// PrivateMark follows the name of a field whose values are private, in [Column.Fields].
+const PrivateMark = " (private)"
+
 // The bounds on memory, whatever the input.
 const (
 	maxColumns   = 2000
@@ -61,38 +69,62 @@ const (
 	longestValue = 200
 	maxFindings  = 100
 	commonValues = 5
+	maxSamples   = 5
 )
 
 // Inspect reads an input twice, and maps it as ingest would.
 func Inspect(ctx context.Context, in *mapping.Input, crosswalk *mapping.Crosswalk) (*Overview, error) {
-	o := &Overview{byName: map[string]*Column{}, Columns: []*Column{}, Findings: []mapping.Finding{}}
 	config := mapping.Config{Crosswalk: crosswalk, Base: "http://localhost/", Source: "inspected"}
 	plan, findings, err := mapping.Survey(ctx, in.Records(ctx), config, true)
 	if err != nil {
 		return nil, err
 	}
-	config.Plan, o.plan, o.Files = plan, plan, in.Files()
-	mapper, err := mapping.NewMapper(config)
-	if err != nil {
-		return nil, err
-	}
-	for _, file := range o.Files {
+	config.Plan = plan
+	o := newOverview(in.Files())
+	o.note(findings)
+	return o, o.read(in.Records(ctx), config)
+}
+
+// Records is [Inspect] for records that have been surveyed already. If they came from a sheet, headers
+// gives the order of its columns.
+func Records(entries iter.Seq2[mapping.Entry, error], config mapping.Config, headers []string) (*Overview, error) {
+	o := newOverview([]mapping.File{{Columns: headers}})
+	return o, o.read(entries, config)
+}
+
+func newOverview(files []mapping.File) *Overview {
+	o := &Overview{Files: files, byName: map[string]*Column{}, Columns: []*Column{}, Findings: []mapping.Finding{}}
+	for _, file := range files {
 		o.note(file.Findings)
 		for _, name := range file.Columns {
 			o.column(name).inSheet = true
 		}
 	}
-	o.note(findings)
+	return o
+}
+
+func (o *Overview) read(entries iter.Seq2[mapping.Entry, error], config mapping.Config) error {
+	o.plan = config.Plan
+	mapper, err := mapping.NewMapper(config)
+	if err != nil {
+		return err
+	}
 	var tally mapping.Tally
-	for entry, err := range in.Records(ctx) {
+	for entry, err := range entries {
 		if err != nil {
-			return nil, err
+			return err
 		}
 		o.add(entry, mapper, &tally)
 	}
 	o.finish(tally.Mapped())
-	return o, nil
+	return nil
 }
+
+// Plan returns what the survey settled.
+func (o *Overview) Plan() mapping.Plan { return o.plan }
+
+// Formats lists those of the records, each named as its built-in crosswalk is.
+func (o *Overview) Formats() []string { return o.formats }
 
 // note keeps the first findings that bear on how the input is read.
 func (o *Overview) note(findings []mapping.Finding) {
@@ -135,10 +167,24 @@ func (o *Overview) add(entry mapping.Entry, mapper *mapping.Mapper, tally *mappi
 	if !slices.Contains(o.formats, format) {
 		o.formats = append(o.formats, format)
 	}
+	size := 0
 	for name, value := range entry.Record.Fields() {
+		size++
 		c := o.column(name)
 		c.inSheet = c.inSheet || (entry.Record.IsRow() && !strings.Contains(name, "/"))
 		c.add(o.Records, value)
+	}
+	o.offerSample(entry, size)
+}
+
+func (o *Overview) offerSample(entry mapping.Entry, size int) {
+	at := 0
+	for at < len(o.sizes) && o.sizes[at] >= size {
+		at++
+	}
+	if at < maxSamples {
+		kept := min(len(o.sizes)+1, maxSamples)
+		o.Samples, o.sizes = slices.Insert(o.Samples, at, entry)[:kept], slices.Insert(o.sizes, at, size)[:kept]
 	}
 }
 
@@ -169,7 +215,7 @@ func (o *Overview) finish(uses []mapping.ColumnUse) {
 		for _, use := range uses {
 			field := use.Field
 			if use.Private {
-				field += " (private)"
+				field += PrivateMark
 			}
 			if c.isPartOf(use.Column) && !slices.Contains(c.Fields, field) {
 				c.Fields = append(c.Fields, field)

@@ -10,16 +10,13 @@ import (
 	"net/netip"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
+	"sync"
 
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/web/reply"
 	"github.com/bifolium/bifolium/rdfstore"
 )
-
-const sessionLength = 14 * 24 * time.Hour
 
 // Guard admits requests.
 type Guard struct {
@@ -28,6 +25,8 @@ type Guard struct {
 	public  *url.URL
 	hosts   []string
 	origins *http.CrossOriginProtection
+	// tickets gives the time at which each unused ticket runs out.
+	tickets sync.Map
 }
 
 // NewGuard returns a guard that knows staff by a token. It answers to localhost, to
@@ -52,6 +51,8 @@ func hostName(host string) string {
 type Caller struct {
 	// Staff means that the caller has the token.
 	Staff bool
+	// Name is the one given at sign-in, if any was.
+	Name string
 	// Root is the server's address as the caller knows it, and Path the path of that.
 	// Both end in a slash.
 	Root, Path string
@@ -100,7 +101,8 @@ func (g *Guard) identify(r *http.Request) (Caller, error) {
 	}
 	// Many SPARQL clients know only Basic. A wrong password may be meant for a proxy.
 	_, password, _ := r.BasicAuth()
-	caller.Staff = !caller.crossSite && (g.isToken(password) || g.hasSession(r))
+	name, hasSession := g.session(r)
+	caller.Staff, caller.Name = !caller.crossSite && (g.isToken(password) || hasSession), name
 	return caller, nil
 }
 
@@ -112,43 +114,6 @@ func (g *Guard) sign(text string) string {
 	mac := hmac.New(sha256.New, []byte(g.token))
 	mac.Write([]byte(text))
 	return hex.EncodeToString(mac.Sum(nil))
-}
-
-// cookieName has the port in it, because browsers share cookies among a host's ports.
-func cookieName(r *http.Request) string {
-	return strings.TrimSuffix("bifolium-"+(&url.URL{Host: r.Host}).Port(), "-")
-}
-
-func (g *Guard) hasSession(r *http.Request) bool {
-	cookie, err := r.Cookie(cookieName(r))
-	if err != nil {
-		return false
-	}
-	end, signature, _ := strings.Cut(cookie.Value, ".")
-	seconds, err := strconv.ParseInt(end, 10, 64)
-	return err == nil && time.Now().Unix() < seconds && hmac.Equal([]byte(signature), []byte(g.sign("session "+end)))
-}
-
-// SignIn gives a browser a session, if token is the right one. The cookie holds its
-// own end and a signature, never the token, and dies when the token is changed.
-func (g *Guard) SignIn(w http.ResponseWriter, r *http.Request, token string) bool {
-	if !g.isToken(token) {
-		return false
-	}
-	end := strconv.FormatInt(time.Now().Add(sessionLength).Unix(), 10)
-	setCookie(w, r, end+"."+g.sign("session "+end), int(sessionLength.Seconds()))
-	return true
-}
-
-// SignOut takes a browser's session away.
-func (g *Guard) SignOut(w http.ResponseWriter, r *http.Request) { setCookie(w, r, "", -1) }
-
-func setCookie(w http.ResponseWriter, r *http.Request, value string, seconds int) {
-	caller := CallerOf(r)
-	http.SetCookie(w, &http.Cookie{
-		Name: cookieName(r), Value: value, Path: caller.Path, MaxAge: seconds,
-		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: strings.HasPrefix(caller.Root, "https:"),
-	})
 }
 
 // RequireOwnSite returns an error if another site's page posted the request.

@@ -34,8 +34,8 @@ const (
 // Provider answers for one store.
 type Provider struct {
 	Store *rdfstore.Store
-	// Name and Email tell harvesters whose repository it is.
-	Name, Email string
+	// Owner tells harvesters whose repository it is.
+	Owner func(*records.Reader) (name, email string)
 	// Authorised gives each linked heading its authority's label in place of the typed one.
 	Authorised bool
 	// Log is told when a harvest goes without records that are invalid in its format.
@@ -219,8 +219,9 @@ func (p *Provider) identify(c *records.Reader, address string) (*identity, error
 			earliest = entry.Modified
 		}
 	}
+	name, email := p.Owner(c)
 	return &identity{
-		Name: p.Name, Address: address, Version: "2.0", Email: p.Email, Earliest: stamp(earliest),
+		Name: name, Address: address, Version: "2.0", Email: email, Earliest: stamp(earliest),
 		Deleted: "persistent", Granularity: "YYYY-MM-DDThh:mm:ssZ", Compression: "gzip",
 	}, nil
 }

@@ -1,244 +1,283 @@
 package pages
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"io/fs"
-	"mime/multipart"
+	"context"
+	"maps"
 	"net/http"
-	"net/url"
 	"os"
 	"slices"
-	"strings"
+	"strconv"
+	"sync"
 
 	"github.com/bifolium/bifolium/catalog"
-	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report/profile"
+	"github.com/bifolium/bifolium/internal/web/columns"
+	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/reply"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/ontologies"
-	"github.com/bifolium/bifolium/rdfstore"
 )
 
-const examplesShown = 5
-
-// settings are the choices on the form. Whatever is empty stays as the source remembers it.
-type settings struct {
+// addChoices are what the form of Add says. Whatever is empty stays as the source remembers it.
+type addChoices struct {
 	Source, Profile string
 	// Set has the values for the fields that records leave empty.
-	Set       map[string]string
-	Sync      bool
-	Crosswalk *crosswalkFile
+	Set          map[string]string
+	Sync, Hidden bool
+	Reading      mapping.Options
+	Crosswalk    *crosswalkFile
+	// Columns has the choices that differ from the source's own.
+	Columns map[string]columns.Choice
+	Resolve []catalog.Resolution
 }
 
-// uploadForm is what was posted. Either file may be nil.
-type uploadForm struct {
-	url.Values
-	records   *upload
-	crosswalk *crosswalkFile
-}
-
-func (form uploadForm) settings() settings {
-	chosen := settings{
-		Source: strings.TrimSpace(form.Get("source")), Profile: form.Get("profile"), Sync: form.Has("sync"),
-		Set: map[string]string{}, Crosswalk: form.crosswalk,
+// readAddChoices reads a form. The trial, which may be nil, is the one that the form showed.
+func readAddChoices(f form, shown *trial) (chosen addChoices, err error) {
+	chosen = addChoices{
+		Source: f.text("source"), Profile: f.Get("profile"), Sync: f.Has("sync"), Hidden: f.Has("hidden"), Set: map[string]string{},
+		Reading: mapping.Options{Encoding: f.text("encoding"), Separator: f.Get("separator"), Sheet: f.text("sheet")},
 	}
+	chosen.Reading.HeaderRow, _ = strconv.Atoi(f.text("header_row")) // anything else has it detected
 	for _, field := range []string{"data_provider", "rights", "is_shown_at"} {
-		if text := strings.TrimSpace(form.Get(field)); text != "" {
+		if text := f.text(field); text != "" {
 			chosen.Set[field] = text
 		}
 	}
-	return chosen
+	if shown != nil {
+		chosen.Columns, chosen.Resolve = shown.Columns, shown.Update.resolutions(f)
+		if shown.Table != nil {
+			chosen.Columns = shown.Table.changes(f.Values)
+		}
+		if f.Has("keep_crosswalk") {
+			chosen.Crosswalk = shown.Crosswalk
+		}
+	}
+	if u := f.files["crosswalk"]; u != nil {
+		defer u.discard()
+		chosen.Crosswalk, err = readCrosswalk(u)
+	}
+	return chosen, err
 }
 
-// trial is one run of an upload: a dry one, unless Stored is set.
-type trial struct {
-	settings
-	Stored  bool
-	Problem string
-	Outcome *catalog.SourceResult
-	// Warnings are about the ingest as a whole.
-	Warnings []mapping.Finding
-	// Others names the further sources that an edited sheet changes. Outcome counts theirs too.
-	Others []string
-	Rules  []*ruleGroup
-	Fields []share
-	Mapped []mapping.ColumnUse
-	// Unmapped names the columns that went to no field.
-	Unmapped []mapping.ColumnUse
+// submission is a file of records on its way into the store.
+type submission struct {
+	*upload
+
+	lock sync.Mutex
+	// checking is the latest dry run, and trial what it finds.
+	checking *jobs.Job
+	trial    *trial
+	// storing is the latest attempt to store the file, and stored what came of the one that did.
+	storing *run
+	stored  *trial
+}
+
+// submissions has the latest files that were sent to Add.
+type submissions struct {
+	lock sync.Mutex
+	held []*submission
+}
+
+func (s *submissions) add(sub *submission) {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	s.held = append(s.held[max(len(s.held)-mostUploads, 0):], sub)
+}
+
+func (s *submissions) find(id string) (*submission, error) {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	if i := slices.IndexFunc(s.held, func(sub *submission) bool { return sub.id == id }); i >= 0 {
+		return s.held[i], nil
+	}
+	return nil, reply.Errorf(http.StatusNotFound,
+		"the server no longer has this file, perhaps because it was restarted; look in History, and if the file is not there, add it again")
 }
 
 type addData struct {
 	*trial
 	// ID and File are empty until a file has been sent.
-	ID, File string
-	Profiles []*profile.Profile
-	Rights   []ontologies.RightsStatement
+	ID, File    string
+	IsStored    bool
+	Institution string
+	Profiles    []*profile.Profile
+	Rights      []ontologies.RightsStatement
 }
 
 func (s *Site) addPage(v visit, data addData) (p *page, err error) {
-	data.Rights = ontologies.RightsStatements()
+	data.Rights, data.Institution = ontologies.RightsStatements(), s.prefs().Institution
 	data.Profiles, err = s.Profiles(v.Context())
-	return &page{Template: "add", Section: "add", Title: "Add records", Data: data}, err
+	p = &page{Template: "add", Section: "add", Help: "adding-records", Title: "Add records", Data: data}
+	if data.ID != "" {
+		p.Template = "upload"
+	}
+	if data.trial != nil && data.Update != nil {
+		p.Help = "next-months-file"
+	}
+	return p, err
 }
 
-func (s *Site) chooseFile(v visit) (*page, error) { return s.addPage(v, addData{trial: &trial{}}) }
+func (s *Site) chooseFile(v visit) (*page, error) { return s.addPage(v, addData{}) }
 
-// receiveFile keeps the file of a form, and makes a dry run of it.
+// receiveFile keeps the file of a form, and begins a dry run of it.
 func (s *Site) receiveFile(v visit) (*page, error) {
-	form, err := s.readUploadForm(v)
+	f, err := s.readForm(v)
 	if err != nil {
 		return nil, err
 	}
-	u := form.records
-	if u == nil {
-		return nil, reply.Errorf(http.StatusBadRequest, "no file was sent; go back and choose one")
+	u, err := f.file("file")
+	if err != nil {
+		return nil, err
 	}
-	u.lock.Lock()
-	defer u.lock.Unlock()
-	u.last = s.ingest(v, u, form.settings(), true)
+	chosen, err := readAddChoices(f, nil)
+	if err != nil {
+		return nil, err
+	}
+	sub := &submission{upload: u}
+	s.check(sub, chosen)
+	s.submissions.add(sub)
 	return v.redirect("add/" + u.id)
 }
 
-func (s *Site) readUploadForm(v visit) (form uploadForm, err error) {
-	reply.LimitBody(v.w, v.Request, s.MaxUpload)
-	parts, err := v.MultipartReader()
-	if errors.Is(err, http.ErrNotMultipart) {
-		err = v.ParseForm()
-		form.Values = v.PostForm
-	} else if err == nil {
-		form, err = s.readParts(parts, v.PathValue("upload") == "")
+// check begins a dry run. The caller holds the submission's lock, if anyone else can reach it.
+func (s *Site) check(sub *submission, chosen addChoices) {
+	if sub.checking != nil {
+		sub.checking.Cancel()
 	}
-	if _, ofServer := errors.AsType[*fs.PathError](err); err != nil && !ofServer {
-		err = reply.Errorf(http.StatusBadRequest, "the form cannot be read: %w", err)
-	}
-	return form, err
-}
-
-func (s *Site) readParts(parts *multipart.Reader, takesRecords bool) (uploadForm, error) {
-	const longestField, mostFields = 4096, 32
-	form := uploadForm{Values: url.Values{}}
-	for range mostFields {
-		part, err := parts.NextPart()
-		switch {
-		case errors.Is(err, io.EOF):
-			return form, nil
-		case err != nil:
-		case part.FileName() == "":
-			var text []byte
-			text, err = io.ReadAll(io.LimitReader(part, longestField))
-			form.Add(part.FormName(), string(text))
-		case part.FormName() == "crosswalk":
-			form.crosswalk, err = readCrosswalk(part.FileName(), part)
-		case takesRecords && form.records == nil:
-			form.records, err = s.uploads.save(part.FileName(), part)
-		default:
-			err = fmt.Errorf("it has a second file of records, %s; send one at a time", part.FileName())
-		}
-		if err != nil {
-			return form, err
-		}
-	}
-	return form, errors.New("it has too many fields")
+	t := &trial{addChoices: chosen}
+	sub.trial = t
+	sub.checking = s.jobs.Start("Check a file", func(ctx context.Context, job *jobs.Job) error {
+		return sub.explain(s.try(ctx, job, sub.upload, t))
+	})
 }
 
 func (s *Site) showUpload(v visit) (*page, error) {
-	u, err := s.uploads.find(v.PathValue("upload"))
+	sub, err := s.submissions.find(v.PathValue("upload"))
 	if err != nil {
 		return nil, err
 	}
-	u.lock.Lock()
-	defer u.lock.Unlock()
-	return s.addPage(v, addData{trial: u.last, ID: u.id, File: u.name})
+	sub.lock.Lock()
+	job, latest, stored := sub.checking, sub.trial, sub.stored
+	sub.lock.Unlock()
+	if stored != nil {
+		return s.addPage(v, addData{trial: stored, ID: sub.id, File: sub.name, IsStored: true})
+	}
+	status := v.await(job)
+	if status.IsRunning() {
+		return s.progressPage(status, "jobs/"+job.ID+"/cancel"), nil
+	}
+	// A failure is shown with the form, so that the settings stay at hand.
+	shown := *latest
+	if status.Err != nil {
+		shown.Problem = status.Err.Error()
+	} else if status.State != jobs.Done {
+		shown.Problem = "the check was cancelled"
+	}
+	return s.addPage(v, addData{trial: &shown, ID: sub.id, File: sub.name})
 }
 
-// actOnUpload tries other settings, or stores the file with those last tried.
+// actOnUpload stores the file with the settings on the form, or checks it again with them.
 func (s *Site) actOnUpload(v visit) (*page, error) {
-	u, err := s.uploads.find(v.PathValue("upload"))
+	sub, err := s.submissions.find(v.PathValue("upload"))
 	if err != nil {
 		return nil, err
 	}
-	form, err := s.readUploadForm(v)
+	f, err := s.readForm(v)
 	if err != nil {
 		return nil, err
 	}
-	u.lock.Lock()
-	defer u.lock.Unlock()
-	switch {
-	case u.last.Stored: // the button was pressed twice
-	case form.Has("confirm"):
-		if u.last = s.ingest(v, u, u.last.settings, false); u.last.Stored {
-			_ = os.RemoveAll(u.folder) // closing the site tries again
-		}
-	default:
-		if form.Has("keep_crosswalk") {
-			form.crosswalk = cmp.Or(form.crosswalk, u.last.Crosswalk)
-		}
-		u.last = s.ingest(v, u, form.settings(), true)
+	storing, err := s.act(v, sub, f)
+	if err != nil {
+		return nil, err
 	}
-	return v.redirect("add/" + u.id)
+	if storing != nil {
+		return s.follow(v, storing)
+	}
+	return v.redirect("add/" + sub.id)
 }
 
-// ingest runs an upload. A failure is part of the trial, so that the form stays at hand.
-func (s *Site) ingest(v visit, u *upload, chosen settings, dryRun bool) *trial {
-	t, rules := &trial{settings: chosen}, ruleGroups{}
-	request, err := s.requestFor(v, u, chosen)
-	request.DryRun, request.Found = dryRun, func(finding mapping.Finding) { rules.add(finding, examplesShown) }
-	var result catalog.IngestResult
-	if err == nil {
-		result, err = s.Catalog.Ingest(v.Context(), request)
+// act returns the run that stores the file, or nil if the file is to be shown again.
+func (s *Site) act(v visit, sub *submission, f form) (*run, error) {
+	sub.lock.Lock()
+	defer sub.lock.Unlock()
+	if sub.stored != nil || sub.storing != nil && sub.storing.job.Status().IsRunning() {
+		return sub.storing, nil // The button was pressed twice.
 	}
+	status, shown := sub.checking.Wait(v.Context()), sub.trial
+	if status.IsRunning() {
+		return nil, v.Context().Err()
+	}
+	chosen, err := readAddChoices(f, shown)
 	if err != nil {
-		t.Problem = strings.ReplaceAll(err.Error(), u.path(), u.name)
-		return t
+		return nil, err
 	}
-	t.Stored, t.Outcome, t.Rules, t.Warnings = !dryRun, &result.Sources[0], rules.sorted(), result.Warnings
-	t.Outcome.Counts = result.Total()
-	for _, other := range result.Sources[1:] {
-		t.Others = append(t.Others, other.Source)
-		for field, records := range other.Filled {
-			t.Outcome.Filled[field] += records
-		}
+	if f.Has("confirm") && !f.Has("source") {
+		chosen = shown.addChoices // A program may confirm without sending its settings again.
 	}
-	t.Fields = fieldShares(t.Outcome.Filled, t.Outcome.Read-t.Outcome.Refused)
-	t.Mapped, t.Unmapped = t.Outcome.Columns.Mapped(), t.Outcome.Columns.Unmapped()
-	for i, use := range t.Mapped {
-		if field, known := ontologies.FieldNamed(use.Field); known {
-			t.Mapped[i].Field = field.Label
+	// What a file does to a source's records must be seen first, and so must another way of reading it.
+	isSeen := status.State == jobs.Done && chosen.Reading == shown.Reading &&
+		(chosen.Source == shown.Source || chosen.Source != "" && !s.hasSource(chosen.Source))
+	if !f.Has("confirm") || !isSeen {
+		s.check(sub, chosen)
+		sub.trial.IsUnconfirmed = f.Has("confirm")
+		return nil, nil
+	}
+	sub.storing = s.launch(s.storeTask(sub, chosen, shown), catalog.Write{Who: v.Name, IfLatest: new(shown.Latest)})
+	return sub.storing, nil
+}
+
+func (s *Site) storeTask(sub *submission, chosen addChoices, shown *trial) task {
+	t := task{Title: "Add records", Back: "add/" + sub.id}
+	t.do = func(ctx context.Context, write catalog.Write, _ *jobs.Job) (outcome, error) {
+		if _, err := os.Stat(sub.path()); err != nil {
+			return outcome{}, sub.explain(err)
 		}
+		done := &trial{addChoices: chosen}
+		plan, err := s.planAdd(ctx, chosen)
+		if err != nil {
+			return outcome{}, err
+		}
+		request, err := plan.request(sub.upload, shown.Table.sample())
+		if err != nil {
+			return outcome{}, err
+		}
+		request.Write, request.Resolve = write, chosen.Resolve
+		result, err := done.ingest(ctx, s.Catalog, request)
+		if err != nil || write.DryRun {
+			return outcome{Written: result.Written}, sub.explain(err)
+		}
+		sub.lock.Lock()
+		defer sub.lock.Unlock()
+		sub.stored = done
+		if !(outcome{Written: result.Written}).KeptPrivate() {
+			sub.discard()
+		}
+		return outcome{Written: result.Written}, nil
 	}
 	return t
 }
 
-func (s *Site) requestFor(v visit, u *upload, chosen settings) (request catalog.IngestRequest, err error) {
-	request = catalog.IngestRequest{
-		Inputs: []catalog.Input{{Path: u.path(), Name: u.name, IsCopy: true}}, Source: chosen.Source, Sync: chosen.Sync,
-		Mapping: catalog.Mapping{Set: chosen.Set, Profile: chosen.Profile},
+// uploadSample shows one of the file's records as the choices on the form would map it.
+func (s *Site) uploadSample(v visit) (*page, error) {
+	sub, err := s.submissions.find(v.PathValue("upload"))
+	if err != nil {
+		return nil, err
 	}
-	if chosen.Crosswalk != nil {
-		if request.ParsedCrosswalk, err = chosen.Crosswalk.parse(); err != nil {
-			return request, err
-		}
+	f, err := s.readForm(v)
+	if err != nil {
+		return nil, err
 	}
-	// Only a listed name will do, since any other could be a path on the server.
-	profiles, err := s.Profiles(v.Context())
-	if chosen.Profile != "" && !slices.ContainsFunc(profiles, func(p *profile.Profile) bool { return p.Name == chosen.Profile }) {
-		return request, cmp.Or(err, fmt.Errorf("there is no profile %q", chosen.Profile))
+	sub.lock.Lock()
+	status, shown := sub.checking.Status(), sub.trial
+	sub.lock.Unlock()
+	if status.IsRunning() || shown.Table == nil {
+		return nil, reply.Errorf(http.StatusConflict, "the file has not been checked yet")
 	}
-	base, err := s.newBase()
-	request.Base = string(base)
-	return request, err
-}
-
-// newBase returns the base to give the store, or "" if it has had records and so has one.
-func (s *Site) newBase() (base records.Base, _ error) {
-	err := s.Store.View(func(snapshot *rdfstore.Snapshot) error {
-		if c := records.NewReader(snapshot); c.Modified().IsZero() && c.Base == records.DefaultBase {
-			base = s.Base
-		}
-		return nil
-	})
-	return base, err
+	chosen, err := readAddChoices(f, shown)
+	set := maps.Clone(shown.Table.config.Set)
+	if set == nil {
+		set = map[string]string{}
+	}
+	maps.Copy(set, chosen.Set)
+	return samplePart(shown.Table.sampleWith(chosen.Columns, set, f.Get("sample"))), err
 }

@@ -2,8 +2,10 @@ package pages
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -23,15 +25,19 @@ type crosswalkFile struct {
 	text []byte
 }
 
-func readCrosswalk(name string, content io.Reader) (*crosswalkFile, error) {
-	text, err := io.ReadAll(io.LimitReader(content, longestCrosswalk))
-	return &crosswalkFile{name, text}, err
+func readCrosswalk(u *upload) (*crosswalkFile, error) {
+	file, err := os.Open(u.path())
+	if err != nil {
+		return nil, err
+	}
+	text, err := io.ReadAll(io.LimitReader(file, longestCrosswalk))
+	return &crosswalkFile{u.name, text}, errors.Join(err, file.Close())
 }
 
 // parse refuses a crosswalk that extends a file, since that file would be the server's.
 func (f *crosswalkFile) parse() (*mapping.Crosswalk, error) {
 	if !utf8.Valid(f.text) || bytes.ContainsRune(f.text, 0) {
-		return nil, fmt.Errorf("%s is not a crosswalk in UTF-8; choose a .yaml file, such as bifolium inspect --draft writes", f.Name)
+		return nil, fmt.Errorf("%s is not a crosswalk in UTF-8; choose a .yaml file, such as the page Columns downloads", f.Name)
 	}
 	text := strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(f.text))
 	extended, err := extendedBy(text)
@@ -41,7 +47,7 @@ func (f *crosswalkFile) parse() (*mapping.Crosswalk, error) {
 	for _, name := range extended {
 		if name != "" && name != "default" && !slices.Contains(mapping.Crosswalks(), name) {
 			return nil, fmt.Errorf("%s extends %q, but an uploaded crosswalk may extend only default or a built-in one; "+
-				"copy the other's rules into it, or use bifolium ingest --crosswalk", f.Name, name)
+				"copy the other's rules into it", f.Name, name)
 		}
 	}
 	return mapping.ParseCrosswalk(f.Name, []byte(text))

@@ -119,7 +119,7 @@ func (s *Site) findingRows(v visit, c *records.Reader) (*page, error) {
 	}
 	wanted := func(rule *records.Rule) bool { return data.Rule == nil || rule == data.Rule }
 	if parameters.Get("format") == "csv" {
-		return nil, sendFindings(v, c, source, wanted, data.Rule == nil)
+		return sendFindings(v, c, source, wanted, data.Rule == nil)
 	}
 	for finding, err := range c.SourceFindings(source, parameters.Get("from"), wanted) {
 		if err != nil {
@@ -137,17 +137,16 @@ func (s *Site) findingRows(v visit, c *records.Reader) (*page, error) {
 	return &page{Template: "rows", Section: "findings", Title: "Findings in " + source.Name, Data: data}, nil
 }
 
-func sendFindings(v visit, c *records.Reader, source *records.Source, wanted func(*records.Rule) bool, withNotes bool) error {
+func sendFindings(v visit, c *records.Reader, source *records.Source, wanted func(*records.Rule) bool, withNotes bool) (*page, error) {
 	all := &report.Report{Detailed: true}
 	for i := 0; withNotes && i < len(source.Notes); i++ {
 		all.Add(source.Notes[i])
 	}
 	for finding, err := range c.SourceFindings(source, "", wanted) {
 		if err != nil {
-			return err
+			return nil, err
 		}
 		all.Add(finding)
 	}
-	v.w.Header().Set("Content-Disposition", `attachment; filename="findings.csv"`)
-	return reply.Stream(v.w, v.Request, "text/csv", func(to io.Writer) error { return all.Write(to, report.CSV) })
+	return v.download("findings.csv", "text/csv", func(to io.Writer) error { return all.Write(to, report.CSV) })
 }

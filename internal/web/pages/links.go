@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
@@ -27,6 +28,11 @@ func (s *Site) href(base records.Base, iri string) string {
 	return webAddress(iri)
 }
 
+// sourcePath and itemPath return the addresses of pages, below the site's path.
+func sourcePath(source string) string { return "source/" + url.PathEscape(source) }
+
+func itemPath(entry *records.Entry) string { return mapping.ItemIRI("", entry.Source, entry.ID) }
+
 // webAddress returns its argument if that is an http or https address, and else "".
 func webAddress(text string) string {
 	if address, err := url.Parse(text); err == nil && address.Host != "" && (address.Scheme == "http" || address.Scheme == "https") {
@@ -40,6 +46,7 @@ func webAddress(text string) string {
 func changed(parameters url.Values, name string, values ...string) string {
 	next := maps.Clone(parameters)
 	delete(next, "page")
+	delete(next, "done")
 	next[name] = values
 	return "?" + next.Encode()
 }

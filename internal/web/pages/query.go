@@ -92,7 +92,7 @@ func (s *Site) query(v visit) (*page, error) {
 	if err != nil {
 		problem := reply.Announce(v.w, err)
 		if p.status, data.Answer = problem.Status, nil; !errors.As(err, &data.Problem) {
-			data.Problem = &rdf.SyntaxError{Message: problem.Error()}
+			data.Problem = &rdf.SyntaxError{Message: problem.Plain()}
 		}
 	}
 	return p, nil

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -18,8 +19,10 @@ import (
 
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/internal/web/access"
+	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/reply"
 	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
 )
 
 // maxForm is the size of the largest form without a file.
@@ -29,12 +32,22 @@ const maxForm = 1 << 20
 type page struct {
 	// Template is the name of its file, and Section that of its entry in the menu.
 	Template, Section string
-	Title             string
-	Data              any
-	status            int
+	// Help is the section of the manual's page on the workbench that tells of this page.
+	Title, Help string
+	Data        any
+	// Source, if set, gives the page the tabs of a source, of which Tab is the current one.
+	Source, Tab string
+	status      int
+	// part, if set, names the only part of the template to send, for a script to put in a page.
+	part string
 
 	Site  string
 	Staff bool
+	// Here is the page's own address below the site's path, for its forms to return to.
+	Here string
+	// Done is the task that has just been done, and Working those that are running.
+	Done    *run
+	Working []jobs.Status
 }
 
 // templates has, by the name of each page, the layout with that page's parts in it.
@@ -45,7 +58,9 @@ func (s *Site) parseTemplates() templates {
 		"at": func(rest string) string { return s.Path + rest }, "segment": url.PathEscape,
 		"number": report.Number, "plural": report.Plural, "percent": percent, "sentence": sentence,
 		"day": func(t time.Time) string { return t.Format("2 Jan 2006") }, "inputFormats": mapping.Formats,
-	}).ParseFS(files, "templates/layout.html"))
+		"moment": func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04") }, "clip": clip,
+		"fieldLabel": fieldLabel, "withParameter": withParameter, "menu": menu,
+	}).ParseFS(files, "templates/layout.html", "templates/parts/*.html"))
 	names, _ := fs.Glob(files, "templates/*.html") // the pattern is valid
 	all := templates{}
 	for _, name := range names {
@@ -57,11 +72,13 @@ func (s *Site) parseTemplates() templates {
 func (s *Site) serve(next handler) reply.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		v := visit{r, access.CallerOf(r), w}
-		if r.Method == http.MethodPost && r.Pattern != "POST /add" {
+		if strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/") && v.Staff {
+			reply.LimitBody(w, r, s.MaxUpload)
+		} else if r.Method == http.MethodPost {
 			reply.LimitBody(w, r, maxForm)
 		}
 		p, err := next(v)
-		if err != nil && !strings.Contains(r.Header.Get("Accept"), "text/html") {
+		if err != nil && !v.wantsPage() {
 			return err
 		}
 		if err != nil {
@@ -70,9 +87,9 @@ func (s *Site) serve(next handler) reply.Handler {
 		if p == nil {
 			return nil
 		}
-		p.Site, p.Staff = s.Name, v.Staff
+		s.complete(v, p)
 		var html bytes.Buffer
-		if err := s.templates()[p.Template].Execute(&html, p); err != nil {
+		if err := s.templates()[p.Template].ExecuteTemplate(&html, cmp.Or(p.part, "layout.html"), p); err != nil {
 			return err
 		}
 		if cmp.Or(p.status, http.StatusOK) == http.StatusOK {
@@ -85,12 +102,47 @@ func (s *Site) serve(next handler) reply.Handler {
 	}
 }
 
+// complete gives a page what the layout shows around it.
+func (s *Site) complete(v visit, p *page) {
+	p.Site, p.Staff, p.Done = cmp.Or(s.Name, s.prefs().Institution, "Bifolium"), v.Staff, s.finished(v)
+	p.Here = strings.TrimPrefix(v.URL.EscapedPath(), "/") + strings.TrimSuffix(changed(v.URL.Query(), "done"), "?")
+	if number := v.URL.Query().Get("page"); number != "" {
+		p.Here = withParameter(p.Here, "page", url.QueryEscape(number))
+	}
+	if v.Staff && p.Template != "progress" {
+		p.Working = slices.DeleteFunc(s.jobs.List(), func(job jobs.Status) bool { return !job.IsRunning() })
+	}
+}
+
+// menuEntry is a link in the staff's menu.
+type menuEntry struct{ Section, Text, Path string }
+
+// menu lists the steps of the work in their usual order.
+func menu() []menuEntry {
+	return []menuEntry{
+		{"overview", "Overview", ""}, {"add", "Add", "add"}, {"records", "Records", "records"},
+		{"findings", "Findings", "findings"}, {"headings", "Headings", "headings"}, {"review", "Linking", "review"},
+		{"deliver", "Deliver", "deliver"}, {"fixes", "Fixes", "fixes"}, {"history", "History", "history"},
+	}
+}
+
+// fieldLabel returns what to call a field, or anything else that has values.
+func fieldLabel(name string) string {
+	if field, standard := ontologies.FieldNamed(name); standard {
+		return field.Label
+	}
+	if strings.Contains(name, ":") {
+		return name
+	}
+	return strings.TrimSuffix(sentence(strings.ReplaceAll(name, "_", " ")), ".")
+}
+
 func problemPage(v visit, problem *reply.Problem) *page {
 	if problem.Status == http.StatusUnauthorized {
 		return signInPage(strings.TrimPrefix(v.URL.RequestURI(), "/"), false)
 	}
 	title := cmp.Or(map[int]string{http.StatusNotFound: "Not found", http.StatusGone: "Removed"}[problem.Status], "That did not work")
-	return &page{Template: "problem", Title: title, Data: problem.Error(), status: problem.Status}
+	return &page{Template: "problem", Title: title, Data: problem.Plain(), status: problem.Status}
 }
 
 func serveAsset(w http.ResponseWriter, r *http.Request) error {
@@ -122,7 +174,11 @@ func sentence(text string) string {
 	if text == "" {
 		return ""
 	}
-	if text = string(unicode.ToUpper(first)) + text[size:]; !strings.Contains(text, "\n") && !strings.HasSuffix(text, ".") {
+	// A file's name keeps its spelling.
+	if word, _, _ := strings.Cut(text, " "); !strings.ContainsAny(word, "./") {
+		text = string(unicode.ToUpper(first)) + text[size:]
+	}
+	if !strings.Contains(text, "\n") && !strings.HasSuffix(text, ".") {
 		text += "."
 	}
 	return text

@@ -3,6 +3,8 @@ package pages
 import (
 	"net/http"
 	"strings"
+
+	"github.com/bifolium/bifolium/internal/report"
 )
 
 type signInData struct {
@@ -12,7 +14,7 @@ type signInData struct {
 }
 
 func signInPage(next string, wrong bool) *page {
-	return &page{Template: "signin", Section: "signin", Title: "Sign in", Data: signInData{next, wrong}, status: http.StatusUnauthorized}
+	return &page{Template: "signin", Section: "signin", Help: "starting", Title: "Sign in", Data: signInData{next, wrong}, status: http.StatusUnauthorized}
 }
 
 // signIn takes the token from the form, or from the link that the server printed.
@@ -20,12 +22,10 @@ func (s *Site) signIn(v visit) (*page, error) {
 	if err := v.RequireOwnSite(); err != nil {
 		return nil, err
 	}
-	// A browser would read a slash or a backslash here as the start of another host's name.
-	token, next := strings.TrimSpace(v.FormValue("token")), v.FormValue("next")
-	if next == "" || next[0] < 'a' || next[0] > 'z' || strings.Contains(next, "..") || strings.Contains(next, `\`) {
-		next = ""
-	}
-	if s.Guard.SignIn(v.w, v.Request, token) {
+	const longestName = 80
+	token, next := strings.TrimSpace(v.FormValue("token")), ownPath(v.FormValue("next"))
+	name := clip(report.Plain(strings.Join(strings.Fields(v.PostFormValue("name")), " ")), longestName)
+	if s.Guard.SignIn(v.w, v.Request, token, name) {
 		return v.redirect(next)
 	}
 	p := signInPage(next, token != "")

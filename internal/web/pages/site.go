@@ -1,23 +1,31 @@
 // Package pages serves what people read and use in a browser, and the IRIs of a
 // store's records and headings.
 //
-// Each page is a function that gathers data and a template that lays it out. The
-// scripts in assets add convenience only: every page works without them.
+// Each page is a function that gathers data and a template that lays it out; routes.go
+// lists them. Each form that changes the store makes a task, which calls the catalog in
+// a job. The scripts in assets add convenience only: every page works without them.
 package pages
 
 import (
 	"context"
 	"embed"
+	"io"
+	"log/slog"
+	"mime"
 	"net/http"
+	"net/url"
 	"sync"
 
 	"github.com/bifolium/bifolium/catalog"
+	"github.com/bifolium/bifolium/internal/harvest"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report/profile"
 	"github.com/bifolium/bifolium/internal/web/access"
 	"github.com/bifolium/bifolium/internal/web/follow"
+	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/memo"
 	"github.com/bifolium/bifolium/internal/web/oai"
+	"github.com/bifolium/bifolium/internal/web/prefs"
 	"github.com/bifolium/bifolium/internal/web/reply"
 	"github.com/bifolium/bifolium/internal/web/search"
 	"github.com/bifolium/bifolium/rdfstore"
@@ -35,7 +43,7 @@ type Config struct {
 	Guard   *access.Guard
 	// Follower, if set, keeps another engine up to date.
 	Follower *follow.Follower
-	// Name heads every page.
+	// Name, if set, heads every page in place of the institution's.
 	Name string
 	// Path is the path at which callers know the server. It ends in a slash.
 	Path string
@@ -48,6 +56,13 @@ type Config struct {
 	MaxUpload int64
 	// Profiles returns those that an upload may choose from.
 	Profiles func(context.Context) ([]*profile.Profile, error)
+	// MayFetch reports whether a form may have the server fetch from an address.
+	MayFetch func(*url.URL) bool
+	// IsPersonal means that the server is its user's own, who may then say what it fetches.
+	IsPersonal bool
+	// LOCURL, if set, is the address of a copy of id.loc.gov.
+	LOCURL string
+	Log    *slog.Logger
 }
 
 // Site is the handler of all pages.
@@ -59,38 +74,24 @@ type Site struct {
 	overviews memo.Value[*sync.Map]
 	coverages memo.Value[[]oai.Coverage]
 	uploads   uploads
+	jobs      *jobs.Runner
+	runs      runs
+
+	submissions submissions
+	changes     jobs.Cache[changeData]
+	columns     jobs.Cache[*columnTable]
+	feedSets    jobs.Cache[[]harvest.Set]
 }
 
 // New returns a site, which must be closed.
 func New(config Config) *Site {
-	s := &Site{Config: config}
-	s.templates = sync.OnceValue(s.parseTemplates)
-	for pattern, handler := range map[string]handler{
-		"GET /{$}":                s.reading(s.overview),
-		"GET /source/{source}":    s.reading(s.overview),
-		"GET /search":             s.reading(s.search),
-		"GET /item/{source}/{id}": s.reading(s.record),
-		"GET /concept/{id}":       s.reading(s.heading),
-		"GET /agent/{id}":         s.reading(s.heading),
-		"GET /place/{id}":         s.reading(s.heading),
-		"GET /collection/{id}":    s.reading(s.heading),
-		"GET /sitemap.xml":        s.reading(sitemap),
-		"GET /query":              s.query,
-		"GET /signin":             s.signIn,
-		"POST /signin":            s.signIn,
-		"POST /signout":           s.signOut,
-		"GET /findings":           forStaff(s.reading(s.findings)),
-		"GET /findings/{source}":  forStaff(s.reading(s.findingRows)),
-		"GET /feed":               forStaff(s.reading(s.feed)),
-		"GET /review":             forStaff(s.reading(s.review)),
-		"POST /review":            forStaff(s.decide),
-		"GET /add":                forStaff(s.chooseFile),
-		"POST /add":               forStaff(s.receiveFile),
-		"GET /add/{upload}":       forStaff(s.showUpload),
-		"POST /add/{upload}":      forStaff(s.actOnUpload),
-		"/":                       notFound,
-	} {
+	s := &Site{Config: config, jobs: jobs.NewRunner(config.Store.Path()+".jobs", config.Log)}
+	s.runs.byID, s.templates = map[string]*run{}, sync.OnceValue(s.parseTemplates)
+	for pattern, handler := range s.publicRoutes() {
 		s.routes.Handle(pattern, s.serve(handler))
+	}
+	for pattern, handler := range s.staffRoutes() {
+		s.routes.Handle(pattern, s.serve(forStaff(handler)))
 	}
 	s.routes.Handle("GET /assets/{name}", reply.Handler(serveAsset))
 	return s
@@ -101,8 +102,11 @@ func (s *Site) Patterns() []string { return s.routes.Patterns }
 
 func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.routes.ServeHTTP(w, r) }
 
-// Close deletes the files that were uploaded and never added.
-func (s *Site) Close() error { return s.uploads.close() }
+// Close interrupts the jobs that are running, and deletes the files that were uploaded and never used.
+func (s *Site) Close() error {
+	s.jobs.Close()
+	return s.uploads.close()
+}
 
 // visit is a request for a page.
 type visit struct {
@@ -125,6 +129,21 @@ func (s *Site) reading(next func(visit, *records.Reader) (*page, error)) handler
 	}
 }
 
+// read gives a function a reader of the whole store.
+func (s *Site) read(read func(*records.Reader) error) error {
+	return s.Store.View(func(snapshot *rdfstore.Snapshot) error { return read(records.NewReader(snapshot)) })
+}
+
+// prefs returns the store's preferences. It must not be called while the store is being read.
+func (s *Site) prefs() (p prefs.Prefs) {
+	// Whatever reads the store next reports its damage.
+	_ = s.read(func(c *records.Reader) error {
+		p = prefs.Read(c)
+		return nil
+	})
+	return p
+}
+
 func forStaff(next handler) handler {
 	return func(v visit) (*page, error) {
 		if err := v.RequireStaff(); err != nil {
@@ -142,6 +161,12 @@ func notFound(visit) (*page, error) {
 func (v visit) redirect(to string) (*page, error) {
 	http.Redirect(v.w, v.Request, v.Path+to, http.StatusSeeOther)
 	return nil, nil
+}
+
+// download sends a file for the browser to save.
+func (v visit) download(name, mediaType string, write func(io.Writer) error) (*page, error) {
+	v.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	return nil, reply.Stream(v.w, v.Request, mediaType, write)
 }
 
 // find runs a search. The index is finished even if the caller leaves, since the

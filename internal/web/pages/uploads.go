@@ -3,27 +3,27 @@ package pages
 import (
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
+	"mime/multipart"
 	"net/http"
+	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/web/reply"
 )
 
-// mostUploads is how many files may await confirmation. One more pushes the oldest out.
-const mostUploads = 8
+// mostUploads is how many files the server keeps. One more pushes the oldest out.
+const mostUploads = 16
 
-// upload is a file that has been sent, and what became of it.
-type upload struct {
-	id, name, folder string
-
-	lock sync.Mutex
-	last *trial
-}
+// upload is a file that has been sent with a form.
+type upload struct{ id, name, folder string }
 
 // path keeps the file's extensions, by which a reader may go, and nothing else of its name.
 func (u *upload) path() string {
@@ -37,7 +37,25 @@ func (u *upload) path() string {
 	return filepath.Join(u.folder, "upload"+extensions[:min(len(extensions), 16)])
 }
 
-// uploads keeps files between their dry run and their confirmation.
+func (u *upload) input() catalog.Input {
+	return catalog.Input{Path: u.path(), Name: u.name, IsCopy: true}
+}
+
+// explain words an error by the name that the user knows the file by. It leaves nil as it is.
+func (u *upload) explain(err error) error {
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("the server no longer has %s; choose it again", u.name)
+	case err == nil || !strings.Contains(err.Error(), u.path()):
+		return err
+	}
+	return errors.New(strings.ReplaceAll(err.Error(), u.path(), u.name))
+}
+
+// discard deletes the file once it has served. Closing the site tries again.
+func (u *upload) discard() { _ = os.RemoveAll(u.folder) }
+
+// uploads keeps files between their preview and their confirmation.
 type uploads struct {
 	lock sync.Mutex
 	held []*upload
@@ -59,20 +77,12 @@ func (s *uploads) save(name string, content io.Reader) (*upload, error) {
 	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	if s.held = append(s.held, u); len(s.held) > mostUploads {
-		_ = os.RemoveAll(s.held[0].folder) // at worst it stays in the temporary folder
-		s.held = s.held[1:]
+	s.held = append(s.held, u)
+	if len(s.held) > mostUploads {
+		s.held[0].discard()
+		s.held = slices.Delete(s.held, 0, 1)
 	}
 	return u, nil
-}
-
-func (s *uploads) find(id string) (*upload, error) {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	if i := slices.IndexFunc(s.held, func(u *upload) bool { return u.id == id }); i >= 0 {
-		return s.held[i], nil
-	}
-	return nil, reply.Errorf(http.StatusNotFound, "the server no longer has this file; choose it again under Add records")
 }
 
 func (s *uploads) close() (err error) {
@@ -83,4 +93,62 @@ func (s *uploads) close() (err error) {
 	}
 	s.held = nil
 	return err
+}
+
+// form is what was posted, with any files by the names of their fields.
+type form struct {
+	url.Values
+	files map[string]*upload
+}
+
+// text returns a field's value without the spaces around it.
+func (f form) text(name string) string { return strings.TrimSpace(f.Get(name)) }
+
+// file returns the file that a form must have.
+func (f form) file(name string) (*upload, error) {
+	if f.files[name] == nil {
+		return nil, reply.Errorf(http.StatusBadRequest, "no file was sent; go back and choose one")
+	}
+	return f.files[name], nil
+}
+
+// readForm reads a form, and streams its files to the disk.
+func (s *Site) readForm(v visit) (f form, err error) {
+	parts, err := v.MultipartReader()
+	if errors.Is(err, http.ErrNotMultipart) {
+		err = v.ParseForm()
+		f.Values = v.PostForm
+	} else if err == nil {
+		f, err = s.readParts(parts)
+	}
+	if _, ofServer := errors.AsType[*fs.PathError](err); err != nil && !ofServer {
+		err = reply.Errorf(http.StatusBadRequest, "the form cannot be read: %w", err)
+	}
+	return f, err
+}
+
+func (s *Site) readParts(parts *multipart.Reader) (form, error) {
+	const mostFiles = 2
+	f, room := form{Values: url.Values{}, files: map[string]*upload{}}, maxForm
+	for room > 0 {
+		part, err := parts.NextPart()
+		switch {
+		case errors.Is(err, io.EOF):
+			return f, nil
+		case err != nil:
+		case part.FileName() == "":
+			var text []byte
+			text, err = io.ReadAll(io.LimitReader(part, int64(room)))
+			f.Add(part.FormName(), string(text))
+			room -= len(text) + len(part.FormName()) + 1
+		case f.files[part.FormName()] != nil || len(f.files) == mostFiles:
+			err = fmt.Errorf("it has a second file, %s; send one at a time", part.FileName())
+		default:
+			f.files[part.FormName()], err = s.uploads.save(part.FileName(), part)
+		}
+		if err != nil {
+			return f, err
+		}
+	}
+	return f, errors.New("it has too much text")
 }

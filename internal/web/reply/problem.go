@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/http"
 	"os"
+	"strings"
 
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/sparql"
@@ -24,6 +25,12 @@ type Problem struct {
 
 func (p *Problem) Error() string { return p.Err.Error() }
 func (p *Problem) Unwrap() error { return p.Err }
+
+// Plain returns the message without its hint, which is for whoever starts the server or writes a client.
+func (p *Problem) Plain() string {
+	message, _, _ := strings.Cut(p.Error(), "\nhint: the server's ")
+	return message
+}
 
 // Errorf returns a Problem.
 func Errorf(status int, format string, args ...any) error {
@@ -49,7 +56,7 @@ func ProblemOf(err error) *Problem {
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return &Problem{http.StatusRequestTimeout, errors.New("the request took too long to arrive")}
 	case errors.Is(err, context.DeadlineExceeded):
-		return &Problem{http.StatusServiceUnavailable, errors.New("the time limit ran out\nhint: narrow the query, or start the server with a longer --timeout")}
+		return &Problem{http.StatusServiceUnavailable, errors.New("the time limit ran out; narrow the query\nhint: the server's --timeout flag sets the limit")}
 	case errors.Is(err, context.Canceled):
 		return &Problem{StatusGone, errors.New("the request was cancelled")}
 	}

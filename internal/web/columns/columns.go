@@ -1,0 +1,164 @@
+// Package columns turns what a person chooses for each column into a crosswalk, and back.
+//
+// The choices are one YAML document that extends the crosswalk beneath them. So they change only the
+// columns that they name, and a crosswalk written by hand stays as it is.
+package columns
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+
+	"github.com/bifolium/bifolium/mapping"
+)
+
+// Ignore stands in [Choice.Fields] for a column that is left out.
+const Ignore = "ignore"
+
+// Choice says what to do with a column. The zero Choice leaves it to the crosswalk beneath.
+type Choice struct {
+	Fields  []string
+	Private bool
+	// Split is the mark between values, "none", or "" for the usual marks.
+	Split string
+}
+
+// Equal reports whether two choices are the same.
+func (c Choice) Equal(other Choice) bool {
+	return slices.Equal(c.Fields, other.Fields) && c.Private == other.Private && c.Split == other.Split
+}
+
+// Layers is a source's crosswalk, in its two parts.
+type Layers struct {
+	Choices map[string]Choice
+	// Beneath is the text of the crosswalk that the choices extend. It is "" for that of the source's profile.
+	Beneath string
+}
+
+// A crosswalk that has choices begins with one of these lines. Stores keep them, so they must not change.
+const (
+	overProfile = "# Chosen for each column. The profile's crosswalk follows.\n"
+	overOwn     = "# Chosen for each column. The source's own crosswalk follows.\n"
+	divider     = "\n---\n"
+)
+
+// document is the part of the crosswalk language that choices need.
+type document struct {
+	Extends string              `yaml:"extends"`
+	Columns map[string][]string `yaml:"columns,omitempty"`
+	Ignore  []rule              `yaml:"ignore,omitempty"`
+	Fields  map[string][]rule   `yaml:"fields,omitempty"`
+}
+
+type rule struct {
+	Column  string `yaml:"column,omitempty"`
+	Path    string `yaml:"path,omitempty"`
+	MARC    string `yaml:"marc,omitempty"`
+	Split   string `yaml:"split,omitempty"`
+	Private bool   `yaml:"private,omitempty"`
+}
+
+const private = "private"
+
+// Read divides the text of a source's crosswalk, which may be empty.
+func Read(text string) Layers {
+	layers := Layers{Choices: map[string]Choice{}, Beneath: text}
+	if !strings.HasPrefix(text, overProfile) && !strings.HasPrefix(text, overOwn) {
+		return layers
+	}
+	top, rest, _ := strings.Cut(text, divider)
+	layers.Beneath = rest
+	if strings.HasPrefix(text, overProfile) {
+		layers.Beneath = ""
+	}
+	var d document
+	if yaml.UnmarshalWithOptions([]byte(top), &d, yaml.Strict()) != nil {
+		// Someone has edited it by hand, so it is theirs.
+		return Layers{Choices: map[string]Choice{}, Beneath: text}
+	}
+	for column, words := range d.Columns {
+		fields := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return word == private })
+		layers.Choices[column] = Choice{Fields: fields, Private: len(fields) < len(words)}
+	}
+	for _, r := range d.Ignore {
+		layers.Choices[r.Column+r.Path+r.MARC] = Choice{Fields: []string{Ignore}}
+	}
+	for _, field := range slices.Sorted(maps.Keys(d.Fields)) {
+		for _, r := range d.Fields[field] {
+			column := r.Column + r.Path + r.MARC
+			layers.Choices[column] = Choice{append(layers.Choices[column].Fields, field), r.Private, r.Split}
+		}
+	}
+	return layers
+}
+
+// With returns the layers with other choices for some columns.
+func (l Layers) With(choices map[string]Choice) Layers {
+	l.Choices = maps.Clone(l.Choices)
+	maps.Copy(l.Choices, choices)
+	maps.DeleteFunc(l.Choices, func(_ string, choice Choice) bool { return len(choice.Fields) == 0 })
+	return l
+}
+
+// Base returns the crosswalk beneath the choices, given that of the source's profile.
+func (l Layers) Base(ofProfile *mapping.Crosswalk) (*mapping.Crosswalk, error) {
+	if l.Beneath == "" {
+		return ofProfile, nil
+	}
+	return mapping.ParseCrosswalk(Name, []byte(l.Beneath))
+}
+
+// Name is what messages call a crosswalk that has choices.
+const Name = "columns"
+
+// Crosswalk returns the whole crosswalk for records like a sample.
+func (l Layers) Crosswalk(ofProfile *mapping.Crosswalk, sample *mapping.Record) (*mapping.Crosswalk, error) {
+	if len(l.Choices) == 0 {
+		return l.Base(ofProfile)
+	}
+	d := document{Extends: "default", Columns: map[string][]string{}, Fields: map[string][]rule{}}
+	for _, column := range slices.Sorted(maps.Keys(l.Choices)) {
+		d.add(ruleFor(column, sample), l.Choices[column])
+	}
+	top, err := yaml.MarshalWithOptions(d, yaml.JSON())
+	if err != nil {
+		return nil, fmt.Errorf("writing the crosswalk: %w", err)
+	}
+	heading, beneath := overOwn, l.Beneath
+	if beneath == "" {
+		heading, beneath = overProfile, string(ofProfile.Text())
+	}
+	return mapping.ParseCrosswalk(Name, []byte(heading+strings.TrimSpace(string(top))+divider+beneath))
+}
+
+// ruleFor returns a rule that selects a column, or what stands for one in a record that is not a row.
+func ruleFor(column string, sample *mapping.Record) rule {
+	switch {
+	case sample == nil || sample.IsRow() && !strings.Contains(column, "/") || sample.Format() == "sheet" || sample.Format() == "dc":
+		return rule{Column: column}
+	case sample.Format() == "marc":
+		return rule{MARC: column}
+	}
+	return rule{Path: column}
+}
+
+func (d *document) add(r rule, choice Choice) {
+	switch {
+	case choice.Fields[0] == Ignore:
+		d.Ignore = append(d.Ignore, r)
+	case r.Column != "" && choice.Split == "":
+		// This form keeps the way in which the crosswalk beneath reads the column.
+		d.Columns[r.Column] = slices.Clone(choice.Fields)
+		if choice.Private {
+			d.Columns[r.Column] = append(d.Columns[r.Column], private)
+		}
+	default:
+		r.Split, r.Private = choice.Split, choice.Private
+		for _, field := range choice.Fields {
+			d.Fields[field] = append(d.Fields[field], r)
+		}
+	}
+}

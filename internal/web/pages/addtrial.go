@@ -1,0 +1,241 @@
+package pages
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/bifolium/bifolium/catalog"
+	"github.com/bifolium/bifolium/internal/deliver/sheet"
+	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/report/inspect"
+	"github.com/bifolium/bifolium/internal/report/profile"
+	"github.com/bifolium/bifolium/internal/web/columns"
+	"github.com/bifolium/bifolium/internal/web/incoming"
+	"github.com/bifolium/bifolium/internal/web/jobs"
+	"github.com/bifolium/bifolium/internal/web/prefs"
+	"github.com/bifolium/bifolium/mapping"
+)
+
+const examplesShown = 5
+
+// trial is one ingest of an upload: a dry run, or the one that stored it.
+type trial struct {
+	addChoices
+	// Latest is the number of the store's latest change at the time.
+	Latest  int
+	Problem string
+	// IsRecognised means that the file's records were found in the source, whatever its name.
+	IsRecognised bool
+	// IsUnconfirmed means that the file was checked again in place of being stored.
+	IsUnconfirmed bool
+	Outcome       *catalog.SourceResult
+	// Warnings are about the ingest as a whole.
+	Warnings []mapping.Finding
+	// Others names the further sources that an edited sheet changes. Outcome counts theirs too.
+	Others []string
+	Rules  []*ruleGroup
+	// Table is nil for an editing sheet, and Update for a file that makes a new source.
+	Table  *columnTable
+	Update *updateReport
+}
+
+// try makes a dry run of an upload.
+func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) error {
+	job.Step("Reading the file")
+	in, err := mapping.Open(t.Reading, u.path())
+	if err != nil {
+		return err
+	}
+	if t.Source == "" {
+		err = s.read(func(c *records.Reader) (err error) {
+			t.Source, t.IsRecognised, err = incoming.Source(ctx, c, in, records.FileSourceName(filepath.Base(u.name)))
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	plan, err := s.planAdd(ctx, t.addChoices)
+	if err != nil {
+		return err
+	}
+	t.Profile = plan.Profile
+	job.Step("Looking at the columns")
+	if t.Table, err = plan.table(ctx, u); err != nil {
+		return err
+	}
+	request, err := plan.request(u, t.Table.sample())
+	if err != nil {
+		return err
+	}
+	job.Step("Checking the records")
+	request.Write = catalog.Write{DryRun: true, Progress: job.Progress}
+	// The records that the file lacks are listed apart, and a sync is only tried when it is confirmed.
+	request.Sync = false
+	if plan.settings.Exists || t.Table == nil {
+		t.Update = &updateReport{}
+		request.Compare, request.Found = t.Update.addDifference, t.Update.addFinding
+	}
+	if _, err := t.ingest(ctx, s.Catalog, request); err != nil || t.Update == nil {
+		return err
+	}
+	job.Step("Comparing with the records that you have")
+	return s.read(func(c *records.Reader) error {
+		var missing []*records.Entry
+		if t.Table != nil {
+			config := t.Table.config
+			config.Plan = plan.settings.Plan
+			config.Crosswalk = cmp.Or(request.ParsedCrosswalk, config.Crosswalk)
+			if missing, err = incoming.Missing(ctx, c, t.Table.input, config); err != nil {
+				return err
+			}
+		}
+		return s.completeUpdate(c, t.Update, missing)
+	})
+}
+
+// ingest runs a request, and notes what came of it.
+func (t *trial) ingest(ctx context.Context, c *catalog.Catalog, request catalog.IngestRequest) (catalog.IngestResult, error) {
+	rules, also := ruleGroups{}, request.Found
+	request.Found = func(finding mapping.Finding) {
+		rules.add(finding, examplesShown)
+		if also != nil {
+			also(finding)
+		}
+	}
+	result, err := c.Ingest(ctx, request)
+	if err != nil {
+		return result, err
+	}
+	t.Outcome, t.Rules, t.Warnings, t.Latest = &result.Sources[0], rules.sorted(), result.Warnings, result.Latest
+	t.Outcome.Counts = result.Total()
+	for _, other := range result.Sources[1:] {
+		t.Others = append(t.Others, other.Source)
+	}
+	return result, nil
+}
+
+// addPlan is the choices on the form together with what the store knows of their source.
+type addPlan struct {
+	addChoices
+	settings *records.Settings
+	profile  *profile.Profile
+	// layers is the source's own crosswalk, or one that was sent in its place.
+	layers columns.Layers
+	// base is the store's, and newBase the one to give it, if it has none.
+	base, newBase records.Base
+}
+
+func (s *Site) planAdd(ctx context.Context, chosen addChoices) (p *addPlan, err error) {
+	p = &addPlan{addChoices: chosen}
+	var preferred string
+	err = s.read(func(c *records.Reader) (err error) {
+		p.base, preferred = c.Base, prefs.Read(c).Aggregator
+		if !c.HasBase {
+			p.newBase = s.Base
+		}
+		p.settings, err = c.Settings(chosen.Source)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if _, err := s.profileNamed(ctx, preferred); err == nil && !p.settings.Exists {
+		p.Profile = cmp.Or(p.Profile, preferred)
+	}
+	if p.Profile == "" {
+		p.profile, err = p.settings.LoadProfile(ctx)
+	} else {
+		p.profile, err = s.profileNamed(ctx, p.Profile)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.layers = columns.Read(p.settings.Crosswalk)
+	if chosen.Crosswalk != nil {
+		sent, err := chosen.Crosswalk.parse()
+		if err != nil {
+			return nil, err
+		}
+		p.layers = columns.Read(string(sent.Text()))
+	}
+	return p, nil
+}
+
+// profileNamed returns one of the listed profiles. Any other name could be a path on the server.
+func (s *Site) profileNamed(ctx context.Context, name string) (*profile.Profile, error) {
+	profiles, err := s.Profiles(ctx)
+	if i := slices.IndexFunc(profiles, func(p *profile.Profile) bool { return p.Name == name }); i >= 0 {
+		return profiles[i], nil
+	}
+	return nil, cmp.Or(err, fmt.Errorf("there is no profile %q", name))
+}
+
+// table reads an upload's columns. It returns nil for an editing sheet, whose columns are ours.
+func (p *addPlan) table(ctx context.Context, u *upload) (*columnTable, error) {
+	beneath, err := p.layers.Base(p.profile.Crosswalk())
+	if err != nil {
+		return nil, err
+	}
+	reading := p.Reading
+	reading.Crosswalk = beneath
+	in, err := mapping.Open(reading, u.path())
+	if err != nil {
+		return nil, err
+	}
+	overview, err := inspect.Inspect(ctx, in, beneath)
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(overview.Columns, func(c *inspect.Column) bool { return c.Name == sheet.SourceColumn }) {
+		return nil, nil
+	}
+	config := mapping.Config{Crosswalk: beneath, Base: string(p.base), Source: p.Source, Set: map[string]string{}, Plan: overview.Plan()}
+	maps.Copy(config.Set, p.settings.Set)
+	maps.Copy(config.Set, p.Set)
+	table := newColumnTable(overview, config, p.layers, p.profile.Crosswalk(), p.Columns)
+	table.input, table.MayChooseID = in, !p.settings.Exists
+	table.markPrivate(p.settings.PrivateColumns)
+	return table, nil
+}
+
+// request returns the ingest of an upload whose records are like a sample. For an editing sheet that is nil.
+func (p *addPlan) request(u *upload, sample *mapping.Record) (request catalog.IngestRequest, err error) {
+	request = catalog.IngestRequest{Inputs: []catalog.Input{u.input()}, Reading: p.Reading, Base: string(p.newBase)}
+	if sample == nil && !p.hasSettings() {
+		return request, nil
+	}
+	request.Source, request.Sync, request.Hidden = p.Source, p.Sync, p.Hidden
+	request.Mapping = catalog.Mapping{Set: p.Set, Profile: p.Profile}
+	isRebased := len(p.layers.Choices) > 0 && p.Profile != ""
+	if p.Crosswalk != nil || len(p.Columns) > 0 || isRebased {
+		err = setCrosswalk(&request.Mapping, p.layers.With(p.Columns), p.profile.Crosswalk(), sample)
+	}
+	return request, err
+}
+
+func (p *addPlan) hasSettings() bool { return len(p.Set) > 0 || p.Crosswalk != nil }
+
+// setCrosswalk has a request give its source the crosswalk of some layers.
+func setCrosswalk(m *catalog.Mapping, layers columns.Layers, ofProfile *mapping.Crosswalk, sample *mapping.Record) (err error) {
+	if len(layers.Choices) == 0 && layers.Beneath == "" {
+		m.Crosswalk = "default"
+		return nil
+	}
+	m.ParsedCrosswalk, err = layers.Crosswalk(ofProfile, sample)
+	return err
+}
+
+func (s *Site) hasSource(name string) (has bool) {
+	// Whatever reads the store next reports its damage.
+	_ = s.read(func(c *records.Reader) error {
+		source, err := c.SourceOrNil(name)
+		has = source != nil
+		return err
+	})
+	return has
+}

@@ -1,0 +1,237 @@
+package pages
+
+import (
+	"cmp"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bifolium/bifolium/internal/report/inspect"
+	"github.com/bifolium/bifolium/internal/web/columns"
+	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
+)
+
+// A value of the menu of fields is the fields' names with commas between, and may begin with this. Alone, it
+// makes the column private in the fields that it has.
+const privateOption = "private:"
+
+// columnTable is the form on which each column is given its field, with a record that shows the effect.
+type columnTable struct {
+	Rows    []columnRow
+	Records int
+	Sample  sampleRecord
+	// MayChooseID is false for a source that has its ids, since its records' addresses are made of them.
+	MayChooseID bool
+
+	samples []mapping.Entry
+	// config maps the records without any choice.
+	config    mapping.Config
+	layers    columns.Layers
+	ofProfile *mapping.Crosswalk
+	input     *mapping.Input
+}
+
+type columnRow struct {
+	*inspect.Column
+	// Usual says where the column goes unless another field is chosen.
+	Usual string
+	// Chosen is the value of its menu of fields, and Split that of its menu of separators.
+	Chosen, Split string
+	// StaysPrivate means that the column has been private, and is until that is confirmed to end.
+	StaysPrivate bool
+
+	usual columns.Choice
+}
+
+// option is an entry of a menu.
+type option struct{ Value, Text string }
+
+func newColumnTable(
+	overview *inspect.Overview, config mapping.Config, layers columns.Layers, ofProfile *mapping.Crosswalk, changes map[string]columns.Choice,
+) *columnTable {
+	t := &columnTable{Records: overview.Records, samples: overview.Samples, config: config, layers: layers, ofProfile: ofProfile}
+	choices := layers.With(changes).Choices
+	for _, column := range overview.Columns {
+		row := columnRow{Column: column, Chosen: optionFor(choices[column.Name]), Split: choices[column.Name].Split}
+		var labels []string
+		for _, field := range column.Fields {
+			name, isPrivate := strings.CutSuffix(field, inspect.PrivateMark)
+			labels = append(labels, fieldLabel(name)+field[len(name):])
+			if name != "id" {
+				row.usual.Fields, row.usual.Private = append(row.usual.Fields, name), row.usual.Private || isPrivate
+			}
+		}
+		row.Usual = cmp.Or(strings.Join(labels, ", "), "Not used")
+		t.Rows = append(t.Rows, row)
+	}
+	t.Sample = t.sampleWith(changes, config.Set, "")
+	return t
+}
+
+func (t *columnTable) markPrivate(names []string) {
+	for i := range t.Rows {
+		t.Rows[i].StaysPrivate = slices.Contains(names, t.Rows[i].Name)
+	}
+}
+
+func optionFor(choice columns.Choice) string {
+	if choice.Private {
+		return privateOption + strings.Join(choice.Fields, ",")
+	}
+	return strings.Join(choice.Fields, ",")
+}
+
+// Other returns the entry for a choice that the menus do not list, such as one of two fields.
+func (r columnRow) Other() *option {
+	names, isPrivate := strings.CutPrefix(r.Chosen, privateOption)
+	if _, isListed := ontologies.FieldNamed(names); isListed || names == "" || names == columns.Ignore {
+		return nil
+	}
+	other := &option{Value: r.Chosen}
+	for name := range strings.SplitSeq(names, ",") {
+		other.Text += ", " + fieldLabel(name)
+	}
+	other.Text = other.Text[len(", "):]
+	if isPrivate {
+		other.Text = "Private: " + other.Text
+	}
+	return other
+}
+
+// Fields lists the fields that describe an item, by their labels.
+func (*columnTable) Fields() []option {
+	return fieldOptions(func(field ontologies.Field) bool { return field.Kind != ontologies.KindKey })
+}
+
+// Keys lists the fields that tie records together or hide them.
+func (t *columnTable) Keys() []option {
+	return fieldOptions(func(field ontologies.Field) bool {
+		return field.Kind == ontologies.KindKey && (field.Name != "id" || t.MayChooseID)
+	})
+}
+
+func fieldOptions(wanted func(ontologies.Field) bool) (options []option) {
+	for _, field := range ontologies.Fields() {
+		if wanted(field) {
+			options = append(options, option{field.Name, field.Label})
+		}
+	}
+	slices.SortFunc(options, func(a, b option) int { return strings.Compare(a.Text, b.Text) })
+	return options
+}
+
+// Separators lists the marks that may stand between a cell's values.
+func (*columnTable) Separators() []option {
+	return []option{{"", "Automatic"}, {"none", "Do not split"}, {";", "Semicolon ;"}, {"|", "Bar |"}, {",", "Comma ,"}, {"/", "Slash /"}}
+}
+
+// changes returns the choices on a form that differ from the source's own. Each menu goes by the name of its
+// column, so a form still fits after the columns have changed.
+func (t *columnTable) changes(posted url.Values) map[string]columns.Choice {
+	changes := map[string]columns.Choice{}
+	for i, row := range t.Rows {
+		chosen, split := row.Chosen, row.Split
+		if n := strconv.Itoa(i); posted.Has("field-"+n) && posted.Get("column-"+n) == row.Key() {
+			chosen, split = posted.Get("field-"+n), posted.Get("split-"+n)
+		}
+		if choice := row.choice(chosen, split); !choice.Equal(t.layers.Choices[row.Name]) {
+			changes[row.Name] = choice
+		}
+	}
+	return changes
+}
+
+// Key stands for the column's name in a form, where a line break would not come back as it was.
+func (r columnRow) Key() string { return url.QueryEscape(r.Name) }
+
+func (r columnRow) choice(chosen, split string) columns.Choice {
+	names, isPrivate := strings.CutPrefix(chosen, privateOption)
+	switch {
+	case names == columns.Ignore:
+		return columns.Choice{Fields: []string{columns.Ignore}}
+	case names != "":
+		return columns.Choice{Fields: strings.Split(names, ","), Private: isPrivate, Split: split}
+	case isPrivate && len(r.usual.Fields) == 0:
+		return columns.Choice{Fields: []string{"description"}, Private: true, Split: split}
+	case isPrivate || split != "" && len(r.usual.Fields) > 0:
+		return columns.Choice{Fields: r.usual.Fields, Private: isPrivate || r.usual.Private, Split: split}
+	}
+	return columns.Choice{}
+}
+
+// sample returns a record like the others. The table may be nil.
+func (t *columnTable) sample() *mapping.Record {
+	if t == nil {
+		return nil
+	}
+	if len(t.samples) == 0 {
+		return new(mapping.Record)
+	}
+	return t.samples[0].Record
+}
+
+// sampleRecord is one record as some choices would map it.
+type sampleRecord struct {
+	Rows    []row
+	Problem string
+	// Number is the record's place among the samples, of which there are Count.
+	Number, Count int
+}
+
+// sampleWith maps the sample with a number. Any other text means the first.
+func (t *columnTable) sampleWith(changes map[string]columns.Choice, set map[string]string, number string) (sample sampleRecord) {
+	if len(t.samples) == 0 {
+		return sampleRecord{Problem: "there is no record to show"}
+	}
+	asked, _ := strconv.Atoi(number)
+	sample.Number, sample.Count = max(asked, 0)%len(t.samples), len(t.samples)
+	config := t.config
+	config.Set = set
+	var mapper *mapping.Mapper
+	var err error
+	config.Crosswalk, err = t.layers.With(changes).Crosswalk(t.ofProfile, t.sample())
+	if err == nil {
+		mapper, err = mapping.NewMapper(config)
+	}
+	if err != nil {
+		sample.Problem = err.Error()
+		return sample
+	}
+	item := mapper.Map(t.samples[sample.Number])
+	if item.Refused() && len(item.Findings) > 0 {
+		sample.Problem = item.Findings[0].Message
+	}
+	sample.Rows = rowsOf(item)
+	return sample
+}
+
+// rowsOf lists the values that the mapper has given an item, by field.
+func rowsOf(item *mapping.Item) (rows []row) {
+	origins, fields := slices.Clone(item.Origins), ontologies.Fields()
+	place := func(origin mapping.Origin) int {
+		at := slices.IndexFunc(fields, func(field ontologies.Field) bool { return field.Name == origin.Rule.Field })
+		return (at + len(fields) + 1) % (len(fields) + 1) // any other property comes last
+	}
+	slices.SortStableFunc(origins, func(a, b mapping.Origin) int { return place(a) - place(b) })
+	for _, origin := range origins {
+		if origin.Object.IsZero() && origin.Property != "" {
+			continue // a placeholder
+		}
+		label := fieldLabel(origin.Rule.Field)
+		if len(rows) == 0 || rows[len(rows)-1].Label != label {
+			rows = append(rows, row{Label: label})
+		}
+		last := &rows[len(rows)-1]
+		shown := value{link: link{Text: clip(origin.Value, 200)}, Private: origin.Rule.Private}
+		if !slices.ContainsFunc(last.Values, func(v value) bool { return v.Text == shown.Text && v.Private == shown.Private }) {
+			last.Values = append(last.Values, shown)
+		}
+	}
+	return rows
+}
+
+func samplePart(sample sampleRecord) *page {
+	return &page{Template: "columns", part: "sample-part", Data: sample}
+}

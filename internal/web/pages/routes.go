@@ -1,0 +1,55 @@
+package pages
+
+// publicRoutes lists the pages that anyone may see. They show more to staff.
+func (s *Site) publicRoutes() map[string]handler {
+	return map[string]handler{
+		"GET /{$}":                s.reading(s.overview),
+		"GET /source/{source}":    s.reading(s.overview),
+		"GET /search":             s.reading(s.search),
+		"GET /item/{source}/{id}": s.reading(s.record),
+		"GET /concept/{id}":       s.reading(s.heading),
+		"GET /agent/{id}":         s.reading(s.heading),
+		"GET /place/{id}":         s.reading(s.heading),
+		"GET /collection/{id}":    s.reading(s.heading),
+		"GET /sitemap.xml":        s.reading(sitemap),
+		"GET /query":              s.query,
+		"GET /signin":             s.signIn,
+		"POST /signin":            s.signIn,
+		"POST /signout":           s.signOut,
+		"/":                       notFound,
+	}
+}
+
+// staffRoutes lists the pages and forms that need sign-in.
+func (s *Site) staffRoutes() map[string]handler {
+	return map[string]handler{
+		"GET /add":                  s.chooseFile,
+		"POST /add":                 s.receiveFile,
+		"GET /add/{upload}":         s.showUpload,
+		"POST /add/{upload}":        s.actOnUpload,
+		"POST /add/{upload}/sample": s.uploadSample,
+		"GET /add/feed":             s.chooseSets,
+		"POST /add/feed":            s.harvestFeed,
+
+		"GET /source/{source}/columns":         s.showColumns,
+		"POST /source/{source}/columns":        s.saveColumns,
+		"POST /source/{source}/columns/sample": s.columnsSample,
+		"GET /source/{source}/crosswalk":       s.reading(s.sendCrosswalk),
+
+		"GET /findings":          s.reading(s.findings),
+		"GET /findings/{source}": s.reading(s.findingRows),
+
+		"GET /review":  s.reading(s.review),
+		"POST /review": s.decide,
+
+		"GET /feed": s.reading(s.feed),
+
+		"GET /history":                s.history,
+		"GET /history/{change}":       s.showChange,
+		"POST /history/{change}/undo": s.undo,
+
+		"GET /jobs/{job}":         s.showJob,
+		"POST /jobs/{job}":        s.actOnJob,
+		"POST /jobs/{job}/cancel": s.cancelJob,
+	}
+}
