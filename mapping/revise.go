@@ -196,6 +196,10 @@ func (b *builder) revise(values []crosswalk.Value, revise func([]Value) []Value)
 				Composed: next.Composed, Quotes: next.Quotes,
 			}
 		}
+		if len(values) == 0 {
+			// A value that is mapped by itself has left behind the record that it quotes.
+			next.Quotes = crosswalk.Value{}.Quotes
+		}
 		if next.Rule == nil || next.Rule.Private != v.Private {
 			// Callers take their fields from Mapper.Field, so there is a rule.
 			next.Rule, _ = b.rule(v.Field, v.Private)

@@ -73,7 +73,7 @@ func (b browser) eval(script string) string {
 // shows checks the text of the first element that a selector finds.
 func (b browser) shows(selector, want string) {
 	b.t.Helper()
-	if got := b.eval(`(e => e?.value ?? e?.innerText ?? "")(document.querySelector(` + strconv.Quote(selector) + `))`); !strings.Contains(got, want) {
+	if got := b.eval(`(e => typeof e?.value == "string" ? e.value : e?.innerText ?? "")(document.querySelector(` + strconv.Quote(selector) + `))`); !strings.Contains(got, want) {
 		b.t.Fatalf("%s is %q, want %q in it, on this page:\n%s", selector, got, want, b.eval("document.body.innerText"))
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"net/url"
 
 	"github.com/bifolium/bifolium/internal/change"
-	"github.com/bifolium/bifolium/internal/deliver/export"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/weburi"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -22,7 +22,7 @@ func (r *run) putOrigin(record *change.Record, a *arrival, isNewVersion bool) er
 		return err
 	}
 	origin := *a.Origin
-	origin.Identifier = export.AnyURI(origin.Identifier)
+	origin.Identifier = weburi.AnyURI(origin.Identifier)
 	origin.BaseURL = withoutSecrets(cmp.Or(origin.BaseURL, r.outcome.Feed))
 	if !isNewVersion && origin.Identifier == old.Identifier && origin.Datestamp == old.Datestamp {
 		return nil

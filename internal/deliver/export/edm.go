@@ -8,6 +8,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/lazyregexp"
 	"github.com/bifolium/bifolium/internal/records/describe"
+	"github.com/bifolium/bifolium/internal/weburi"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 )
@@ -244,7 +245,7 @@ func (w *edmWriter) aggregation(record *Record, views []string, hub string) {
 
 func (w *edmWriter) open(element, about string) {
 	w.WriteString("  <" + element + ` rdf:about="`)
-	w.escaped(AnyURI(about))
+	w.escaped(weburi.AnyURI(about))
 	w.WriteString("\">\n")
 }
 
@@ -254,7 +255,7 @@ func (w *edmWriter) close(element string) { w.WriteString("  </" + element + ">\
 func (w *edmWriter) resource(element, iri string) {
 	if rdf.ValidIRI(iri) {
 		w.WriteString("    <" + element + ` rdf:resource="`)
-		w.escaped(AnyURI(iri))
+		w.escaped(weburi.AnyURI(iri))
 		w.WriteString("\"/>\n")
 	}
 }

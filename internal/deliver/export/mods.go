@@ -10,6 +10,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/lazyregexp"
 	"github.com/bifolium/bifolium/internal/records/describe"
+	"github.com/bifolium/bifolium/internal/weburi"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 )
@@ -193,7 +194,7 @@ func modsAccess(record *Record, hub string) (elements []element) {
 	for _, statement := range record.Aggregation.Values(ontologies.EDMRights) {
 		// The guidelines want the URI in the attribute, and DPLA's mappers in the text.
 		condition := element{name: "accessCondition", text: statement.Value()}.with("type", "use and reproduction")
-		elements = append(elements, condition.with("xlink:href", AnyURI(statement.Value())))
+		elements = append(elements, condition.with("xlink:href", weburi.AnyURI(statement.Value())))
 	}
 	for _, wording := range record.Named("rights") {
 		elements = append(elements, textIn("accessCondition")(wording).with("type", "local rights statement"))
@@ -218,7 +219,7 @@ func modsURL(address string) element {
 	if !rdf.ValidIRI(address) {
 		return element{}
 	}
-	return element{name: "url", text: AnyURI(address)}
+	return element{name: "url", text: weburi.AnyURI(address)}
 }
 
 func titleInfo(title describe.Value) element { return parent("titleInfo", textIn("title")(title)) }
@@ -245,7 +246,7 @@ func modsPlace(place describe.Value, uri string) element {
 
 func modsNote(kind, label string) func(describe.Value, string) element {
 	return func(agent describe.Value, uri string) element {
-		return textIn("note")(agent).with("type", kind).with("displayLabel", label).with("xlink:href", AnyURI(uri))
+		return textIn("note")(agent).with("type", kind).with("displayLabel", label).with("xlink:href", weburi.AnyURI(uri))
 	}
 }
 
@@ -303,5 +304,5 @@ func linked(e element, uri string) element {
 			break
 		}
 	}
-	return e.with("valueURI", AnyURI(uri))
+	return e.with("valueURI", weburi.AnyURI(uri))
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/deliver/export"
 	"github.com/bifolium/bifolium/internal/records/describe"
+	"github.com/bifolium/bifolium/internal/weburi"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 )
@@ -55,7 +56,7 @@ func writeDublinCore(f format, record *export.Record) []byte {
 			}
 			for _, uri := range export.Matches(value) {
 				if uri != text.Value() {
-					writeElement(&out, element, ` xsi:type="dcterms:URI"`, rdf.String(export.AnyURI(uri)))
+					writeElement(&out, element, ` xsi:type="dcterms:URI"`, rdf.String(weburi.AnyURI(uri)))
 				}
 			}
 		}

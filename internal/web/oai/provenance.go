@@ -3,8 +3,8 @@ package oai
 import (
 	"time"
 
-	"github.com/bifolium/bifolium/internal/deliver/export"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/weburi"
 )
 
 const provenanceNamespace = namespace + "provenance"
@@ -35,8 +35,8 @@ func provenanceOf(c *records.Reader, entry *records.Entry) (*about, error) {
 	}
 	description := originDescription{
 		HarvestDate: utcDatestamp(origin.ResponseDate), Datestamp: utcDatestamp(origin.Datestamp),
-		BaseURL: export.AnyURI(origin.BaseURL), Identifier: origin.Identifier,
-		Namespace: export.AnyURI(origin.Namespace),
+		BaseURL: weburi.AnyURI(origin.BaseURL), Identifier: origin.Identifier,
+		Namespace: weburi.AnyURI(origin.Namespace),
 		Altered:   true, // Every record has been through a crosswalk.
 	}
 	if description.HarvestDate == "" || description.Datestamp == "" || description.BaseURL == "" || description.Namespace == "" {

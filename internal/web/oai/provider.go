@@ -16,11 +16,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/bifolium/bifolium/internal/deliver/export"
 	"github.com/bifolium/bifolium/internal/lazyregexp"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/web/access"
 	"github.com/bifolium/bifolium/internal/web/reply"
+	"github.com/bifolium/bifolium/internal/weburi"
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
@@ -141,7 +141,7 @@ func fitsSchema(name, value string) bool {
 	case "set":
 		return setSpecs.MatchString(value)
 	case "identifier":
-		return export.AnyURI(value) == value
+		return weburi.AnyURI(value) == value
 	case "from", "until":
 		return !strings.HasPrefix(value, "0000")
 	}

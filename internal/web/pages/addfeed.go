@@ -2,7 +2,6 @@ package pages
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/harvest"
-	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/internal/report/profile"
 	"github.com/bifolium/bifolium/internal/web/jobs"
@@ -109,11 +107,4 @@ func (s *Site) harvest(request catalog.IngestRequest) doing {
 		result, err := s.Catalog.Ingest(ctx, request)
 		return outcome{Written: result.Written}, err
 	}
-}
-
-// feedOf returns the address that a source was harvested from, or "".
-func feedOf(settings *records.Settings) string {
-	var state harvest.State
-	_ = json.Unmarshal(settings.Harvest, &state) // A source that came from files has none.
-	return state.URL
 }
