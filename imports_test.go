@@ -55,7 +55,10 @@ func list(t *testing.T, format string) (lines [][]string) {
 		t.Fatal(err)
 	}
 	for line := range strings.Lines(string(listing)) {
-		lines = append(lines, strings.Fields(strings.TrimPrefix(line, module)))
+		// The package at the root only embeds the manual.
+		if inFolder, ok := strings.CutPrefix(line, module); ok {
+			lines = append(lines, strings.Fields(inFolder))
+		}
 	}
 	return lines
 }

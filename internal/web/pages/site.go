@@ -23,6 +23,7 @@ import (
 	"github.com/bifolium/bifolium/internal/web/access"
 	"github.com/bifolium/bifolium/internal/web/follow"
 	"github.com/bifolium/bifolium/internal/web/jobs"
+	"github.com/bifolium/bifolium/internal/web/manual"
 	"github.com/bifolium/bifolium/internal/web/memo"
 	"github.com/bifolium/bifolium/internal/web/oai"
 	"github.com/bifolium/bifolium/internal/web/prefs"
@@ -70,6 +71,7 @@ type Site struct {
 	Config
 	routes    reply.Router
 	templates func() templates
+	manual    func() ([]manual.Page, error)
 	index     memo.Value[*search.Index]
 	overviews memo.Value[*sync.Map]
 	coverages memo.Value[[]oai.Coverage]
@@ -87,6 +89,7 @@ type Site struct {
 func New(config Config) *Site {
 	s := &Site{Config: config, jobs: jobs.NewRunner(config.Store.Path()+".jobs", config.Log)}
 	s.runs.byID, s.templates = map[string]*run{}, sync.OnceValue(s.parseTemplates)
+	s.manual = sync.OnceValues(s.renderManual)
 	for pattern, handler := range s.publicRoutes() {
 		s.routes.Handle(pattern, s.serve(handler))
 	}
