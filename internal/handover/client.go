@@ -31,7 +31,10 @@ func dial(store string) (net.Conn, error) {
 	if target, err := os.Readlink(path); err == nil {
 		path = target
 	}
-	return net.Dial("unix", path)
+	if connection, err := net.Dial("unix", path); err == nil {
+		return connection, nil
+	}
+	return dialLoopback(store)
 }
 
 // Run runs a command in the server that holds a store, and returns its exit status.

@@ -2,7 +2,8 @@
 //
 // bbolt locks other processes out, readers too. So a server listens on a socket
 // beside the store, which only its owner can use, and a command that finds the
-// socket sends its arguments there and relays its standard streams.
+// socket sends its arguments there and relays its standard streams. On Windows, and
+// on a disk that can hold no socket, a loopback port with a password takes its place.
 package handover
 
 import (

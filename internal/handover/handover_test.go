@@ -28,16 +28,13 @@ func serve(t *testing.T, folder string, run handover.Runner) (store string, stop
 }
 
 func TestStreamsAndStatusAreRelayed(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("Windows has no permission bits, and no room for a long path")
-	}
 	for _, folder := range []string{"", strings.Repeat("long", 40)} {
 		store, stop := serve(t, folder, func(_ context.Context, command handover.Command, streams handover.Streams) int {
 			_, err := io.Copy(streams.Out, streams.In)
 			fmt.Fprint(streams.Err, command.Args, err)
 			return 7
 		})
-		if info, err := os.Stat(store + ".sock"); err != nil || info.Mode().Perm() != 0o600 {
+		if info, err := os.Stat(store + ".sock"); runtime.GOOS != "windows" && (err != nil || info.Mode().Perm() != 0o600) {
 			t.Errorf("the socket is not private: %v, %v", info, err)
 		}
 		var out, messages strings.Builder

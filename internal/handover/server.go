@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"net"
+	"runtime"
 	"sync"
 	"time"
 )
@@ -13,10 +14,29 @@ import (
 // Runner runs a command and returns its exit status.
 type Runner func(context.Context, Command, Streams) int
 
+// entrance is where a server takes commands.
+type entrance struct {
+	net.Listener
+	// admit, if set, fails for a connection that is not the owner's.
+	admit func(net.Conn) error
+	// remove takes away the file by which clients find the entrance.
+	remove func()
+}
+
+func listen(store string) (*entrance, error) {
+	// On Windows a socket has the access rules of its folder, which may be anyone's.
+	if runtime.GOOS != "windows" {
+		if listener, remove, err := listenOnSocket(socketPath(store)); err == nil {
+			return &entrance{Listener: listener, remove: remove}, nil
+		}
+	}
+	return listenOnLoopback(store)
+}
+
 // Serve takes commands for a store that the caller holds open for writing. Stop
 // interrupts those under way, waits for them and removes the socket.
 func Serve(store string, run Runner) (stop func(), err error) {
-	listener, remove, err := listen(socketPath(store))
+	listener, err := listen(store)
 	if err != nil {
 		return nil, err
 	}
@@ -31,22 +51,25 @@ func Serve(store string, run Runner) (stop func(), err error) {
 			case err != nil: // out of file handles, for now
 				time.Sleep(100 * time.Millisecond)
 			default:
-				running.Go(func() { answer(ctx, connection, run) })
+				running.Go(func() { listener.answer(ctx, connection, run) })
 			}
 		}
 	})
 	return func() {
-		remove()
+		listener.remove()
 		_ = listener.Close()
 		cancel()
 		running.Wait()
 	}, nil
 }
 
-func answer(ctx context.Context, connection net.Conn, run Runner) {
+func (e *entrance) answer(ctx context.Context, connection net.Conn, run Runner) {
 	// A client that has stopped reading must not hold up a shutdown.
 	const grace = 5 * time.Second
 	defer func() { _ = connection.Close() }()
+	if e.admit != nil && e.admit(connection) != nil {
+		return
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { _ = connection.SetDeadline(time.Now().Add(grace)) })()

@@ -5,24 +5,19 @@ import (
 	"net"
 	"os"
 	"path/filepath"
-	"runtime"
 )
 
 // longestAddress is the longest path that every system takes for a socket.
 const longestAddress = 100
 
-// listen makes a socket at path that no other user has had a moment to connect to:
+// listenOnSocket makes a socket at path that no other user has had a moment to connect to:
 // it is bound inside a private folder, and comes out only once it is private itself.
 // Where the path is too long for a socket, or the file system has none, the socket
 // stays in a temporary folder and path is a link to it.
-func listen(path string) (listener *net.UnixListener, remove func(), err error) {
+func listenOnSocket(path string) (listener *net.UnixListener, remove func(), err error) {
 	// The caller holds the store, so a socket that is there is a dead server's.
 	_ = os.Remove(path)
 	removePath := func() { _ = os.Remove(path) }
-	if runtime.GOOS == "windows" { // where a socket has the access rules of its folder
-		listener, err = net.ListenUnix("unix", &net.UnixAddr{Name: path})
-		return listener, removePath, err
-	}
 	if absolute, err := filepath.Abs(path); err == nil && len(absolute) <= longestAddress {
 		if listener, folder, err := bindPrivately(filepath.Dir(path)); err == nil {
 			if err = errors.Join(os.Rename(listener.Addr().String(), path), os.RemoveAll(folder)); err == nil {
