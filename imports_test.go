@@ -34,7 +34,7 @@ var layers = map[string][]string{
 var engine = []string{"rdf", "ontologies", "mapping", "rdfstore", "sparql", "shapes"}
 
 // leaves import nothing of ours but one another, so any package may import them.
-var leaves = []string{"internal/gazetteer", "internal/lazyregexp", "internal/scratch", "internal/weburi"}
+var leaves = []string{"internal/gazetteer", "internal/lazyregexp", "internal/osfile", "internal/scratch", "internal/weburi"}
 
 func isIn(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/atomicfile"
 	"github.com/bifolium/bifolium/internal/change/migrate"
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/scratch"
 	"github.com/bifolium/bifolium/rdfstore"
@@ -152,7 +153,7 @@ func withLatestFormat(ctx context.Context, store *rdfstore.Store, work func(*rdf
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(folder) }()
+	defer func() { _ = osfile.RemoveAll(folder) }()
 	path := filepath.Join(folder, "copy.db")
 	if err := copyStore(ctx, store, path); err != nil {
 		return err

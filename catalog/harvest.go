@@ -8,12 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/harvest"
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/records"
 )
 
@@ -128,6 +128,6 @@ func (c *Catalog) lastHarvest(source string) (state harvest.State, _ error) {
 // clearHarvests deletes the harvested pages, once the store has their records.
 func (p *preparation) clearHarvests() {
 	for _, folder := range p.harvests {
-		_ = os.RemoveAll(folder)
+		_ = osfile.RemoveAll(folder)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/change/migrate"
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/rdfstore"
 )
@@ -165,9 +166,9 @@ func (c *Catalog) replaceWith(ctx context.Context, backup *rdfstore.Store, reque
 		return result, err
 	}
 	if isDamaged {
-		if err := os.Rename(c.path, result.Damaged); err != nil {
+		if err := osfile.Rename(c.path, result.Damaged); err != nil {
 			return result, err
 		}
 	}
-	return result, os.Rename(draft, c.path)
+	return result, osfile.Rename(draft, c.path)
 }

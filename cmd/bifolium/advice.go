@@ -13,7 +13,7 @@ var flagAdvice = map[string]string{
 	"marc-characters":        "The flag is --encoding.",
 	"marc-encoding":          "The flag is --encoding.",
 	"sheets-not-read":        "The flag is --sheet.",
-	"id-from-content":        "To choose one: --set 'id={column}'",
+	"id-from-content":        `To choose one: --set "id={column}"`,
 	"column-misspelt":        "To do that: bifolium remap --crosswalk FILE",
 	"private-quoted":         "To publish a --set value, give it again with --publish-private.",
 	"rights-not-standard":    "To give a default: --set rights=URI",

@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
@@ -54,7 +55,16 @@ func (a *app) path(name string) string {
 	if a.folder == "" || filepath.IsAbs(name) {
 		return name
 	}
-	return filepath.Join(a.folder, name)
+	// On Windows, \data is at the top of the folder's drive, and C:data is in that drive's current folder.
+	drive, ownDrive := filepath.VolumeName(name), filepath.VolumeName(a.folder)
+	switch rest := name[len(drive):]; {
+	case drive != "" && !strings.EqualFold(drive, ownDrive):
+		return name
+	case rest != "" && os.IsPathSeparator(rest[0]):
+		return ownDrive + rest
+	default:
+		return filepath.Join(a.folder, rest)
+	}
 }
 
 // nameOrPath is path for an argument that may instead name something built in.

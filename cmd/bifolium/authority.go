@@ -74,7 +74,11 @@ The files add to what is loaded under that name, and revise the headings that it
 			if len(args) < 2 {
 				return withHint(errors.New("name a vocabulary and then its files"), "as in: bifolium authority load lcsh FILE")
 			}
-			loaded, err := a.loadVocabulary(command.Context(), strings.ToLower(args[0]), args[1:], options)
+			names, err := a.expandWildcards(args[1:])
+			if err != nil {
+				return err
+			}
+			loaded, err := a.loadVocabulary(command.Context(), strings.ToLower(args[0]), names, options)
 			if err != nil {
 				return err
 			}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/link/authority"
 	"github.com/bifolium/bifolium/internal/link/authority/loc"
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 const locVariable = "BIFOLIUM_LOC_URL"
@@ -115,7 +116,7 @@ func (a *app) fetchVocabulary(ctx context.Context, client *loc.Client, scheme lo
 		return err
 	}
 	loaded, err := a.loadVocabulary(ctx, scheme.Name, []string{path}, authority.LoadOptions{})
-	if err != nil && ctx.Err() == nil && !isOutOfRoom(err) {
+	if err != nil && ctx.Err() == nil && !osfile.IsDiskFull(err) {
 		return errors.Join(err, download.Discard())
 	} else if err != nil {
 		return err

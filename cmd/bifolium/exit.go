@@ -5,12 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"strings"
-	"syscall"
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/contexts"
 	"github.com/bifolium/bifolium/internal/deliver/remote"
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/rdf/jsonld"
@@ -117,8 +116,10 @@ func hintFor(err error) string {
 		return "install the latest Bifolium to open it"
 	case errors.Is(err, rdfstore.ErrDamaged):
 		return "go back to a backup with bifolium store restore FILE, or ingest the records again into a new store"
-	case isOutOfRoom(err):
+	case osfile.IsDiskFull(err):
 		return "nothing was changed; make room on the disk and try again"
+	case osfile.IsInUse(err):
+		return "if the file is open in another program, such as Excel, close it there and try again"
 	case errors.Is(err, fs.ErrNotExist):
 		return "check the spelling, and the folder that you are in"
 	}
@@ -127,14 +128,4 @@ func hintFor(err error) string {
 
 func contextArgument(missing *jsonld.ContextError) string {
 	return report.Plain(shellWord(missing.Address + "=FILE"))
-}
-
-// isOutOfRoom goes by the text, which is all that bbolt keeps of some errors.
-func isOutOfRoom(err error) bool {
-	for _, cause := range []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG} {
-		if strings.HasSuffix(err.Error(), ": "+cause.Error()) || errors.Is(err, cause) {
-			return true
-		}
-	}
-	return false
 }

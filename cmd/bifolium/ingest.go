@@ -51,6 +51,10 @@ is stored or nothing is.`,
 			if len(args) == 0 && request.Every == "never" {
 				return a.stopRefreshing(command.Context(), flags.writeFlags, request)
 			}
+			args, err := a.expandWildcards(args)
+			if err != nil {
+				return err
+			}
 			return a.ingest(command.Context(), args, flags, request)
 		},
 	}

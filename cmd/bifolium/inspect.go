@@ -36,6 +36,10 @@ These formats are read, each found from the file's content:
   bifolium inspect photos.csv --draft > photos.yaml`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, names []string) error {
+			names, err := a.expandWildcards(names)
+			if err != nil {
+				return err
+			}
 			overview, err := a.inspect(command.Context(), names, options)
 			switch {
 			case err != nil:

@@ -37,6 +37,10 @@ For spreadsheets, MARC and other records, use ingest.`,
   bifolium load --graph https://example.org/places places.nt.gz`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, names []string) error {
+			names, err := a.expandWildcards(names)
+			if err != nil {
+				return err
+			}
 			return a.load(command.Context(), names, options, lenient)
 		},
 	}

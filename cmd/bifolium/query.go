@@ -12,6 +12,8 @@ import (
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/rdffile"
@@ -109,7 +111,9 @@ func (a *app) requestText(args []string, options requestOptions) (string, sparql
 	if err != nil {
 		return "", prologue, err
 	}
-	text, err := io.ReadAll(io.LimitReader(file, sparql.MaxBytes+1))
+	// Notepad and PowerShell save text as UTF-16, or with a byte-order mark.
+	decoded := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
+	text, err := io.ReadAll(io.LimitReader(decoded, sparql.MaxBytes+1))
 	return string(text), prologue, errors.Join(err, file.Close())
 }
 

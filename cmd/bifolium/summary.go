@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"runtime"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -201,7 +202,7 @@ func (r *mappingRun) nextSteps(outcomes []catalog.SourceResult) (steps []string)
 		store = " --store " + shellWord(r.storeFlag)
 	}
 	return append(steps,
-		"Next: bifolium query"+store+" 'SELECT ?item ?title { ?item a pcdm:Object; dcterms:title ?title } LIMIT 10'",
+		"Next: bifolium query"+store+" "+shellWord("SELECT ?item ?title { ?item a pcdm:Object; dcterms:title ?title } LIMIT 10"),
 		"      bifolium export"+store+" --format jsonld -o records.jsonld")
 }
 
@@ -210,12 +211,24 @@ func isOneFile(outcome catalog.SourceResult) bool {
 	return !outcome.IsEditingSheet && len(outcome.Files) == 1 && !strings.Contains(outcome.Files[0].Name, "://")
 }
 
-var plainWord = lazyregexp.New(`^[\w./@%+=:,-]+$`)
+var (
+	plainWord        = lazyregexp.New(`^[\w./@%+=:,-]+$`)
+	plainWindowsWord = lazyregexp.New(`^[\w./\\+=:-]+$`)
+)
 
-// shellWord quotes text for a command that the user may paste.
+// shellWord quotes text for a command that the user may paste. On Windows, double quotes are the ones that
+// both the Command Prompt and PowerShell know; what is unsafe in those is quoted for PowerShell.
 func shellWord(text string) string {
-	if plainWord.MatchString(text) {
+	text = report.Plain(text)
+	switch {
+	case runtime.GOOS != "windows" && plainWord.MatchString(text):
 		return text
+	case runtime.GOOS != "windows":
+		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	case plainWindowsWord.MatchString(text):
+		return text
+	case strings.ContainsAny(text, "\"$`%"):
+		return "'" + strings.ReplaceAll(text, "'", "''") + "'"
 	}
-	return "'" + strings.ReplaceAll(report.Plain(text), "'", `'\''`) + "'"
+	return `"` + text + `"`
 }

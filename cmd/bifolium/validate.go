@@ -89,6 +89,11 @@ func (a *app) validate(ctx context.Context, flags validateFlags) (err error) {
 	if err := a.checkWorkbook(flags.output, flags.format); err != nil {
 		return err
 	}
+	data, err := a.expandWildcards(flags.data)
+	if err != nil {
+		return err
+	}
+	flags.data = data
 	if err := a.refuseInput(flags.output, slices.Concat([]string{flags.profile}, flags.shapes, flags.data)...); err != nil {
 		return err
 	}

@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 // Write calls write with a temporary file, and on success renames it to path. A
@@ -44,7 +46,7 @@ func WriteMode(path string, mode fs.FileMode, write func(io.Writer) error) error
 		err = file.Sync()
 	}
 	if err = errors.Join(err, file.Close()); err == nil {
-		err = os.Rename(draft, path)
+		err = osfile.Rename(draft, path)
 	}
 	if err != nil {
 		_ = os.Remove(draft)

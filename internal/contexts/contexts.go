@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/sparql"
 )
 
@@ -121,7 +122,7 @@ func (s Supplier) keep(address string, document []byte) error {
 	_, err = draft.Write(document)
 	err = errors.Join(err, draft.Close())
 	if err == nil {
-		err = os.Rename(draft.Name(), s.copyOf(address))
+		err = osfile.Rename(draft.Name(), s.copyOf(address))
 	}
 	if err != nil {
 		return fmt.Errorf("a copy of it cannot be kept: %w", errors.Join(err, os.Remove(draft.Name())))

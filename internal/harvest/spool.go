@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 // place is how far a harvest has come.
@@ -63,7 +65,7 @@ func (s *spool) resume(j job) bool {
 func (s *spool) reset(start place) error {
 	s.place = start
 	for _, path := range []string{s.placeFile(), s.pagesFolder()} {
-		if err := os.RemoveAll(path); err != nil {
+		if err := osfile.RemoveAll(path); err != nil {
 			return err
 		}
 	}
@@ -86,7 +88,7 @@ func (s *spool) add(p page) error {
 
 // discard removes the folder of a harvest that cannot be resumed.
 func (s *spool) discard() error {
-	if err := errors.Join(os.RemoveAll(s.placeFile()), os.RemoveAll(s.pagesFolder())); err != nil {
+	if err := errors.Join(osfile.RemoveAll(s.placeFile()), osfile.RemoveAll(s.pagesFolder())); err != nil {
 		return err
 	}
 	return os.Remove(s.folder)

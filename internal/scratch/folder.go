@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 // How the names of the files in a folder begin.
@@ -66,7 +68,7 @@ func (f Folder) Clear() {
 	for _, file := range files {
 		begins := func(prefix string) bool { return strings.HasPrefix(file.Name(), prefix) }
 		if slices.ContainsFunc([]string{draftPrefix, logPrefix, retiredPrefix, nextName}, begins) {
-			_ = os.RemoveAll(f.path(file.Name())) // What stays is tried again next time.
+			_ = osfile.RemoveAll(f.path(file.Name())) // What stays is tried again next time.
 		}
 	}
 	f.Tidy()

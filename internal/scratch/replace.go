@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 // Replace makes a draft the store, although both may be open. The draft must have been synced.
@@ -15,7 +17,7 @@ func (f Folder) Replace(draft string) (remove func(), err error) {
 	if runtime.GOOS == "windows" {
 		remove, err = f.replaceInSteps(draft)
 	} else {
-		err = os.Rename(draft, f.store)
+		err = osfile.Rename(draft, f.store)
 	}
 	if err != nil {
 		return nil, err
@@ -32,14 +34,14 @@ func (f Folder) Replace(draft string) (remove func(), err error) {
 // For a moment there is no store. Whoever finds it so takes the last step, by [Folder.Recover].
 func (f Folder) replaceInSteps(draft string) (remove func(), _ error) {
 	next, retired := f.path(nextName), f.newPath(retiredPrefix)
-	if err := os.Rename(draft, next); err != nil {
+	if err := osfile.Rename(draft, next); err != nil {
 		return nil, err
 	}
-	if err := os.Rename(f.store, retired); err != nil {
-		return nil, errors.Join(err, os.Rename(next, draft))
+	if err := osfile.Rename(f.store, retired); err != nil {
+		return nil, errors.Join(err, osfile.Rename(next, draft))
 	}
 	if err := f.Recover(); err != nil {
-		return nil, errors.Join(err, os.Rename(next, draft), os.Rename(retired, f.store))
+		return nil, errors.Join(err, osfile.Rename(next, draft), osfile.Rename(retired, f.store))
 	}
 	return func() { _ = os.Remove(retired) }, nil
 }
@@ -50,7 +52,7 @@ func (f Folder) Recover() error {
 	if _, err := os.Lstat(f.store); !errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	if err := os.Rename(f.path(nextName), f.store); !errors.Is(err, fs.ErrNotExist) {
+	if err := osfile.Rename(f.path(nextName), f.store); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	return nil

@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 // Spool is a temporary folder for what can be read only once.
@@ -24,7 +26,7 @@ func New() (*Spool, error) {
 }
 
 // Close removes the folder, as far as it can.
-func (s *Spool) Close() { _ = os.RemoveAll(s.Folder) }
+func (s *Spool) Close() { _ = osfile.RemoveAll(s.Folder) }
 
 // Add returns the path at which to read an input: the stream if there is one, and otherwise the file,
 // folder or named pipe at a path.

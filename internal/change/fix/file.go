@@ -16,6 +16,8 @@ import (
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
 	"github.com/goccy/go-yaml/token"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/bifolium/bifolium/internal/deliver/sheet"
 )
@@ -51,7 +53,12 @@ func Read(ctx context.Context, name string, content io.Reader) ([]Fix, error) {
 	if len(data) > maxFile {
 		return nil, fmt.Errorf("%s is larger than %d MiB; divide it into several files", name, maxFile>>20)
 	}
-	text := bytes.TrimPrefix(data, []byte("\ufeff"))
+	// What PowerShell saves of a program's output is in UTF-16, with Windows' line ends.
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 	if extension := strings.ToLower(filepath.Ext(name)); extension == ".yaml" || extension == ".yml" || yamlStart.Match(text) {
 		return readYAML(name, string(text))
 	}

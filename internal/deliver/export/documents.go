@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/bifolium/bifolium/internal/lazyregexp"
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report"
 )
@@ -120,7 +121,7 @@ func WriteFolder(ctx context.Context, c *records.Reader, folder string, options 
 	if err := os.Mkdir(draft, 0o777); err != nil {
 		return Summary{}, &fs.PathError{Op: "write", Path: folder, Err: errors.Unwrap(err)}
 	}
-	defer func() { _ = os.RemoveAll(draft) }()
+	defer func() { _ = osfile.RemoveAll(draft) }()
 	return run(ctx, c, options, func(e *exporter) error {
 		if options.Format == Site {
 			return e.publishSite(draft, folder)
@@ -140,14 +141,14 @@ func WriteFolder(ctx context.Context, c *records.Reader, folder string, options 
 
 func replaceFolder(draft, folder string) error {
 	old := draft + "-old"
-	if err := os.Rename(folder, old); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := osfile.Rename(folder, old); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if err := os.Rename(draft, folder); err != nil {
-		_ = os.Rename(old, folder)
+	if err := osfile.Rename(draft, folder); err != nil {
+		_ = osfile.Rename(old, folder)
 		return err
 	}
-	return os.RemoveAll(old)
+	return osfile.RemoveAll(old)
 }
 
 func checkReplaceable(folder string) error {

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 
 	"github.com/piprate/json-gold/ld"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // Shape is an aggregator's own JSON-LD context or frame.
@@ -129,6 +131,9 @@ func LoadShape(contextPath, framePath string) (*Shape, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
+	}
+	if text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return newShape(filepath.Base(path), text)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/bifolium/bifolium/internal/link/authority/internal/heading"
 	"github.com/bifolium/bifolium/internal/link/authority/internal/index"
 	"github.com/bifolium/bifolium/internal/link/authority/internal/spill"
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 const sortRoom = 128 << 20
@@ -107,7 +108,7 @@ func Load(ctx context.Context, folder, name string, files []File, options LoadOp
 	if err != nil {
 		return loaded, err
 	}
-	return e.loaded, os.Rename(built, path)
+	return e.loaded, osfile.Rename(built, path)
 }
 
 // claim keeps other loads of a vocabulary out, and returns an empty folder to work
@@ -121,8 +122,8 @@ func claim(folder, name string) (scratch string, release func() error, err error
 		return "", nil, fmt.Errorf("%s cannot be locked, so it may be being loaded already: %w", name, err)
 	}
 	scratch = filepath.Join(folder, name+".loading")
-	release = func() error { return errors.Join(os.RemoveAll(scratch), lock.Close()) }
-	if err := errors.Join(os.RemoveAll(scratch), os.Mkdir(scratch, 0o777)); err != nil {
+	release = func() error { return errors.Join(osfile.RemoveAll(scratch), lock.Close()) }
+	if err := errors.Join(osfile.RemoveAll(scratch), os.Mkdir(scratch, 0o777)); err != nil {
 		return "", nil, errors.Join(err, release())
 	}
 	return scratch, release, nil

@@ -16,6 +16,7 @@ import (
 	"sync"
 
 	"github.com/bifolium/bifolium/catalog"
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/web/reply"
 )
 
@@ -53,7 +54,7 @@ func (u *upload) explain(err error) error {
 }
 
 // discard deletes the file once it has served. Closing the site tries again.
-func (u *upload) discard() { _ = os.RemoveAll(u.folder) }
+func (u *upload) discard() { _ = osfile.RemoveAll(u.folder) }
 
 // uploads keeps files between their preview and their confirmation.
 type uploads struct {
@@ -73,7 +74,7 @@ func (s *uploads) save(name string, content io.Reader) (*upload, error) {
 		err = errors.Join(err, file.Close())
 	}
 	if err != nil {
-		return nil, errors.Join(err, os.RemoveAll(folder))
+		return nil, errors.Join(err, osfile.RemoveAll(folder))
 	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
@@ -89,7 +90,7 @@ func (s *uploads) close() (err error) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	for _, u := range s.held {
-		err = errors.Join(err, os.RemoveAll(u.folder))
+		err = errors.Join(err, osfile.RemoveAll(u.folder))
 	}
 	s.held = nil
 	return err
