@@ -15,6 +15,8 @@ import (
 type database struct {
 	*bolt.DB
 	handle *os.File
+	// opened is what the file was when it was opened.
+	opened fs.FileInfo
 	// location is the file's absolute path.
 	location string
 	// swaps counts the files that this one has succeeded while the store was open.
@@ -45,12 +47,14 @@ func (db *database) mappedSize() int64 {
 
 // checkInPlace returns ErrReplaced if the store's path no longer leads to the open file.
 func (db *database) checkInPlace() error {
-	opened, err := db.handle.Stat()
+	held, err := db.handle.Stat()
 	if err != nil {
 		return err
 	}
 	current, err := os.Stat(db.location)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && !os.SameFile(opened, current) {
+	// A draft has been moved since it was opened. On FAT that gives it a new identity, and under Wine it takes
+	// the identity from its handle.
+	if errors.Is(err, fs.ErrNotExist) || err == nil && !os.SameFile(held, current) && !os.SameFile(db.opened, current) {
 		return ErrReplaced
 	}
 	return err

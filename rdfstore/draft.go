@@ -157,9 +157,9 @@ func (s *session) commit() error {
 	w := s.writing
 	if !s.db.isDraft && s.sizeAfterCommit() > s.db.mappedSize() {
 		// bbolt would wait for every reader to enlarge its map, and make new readers wait too.
+		// On Windows it would also be left with no map at all if the disk were full.
 		w.store.swap.Lock()
-		isRead := s.db.readers.Load() > 0
-		if !isRead {
+		if reservesAddresses && s.db.readers.Load() == 0 {
 			defer w.store.swap.Unlock()
 			return s.commitInPlace()
 		}

@@ -45,6 +45,7 @@ func expectAlone(t *testing.T, path string) {
 func TestOnlyALargeWriteReplacesTheFile(t *testing.T) {
 	t.Setenv(scratch.MemoryVariable, "200000")
 	store := openStore(t)
+	fill(t, store, 0, 1) // On Windows a new file has no room, so even this replaces it.
 	must(t, os.Chmod(store.Path(), 0o640))
 	first := identity(t, store)
 	fill(t, store, 0, 10)

@@ -16,6 +16,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/scratch"
 )
 
@@ -73,7 +74,7 @@ func OpenTemp() (*Store, error) {
 	}
 	store, err := Open(filepath.Join(folder, "temporary.db"), Options{temporary: true})
 	if err != nil {
-		return nil, errors.Join(err, os.RemoveAll(folder))
+		return nil, errors.Join(err, osfile.RemoveAll(folder))
 	}
 	return store, nil
 }
@@ -183,11 +184,11 @@ func openBolt(path string, options Options, settings bolt.Options) (_ *database,
 	if db.DB, err = bolt.Open(path, 0o600, &settings); err != nil {
 		return nil, explainOpen(err)
 	}
-	opened, err := db.handle.Stat()
+	db.opened, err = db.handle.Stat()
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	if current, err := os.Stat(path); err == nil && os.SameFile(opened, current) {
+	if current, err := os.Stat(path); err == nil && os.SameFile(db.opened, current) {
 		return db, nil
 	}
 	if err := db.Close(); err != nil {
@@ -206,7 +207,7 @@ func explainOpen(err error) error {
 		return ErrNotAStore
 	case errors.As(err, &pathError):
 		return pathError.Err
-	case errors.As(err, &errno):
+	case errors.As(err, &errno), osfile.IsDiskFull(err): // On Windows, opening a file enlarges it.
 		return err
 	}
 	return fmt.Errorf("%w: %w", ErrDamaged, err)

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"github.com/bifolium/bifolium/internal/osfile"
 	"github.com/bifolium/bifolium/internal/scratch"
 )
 
@@ -43,7 +43,7 @@ func (s *Store) Close() error {
 	s.folder.Tidy()
 	err := s.db.Close()
 	if s.options.temporary {
-		err = errors.Join(err, os.RemoveAll(filepath.Dir(s.path)))
+		err = errors.Join(err, osfile.RemoveAll(filepath.Dir(s.path)))
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -257,6 +258,9 @@ func TestWatchSeesOnlyRealChanges(t *testing.T) {
 }
 
 func TestWriteToAReplacedFileIsRefused(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows lets no file be renamed over an open one")
+	}
 	store := openStore(t)
 	must(t, os.Rename(saved(t, backup(t)), store.Path()))
 	err := store.Update(t.Context(), func(tx *rdfstore.Tx) error {
