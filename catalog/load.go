@@ -74,6 +74,10 @@ func (c *Catalog) Load(ctx context.Context, request LoadRequest) (result LoadRes
 		return result, err
 	}
 	result.Written, err = c.write(ctx, toFill, history.Load, request.Write, func(w *change.Writer) error {
+		// Even of N-Triples, the store and the sorting take this much.
+		if err := w.Tx.ExpectGrowth(reading.size / 5); err != nil {
+			return err
+		}
 		outcome, err := capture.Run(w, capture.Options{Bulk: true}, func(tx *rdfstore.Tx) (err error) {
 			graph := tx.Intern(request.Graph)
 			result.Created = !tx.HasGraph(graph)

@@ -135,7 +135,7 @@ func describeEffect(w *change.Writer, outcome capture.Outcome) string {
 }
 
 func visitQuads(w *change.Writer, visit func(rdf.Quad, bool)) {
-	delta, _ := w.QuadsChanged()
+	delta := w.QuadsDelta()
 	for _, wanted := range []bool{false, true} {
 		var quads []rdf.Quad
 		for key, added := range delta {

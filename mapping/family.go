@@ -15,7 +15,7 @@ import (
 // family gathers what records say of their parents and members. Which column
 // holds the ids is known only at the end, so each record's candidates are kept.
 type family struct {
-	relatives []relative
+	relatives relatives
 	// related is set once any record names another.
 	related bool
 	pages   pageRun
@@ -57,7 +57,7 @@ func (f *family) add(entry Entry, e *crosswalk.Evaluation, who identity) {
 		if v.Placeholder {
 			continue
 		}
-		if v.Rule.Field != crosswalk.FieldID || r.oai == "" || r.declared {
+		if v.Rule.Field != crosswalk.FieldID {
 			v.Text = strings.Clone(v.Text) // Or the whole row stays in memory.
 		}
 		switch v.Rule.Field {
@@ -91,7 +91,7 @@ func (f *family) add(entry Entry, e *crosswalk.Evaluation, who identity) {
 	if r.ties != nil || mayBePage || r.given != "" {
 		r.contentID = contentID(tree)
 	}
-	f.relatives = append(f.relatives, r)
+	f.relatives.add(r)
 }
 
 // markedRelatives returns the records that a reader has named. They come from no rule,
@@ -119,10 +119,10 @@ func (f *family) settle(plan *Plan, remembered Plan, whole bool) []Finding {
 	if !f.related && len(remembered.Members) == 0 && len(remembered.Collections) == 0 {
 		return nil
 	}
-	t := newTree(f.relatives, idChoices(*plan), remembered)
-	for i, r := range f.relatives {
-		if r.ties != nil && t.ids[i] != "" {
-			t.tie(i, r.ties)
+	t := newTree(&f.relatives, idChoices(*plan), remembered)
+	for i, id := range t.ids {
+		if ties := f.relatives.ties[i]; ties != nil && id != "" {
+			t.tie(i, ties)
 		}
 	}
 	plan.Members, plan.Collections = t.members(remembered.Members), t.collections
@@ -142,13 +142,13 @@ type tree struct {
 	findings    []Finding
 }
 
-func newTree(relatives []relative, choices map[string]idChoice, remembered Plan) *tree {
+func newTree(relatives *relatives, choices map[string]idChoice, remembered Plan) *tree {
 	t := &tree{
 		named: map[string]string{}, present: map[string]bool{}, order: map[string]float64{},
 		children: map[string][]string{}, parents: map[string][]string{}, collections: map[string]string{},
 	}
 	maps.Copy(t.collections, remembered.Collections)
-	for _, r := range relatives {
+	for _, r := range relatives.all() {
 		id := r.id(choices)
 		t.ids, t.present[id] = append(t.ids, id), true
 		delete(t.collections, id)

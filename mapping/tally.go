@@ -34,26 +34,36 @@ type ColumnUse struct {
 
 // Add counts an item.
 func (t *Tally) Add(item *Item) {
-	if t.uses == nil {
-		t.uses, t.unmapped = map[useKey]*ColumnUse{}, map[string]int{}
-	}
 	for i := range item.Origins {
 		origin := &item.Origins[i]
-		key := useKey{cmp.Or(origin.Column, "(crosswalk)"), origin.Rule.Field, origin.Rule.Private}
-		use := t.uses[key]
-		if use == nil {
-			use = &ColumnUse{Column: key.column, Field: key.field, Private: key.private, place: len(t.uses)}
-			t.uses[key] = use
-		}
-		use.Count++
+		column := cmp.Or(origin.Column, "(crosswalk)")
+		t.AddUse(ColumnUse{Column: column, Field: origin.Rule.Field, Private: origin.Rule.Private, Count: 1})
 	}
 	for _, column := range item.Unmapped {
-		t.unmapped[column]++
+		t.AddUse(ColumnUse{Column: column, Count: 1})
 	}
 	for i := range item.Findings {
 		if item.Findings[i].Rule == placeholder.rule {
 			t.Placeholders++
 		}
+	}
+}
+
+// AddUse adds a count that was made elsewhere, as by another tally.
+func (t *Tally) AddUse(use ColumnUse) {
+	if t.uses == nil {
+		t.uses, t.unmapped = map[useKey]*ColumnUse{}, map[string]int{}
+	}
+	key := useKey{use.Column, use.Field, use.Private}
+	switch {
+	case use.Field == "":
+		t.unmapped[use.Column] += use.Count
+	case t.uses[key] == nil:
+		first := use
+		first.place = len(t.uses)
+		t.uses[key] = &first
+	default:
+		t.uses[key].Count += use.Count
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // The least and the most garbage that may gather between collections.
-const leastGarbage, mostGarbage = 64 << 20, 768 << 20
+const leastGarbage, mostGarbage = 64 << 20, 128 << 20
 
 // paceCollector bounds the garbage that Go lets gather, which by default is as much
 // as is in use. That collects a streaming command's small heap far too often, and
@@ -25,7 +25,7 @@ func paceCollector() {
 	adjust = func(struct{}) {
 		metrics.Read(sample)
 		live := max(sample[0].Value.Uint64(), smallestHeap)
-		garbage := max(min(live, mostGarbage), leastGarbage, live/8)
+		garbage := max(min(live, mostGarbage), leastGarbage, live/4)
 		debug.SetGCPercent(int(100 * garbage / live))
 		// The next collection finds this unreachable, and so calls adjust again.
 		runtime.AddCleanup(new([32]byte), adjust, struct{}{})

@@ -17,10 +17,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/bifolium/bifolium/internal/scratch"
 	"github.com/bifolium/bifolium/internal/testkit/catalogtest"
 )
 
-var kills = flag.Int("kills", 12, "how many times TestKilledCommandLeavesOldStateOrNew kills a command")
+var kills = flag.Int("kills", 12, "how many times TestKilledCommandLeavesOldStateOrNew kills commands, for each way of writing")
 
 // workshop is a folder with a store, and the files that its commands need.
 type workshop struct {
@@ -84,6 +85,11 @@ func newWorkshop(t *testing.T) workshop {
 	w.save("photos.csv", sheetOf(0, 400, "View"))
 	w.do("ingest", "photos.csv")
 	w.save("photos.csv", sheetOf(100, 800, "Scene"))
+	var topics strings.Builder
+	for n := range 5000 {
+		fmt.Fprintf(&topics, "<urn:topic:%d> <urn:label> \"Topic %[1]d\" .\n", n)
+	}
+	w.save("topics.nt", topics.String())
 	vocabulary := "uri\tlabel\tkind\n"
 	for n := range 300 {
 		vocabulary += fmt.Sprintf("http://id.loc.gov/authorities/subjects/sh%08d\tTopic %d\tpref\n", n, n)
@@ -100,27 +106,60 @@ var writingCommands = [][]string{
 	{"store", "compact"},
 }
 
+var draftingCommands = [][]string{
+	{"ingest", "photos.csv", "--sync"},
+	{"load", "topics.nt", "--graph", "urn:topics"},
+	{"fix", "fill", "creator", "Hale, R."},
+	{"store", "rebase", "https://data.example.org/"},
+}
+
+func (w workshop) hasDraft() bool {
+	_, err := os.Stat(filepath.Join(w.folder, defaultStore+".drafts"))
+	return err == nil
+}
+
+func (w workshop) expectNoDraft() {
+	w.t.Helper()
+	if w.hasDraft() {
+		w.t.Error("a draft is left beside the store")
+	}
+}
+
 // Every fourth signal is an interrupt, which the command must also report truly.
 // For a long run: go test ./cmd/bifolium -run Killed -kills 200 -v
 func TestKilledCommandLeavesOldStateOrNew(t *testing.T) {
-	original, random := newWorkshop(t), rand.New(rand.NewPCG(1, 1))
-	old := original.state()
-	for _, args := range writingCommands {
+	original := newWorkshop(t)
+	t.Run("in place", func(t *testing.T) { killCommands(t, original, writingCommands) })
+	t.Run("by a draft", func(t *testing.T) {
+		useDrafts(t)
+		killCommands(t, original, draftingCommands)
+	})
+}
+
+// useDrafts makes all but the smallest writes go by a draft.
+func useDrafts(t *testing.T) { t.Setenv(scratch.MemoryVariable, "100000") }
+
+func killCommands(t *testing.T, original workshop, commands [][]string) {
+	original.t = t
+	random, old := rand.New(rand.NewPCG(1, 1)), original.state()
+	for _, args := range commands {
 		finished, start := original.copy(), time.Now()
 		catalogtest.Must(t, finished.child("bifolium", args...).Run())
 		length, outcomes := time.Since(start), map[string]int{}
 		now := finished.state()
-		for n, killed := 0, 0; killed < *kills/len(writingCommands) && n < 10**kills; n++ {
+		for n, killed := 0, 0; killed < *kills/len(commands) && n < 10**kills; n++ {
 			w, signal := original.copy(), []os.Signal{syscall.SIGKILL, syscall.SIGKILL, syscall.SIGKILL, syscall.SIGINT}[n%4]
 			child := w.child("bifolium", args...)
 			catalogtest.Must(t, child.Start())
 			// The writing is at the end, so later moments are drawn more often.
 			time.Sleep(time.Duration(max(random.Float64(), random.Float64()) * 1.1 * float64(length)))
 			_, _ = child.Process.Signal(signal), child.Wait()
+			hadDraft := w.hasDraft()
 			state, status := w.state(), child.ProcessState.ExitCode()
 			if state != old && state != now || status == exitDone && state != now || status == exitNotDone && state != old {
 				t.Fatalf("%s, %v: exit status %d and %s; the old state is %s, the new %s", args[0], signal, status, state, old, now)
 			}
+			w.expectNoDraft()
 			if signal == syscall.SIGKILL && status < 0 {
 				killed++
 			}
@@ -128,7 +167,7 @@ func TestKilledCommandLeavesOldStateOrNew(t *testing.T) {
 			if length += length / 25; status == exitDone {
 				length -= length / 4
 			}
-			outcomes[fmt.Sprintf("%v, status %d, old state %v", signal, status, state == old)]++
+			outcomes[fmt.Sprintf("%v, status %d, old state %v, draft %v", signal, status, state == old, hadDraft)]++
 			if state == old && n%4 == 0 {
 				if w.do(args...); w.state() != now {
 					t.Fatalf("%s did not finish its work when it was run again", args[0])
@@ -145,12 +184,16 @@ func TestFullDiskChangesNothing(t *testing.T) {
 	original := newWorkshop(t)
 	original.do("store", "compact")
 	old := original.state()
-	for _, args := range writingCommands {
+	for i, args := range slices.Concat(writingCommands, draftingCommands) {
+		if i == len(writingCommands) {
+			useDrafts(t)
+		}
 		w := original.copy()
 		child := w.child("sh", append([]string{"-c", `ulimit -f 256 && exec bifolium "$@"`, "sh"}, args...)...)
 		messages, _ := child.CombinedOutput()
 		if child.ProcessState.ExitCode() != exitNotDone || w.state() != old || !bytes.Contains(messages, []byte("make room on the disk")) {
 			t.Errorf("%s: %v, %s", args[0], child.ProcessState, messages)
 		}
+		w.expectNoDraft()
 	}
 }

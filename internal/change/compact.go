@@ -108,6 +108,9 @@ func (c *compaction) copyOriginals() error {
 				seal()
 			}
 		}
+		if err := c.to.FlushIfLarge(); err != nil {
+			return err
+		}
 	}
 	seal()
 	return nil
@@ -131,6 +134,9 @@ func (c *compaction) copyFindings() error {
 				return err
 			}
 			c.to.Put(records.TableFindings, key, row)
+			if err := c.to.FlushIfLarge(); err != nil {
+				return err
+			}
 		}
 		fresh.Notes = slices.DeleteFunc(fresh.Notes, func(note mapping.Finding) bool { return c.erased[records.Key(source.Name, note.Record)] })
 		row, err := json.Marshal(fresh)

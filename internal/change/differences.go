@@ -85,9 +85,9 @@ func (w *Writer) previewDifferences() (err error) {
 	if err := w.Flush(); err != nil {
 		return err
 	}
-	before := history.NewPast(w.Tx.Snapshot)
-	for _, step := range w.rows {
-		before.Rewind(step)
+	before, err := w.rowsBefore(func(string) bool { return true })
+	if err != nil {
+		return err
 	}
 	comparison := newComparison(w.Ctx, w.Reader, before, w.Tx.Snapshot, func(d Difference) error {
 		if len(w.result.Differences) < maxPreviewed {
@@ -100,8 +100,10 @@ func (w *Writer) previewDifferences() (err error) {
 		}
 		return nil
 	})
-	w.steps(func(step history.Step) bool {
-		err = comparison.step(step)
+	w.steps(func(step history.Step, failure error) bool {
+		if err = failure; err == nil {
+			err = comparison.step(step)
+		}
 		return err == nil
 	})
 	if errors.Is(err, errEnough) {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/bifolium/bifolium/internal/records"
@@ -19,32 +20,25 @@ func (w *Writer) saveEntries() error {
 	if err != nil {
 		return err
 	}
-	outdated := map[*Record]bool{}
 	for _, source := range w.touchedSources() {
-		if err := source.findOutdated(outdated); err != nil {
-			return err
-		}
-		if err := source.assignKeptIDs(outdated); err != nil {
+		if err := source.findOutdated(); err != nil {
 			return err
 		}
 	}
-	if err := w.assignDPLAIDs(); err != nil {
+	if err := w.contestDPLAIDs(); err != nil {
 		return err
+	}
+	for _, source := range w.touchedSources() {
+		if err := source.assignKeptIDs(); err != nil {
+			return err
+		}
 	}
 	// The time is taken as late as can be, so that a harvest made during a long write does
 	// not pass it.
-	var now time.Time
-	if len(outdated) > 0 {
-		now = w.Stamp()
-	}
+	now := sync.OnceValue(w.Stamp)
 	for _, source := range w.touchedSources() {
-		for _, record := range source.records {
-			if outdated[record] {
-				record.Modified, source.Modified = now, now
-			}
-			if err := source.saveEntry(record, len(namings)-1); err != nil {
-				return err
-			}
+		if err := source.saveEntries(now, len(namings)-1); err != nil {
+			return err
 		}
 		source.reportPrivacy()
 		if err := source.saveSummary(); err != nil {
@@ -54,42 +48,86 @@ func (w *Writer) saveEntries() error {
 	return nil
 }
 
-func isPublic(entry *records.Entry) bool { return entry.Exists() && entry.Hidden == "" }
-
-// findOutdated marks the records of which a copy made before this write is out of date.
-func (s *Source) findOutdated(outdated map[*Record]bool) error {
-	find := func(_, id string) (*records.Entry, error) { return s.entry(id) }
-	var changedParts []*Record
-	for _, record := range s.records {
-		before := record.Before
-		isPart, err := records.IsPart(&record.Entry, find)
+func (s *Source) saveEntries(now func() time.Time, naming int) error {
+	// In order of key, a large write fills each page of the tables once.
+	byID := func(a, b Ref) int { return bytes.Compare(s.idBytes(a), s.idBytes(b)) }
+	for _, ref := range slices.SortedFunc(s.affected(), byID) {
+		record, err := s.Load(ref)
 		if err != nil {
 			return err
 		}
-		wasPart := isPart
-		if before != nil {
-			if wasPart, err = s.w.IsPart(before); err != nil {
-				return err
-			}
-			record.StoodAlone = record.StoodAlone || !wasPart && before.WasValid
+		if record.outdated {
+			record.Modified, s.Modified = now(), now()
 		}
-		record.StoodAlone = record.StoodAlone || !isPart && isPublic(&record.Entry) && !record.Invalid
-		record.standsAlone = record.Exists() && (!isPart || record.StoodAlone)
-		switch {
-		case !isPublic(before) && !isPublic(&record.Entry):
-			// Only staff can see the datestamp of a record that was never public.
-			if record.NeverPublic && record.Changed() {
-				outdated[record] = true
-			}
-		case isPublic(before) != isPublic(&record.Entry), record.public && !record.isAsBefore(),
-			record.touched, before.Invalid != record.Invalid, isPart != wasPart:
-			outdated[record] = true
-			changedParts = append(changedParts, record)
+		if err := s.saveEntry(record, naming); err != nil {
+			return err
+		}
+		if err := s.w.Tx.FlushIfLarge(); err != nil {
+			return err
 		}
 	}
-	// Some exports carry the parts inside their parents.
+	return nil
+}
+
+func isPublic(entry *records.Entry) bool { return entry.Exists() && entry.Hidden == "" }
+
+// findOutdated marks the records of which a copy made before this write is out of date.
+func (s *Source) findOutdated() error {
+	var changedParts []Ref
+	for ref := range s.affected() {
+		record, err := s.Load(ref)
+		if err != nil {
+			return err
+		}
+		s.hasKeptIDs = s.hasKeptIDs || record.KeptID != ""
+		partChanged, err := s.placeRecord(record)
+		if err != nil {
+			return err
+		}
+		switch before := record.Before; {
+		case !isPublic(before) && !isPublic(&record.Entry):
+			// Only staff can see the datestamp of a record that was never public.
+			record.outdated = record.NeverPublic && record.changed()
+		case isPublic(before) != isPublic(&record.Entry), record.public && !record.isAsBefore(),
+			record.touched, before.Invalid != record.Invalid, partChanged:
+			record.outdated = true
+			changedParts = append(changedParts, ref)
+		}
+	}
+	return s.outdateParents(changedParts)
+}
+
+// placeRecord notes whether a record is, or has been, delivered apart from any parent. If so it needs
+// a DPLA id. The result says whether it has become a part, or ceased to be one.
+func (s *Source) placeRecord(record *Record) (partChanged bool, _ error) {
+	isPart, err := records.IsPart(&record.Entry, func(_, id string) (*records.Entry, error) { return s.entry(id) })
+	if err != nil {
+		return false, err
+	}
+	wasPart, stoodAlone := isPart, !isPart && isPublic(&record.Entry) && !record.Invalid
+	if before := record.Before; before != nil {
+		if wasPart, err = s.w.IsPart(before); err != nil {
+			return false, err
+		}
+		stoodAlone = stoodAlone || !wasPart && before.WasValid
+	}
+	beginsAlone := stoodAlone && !record.StoodAlone
+	record.StoodAlone = record.StoodAlone || stoodAlone
+	record.claimsID = record.Exists() && (!isPart || record.StoodAlone) && !record.OwnsID && !record.YieldsID
+	record.OwnsID = record.OwnsID || record.claimsID
+	if beginsAlone || record.claimsID {
+		err = s.Save(record)
+	}
+	return isPart != wasPart, err
+}
+
+// outdateParents is needed because some exports carry the parts inside their parents.
+func (s *Source) outdateParents(changedParts []Ref) error {
+	if !s.w.hasRows(records.TableParents, records.Prefix(s.Name)) {
+		return nil
+	}
 	for ; len(changedParts) > 0; changedParts = changedParts[1:] {
-		for _, id := range s.w.Parents(changedParts[0].Key()) {
+		for _, id := range s.w.Parents(s.keyOf(changedParts[0])) {
 			compound, err := s.w.Compound(records.Key(s.Name, id))
 			if err != nil {
 				return err
@@ -98,9 +136,9 @@ func (s *Source) findOutdated(outdated map[*Record]bool) error {
 			if err != nil {
 				return err
 			}
-			if !compound.IsCollection && isPublic(&parent.Entry) && !outdated[parent] {
-				outdated[parent] = true
-				changedParts = append(changedParts, parent)
+			if !compound.IsCollection && isPublic(&parent.Entry) && !parent.outdated {
+				parent.outdated = true
+				changedParts = append(changedParts, parent.Ref)
 			}
 		}
 	}
@@ -128,14 +166,12 @@ func (s *Source) saveEntry(record *Record, naming int) error {
 		record.NeverPublic, record.Naming = false, naming
 	}
 	record.WasValid = record.WasValid || isPublic(&record.Entry) && !record.Invalid
-	if record.Changed() {
+	if record.changedByOperation() {
 		w.result.Records++
 		if record.Invalid {
 			w.result.Invalid++
 		}
-		if !slices.Contains(w.Change.Sources, s.Name) {
-			w.Change.Sources = append(w.Change.Sources, s.Name)
-		}
+		w.addSource(s.Name)
 	}
 	key, row := record.Key(), record.Encode()
 	var oldFindings []byte
@@ -148,7 +184,7 @@ func (s *Source) saveEntry(record *Record, naming int) error {
 	if !record.Embargo.IsZero() {
 		w.Derive(records.TableEmbargoes, embargoKey(&record.Entry), []byte{1})
 	}
-	if before == nil || !bytes.Equal(row, before.Encode()) {
+	if !bytes.Equal(row, record.beforeRow) {
 		w.write(records.TableEntries, key, row)
 	}
 	s.Count(before, -1)
@@ -175,13 +211,15 @@ func (s *Source) saveSummary() error {
 			return err
 		}
 	}
-	var row []byte
+	var row, tally []byte
 	if settings.Exists {
+		tally = s.tally.encode()
 		if row, err = json.Marshal(s.Source); err != nil {
 			return err
 		}
 	}
 	w.Derive(records.TableSources, s.Name, row)
+	w.Derive(records.TableTallies, s.Name, tally)
 	return nil
 }
 

@@ -93,6 +93,9 @@ func labelProperty(field ontologies.Field) string {
 	return ""
 }
 
+// placeholderRule is that of the finding on a value that only says that there is none.
+const placeholderRule = "placeholder"
+
 // queueUnindexed queues the records whose values are not all in their triples: the edited ones, and
 // those with a placeholder.
 func (w *Writer) queueUnindexed(name string) error {
@@ -106,7 +109,7 @@ func (w *Writer) queueUnindexed(name string) error {
 	if err != nil {
 		return err
 	}
-	isPlaceholder := func(rule *records.Rule) bool { return rule.Name == "placeholder" && rule.Count > 0 }
+	isPlaceholder := func(rule *records.Rule) bool { return rule.Name == placeholderRule && rule.Count > 0 }
 	if !slices.ContainsFunc(source.Rules, func(rule records.Rule) bool { return isPlaceholder(&rule) }) {
 		return nil
 	}

@@ -19,8 +19,9 @@ type graphs struct {
 	public, private rdfstore.ID
 	cursor          *rdfstore.Cursor
 	sharedNodes
-	// listed holds the shared nodes that are among those to validate.
-	listed map[rdf.Term]bool
+	// listed holds the shared nodes that are among those to validate, and visited those that
+	// have been looked up for it.
+	listed, visited records.IDSet
 }
 
 func newGraphs(s *Source) *graphs {
@@ -28,7 +29,7 @@ func newGraphs(s *Source) *graphs {
 	return &graphs{
 		Source: s, tx: tx, cursor: tx.Cursor(rdfstore.SPOG),
 		public: tx.Intern(base.SourceGraph(s.Name)), private: tx.Intern(base.PrivateGraph(s.Name)),
-		sharedNodes: newSharedNodes(), listed: map[rdf.Term]bool{},
+		sharedNodes: newSharedNodes(),
 	}
 }
 
@@ -150,9 +151,8 @@ func (g *graphs) appendNodes(nodes []rdfstore.ID, built *build.Record) []rdfstor
 		}
 	}
 	appendShared := func(node rdf.Term) {
-		if !g.listed[node] {
-			g.listed[node] = true
-			nodes = append(nodes, g.tx.Intern(node))
+		if id := g.tx.Intern(node); g.listed.Add(id) {
+			nodes = append(nodes, id)
 		}
 	}
 	for i, triple := range built.Implied {
@@ -162,6 +162,31 @@ func (g *graphs) appendNodes(nodes []rdfstore.ID, built *build.Record) []rdfstor
 	}
 	for _, claim := range built.Claims {
 		appendShared(claim.Subject)
+	}
+	return nodes
+}
+
+// appendStoredNodes is appendNodes for a record that has not been built.
+func (g *graphs) appendStoredNodes(nodes []rdfstore.ID, entry *records.Entry) []rdfstore.ID {
+	own, used := g.ownQuads(entry)
+	for quad := range own {
+		if g.listed.Add(quad[0]) {
+			nodes = append(nodes, quad[0])
+		}
+	}
+	for ; len(used) > 0; used = used[1:] {
+		if g.listed.Has(used[0]) || !g.visited.Add(used[0]) {
+			continue
+		}
+		quads := g.quadsOf(used[0])
+		if len(quads) > 0 {
+			nodes = append(nodes, used[0])
+		}
+		for _, quad := range quads {
+			if g.tx.Kind(quad[2]) != rdf.KindLiteral && !g.isItem(g.tx.Term(quad[2]).Value()) {
+				used = append(used, quad[2])
+			}
+		}
 	}
 	return nodes
 }

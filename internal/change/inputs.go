@@ -11,7 +11,6 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/bifolium/bifolium/internal/change/fix"
-	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/records/codec"
 	"github.com/bifolium/bifolium/mapping"
@@ -21,12 +20,12 @@ import (
 // Put writes a row of inputs, or deletes it if the value is empty. It keeps the old value for
 // the history, and queues the records that the row affects.
 func (w *Writer) Put(table, key string, value []byte) error {
+	if record, ok := records.RecordOfRow(table, key); ok {
+		return w.putOfRecord(table, key, record, value)
+	}
 	old, changed := w.putRow(table, key, value)
 	if !changed {
 		return nil
-	}
-	if record, ok := records.RecordOfRow(table, key); ok {
-		return w.queueForRow(table, record, old, value)
 	}
 	switch table {
 	case records.TableSettings:
@@ -41,32 +40,29 @@ func (w *Writer) Put(table, key string, value []byte) error {
 	return nil
 }
 
-// putRow is Put for a caller that queues the affected records itself.
+// putRow is Put for a caller that queues the affected records itself. If the row is a record's,
+// the write must have touched its source.
 func (w *Writer) putRow(table, key string, value []byte) (old []byte, changed bool) {
 	old = w.Tx.Get(table, key)
 	if bytes.Equal(old, value) {
 		return old, false
 	}
-	if w.rowIndex[table] == nil {
-		w.rowIndex[table] = map[string]bool{}
-	}
-	if !w.rowIndex[table][key] {
-		w.rowIndex[table][key] = true
-		w.rows = append(w.rows, history.Step{Table: table, Key: key, Old: old})
-	}
+	w.keepOld(table, key, old)
 	w.write(table, key, value)
 	return old, true
 }
 
-func (w *Writer) queueForRow(table, key string, old, value []byte) error {
-	name, id := records.SplitKey(key)
+func (w *Writer) putOfRecord(table, key, record string, value []byte) error {
+	name, id := records.SplitKey(record)
 	source, err := w.Touch(name)
 	if err != nil {
 		return err
 	}
-	if err := source.Queue(id); err != nil {
-		return err
+	old, changed := w.putRow(table, key, value)
+	if !changed {
+		return nil
 	}
+	source.Queue(id)
 	switch {
 	case table == records.TableMembers:
 		return source.changeMembers(id, old, value)
@@ -93,9 +89,7 @@ func (s *Source) changeMembers(parent string, oldRow, newRow []byte) error {
 	}
 	for _, member := range slices.Concat(old.Members, now.Members) {
 		s.w.SetParent(records.Key(s.Name, member), parent, listed[member])
-		if err := s.Queue(member); err != nil {
-			return err
-		}
+		s.Queue(member)
 	}
 	return nil
 }
@@ -122,9 +116,7 @@ func (s *Source) queueRelatives(id string) error {
 		return err
 	}
 	for _, relative := range slices.Concat(s.w.Parents(key), compound.Members) {
-		if err := s.Queue(relative); err != nil {
-			return err
-		}
+		s.Queue(relative)
 	}
 	return nil
 }
@@ -180,7 +172,8 @@ func (w *Writer) Queue(key string) error {
 	if err != nil {
 		return err
 	}
-	return source.Queue(id)
+	source.Queue(id)
+	return nil
 }
 
 // QueueSource has all the records of a source built again, or of every source for "".

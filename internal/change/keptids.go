@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/bifolium/bifolium/internal/records"
@@ -11,14 +12,17 @@ import (
 // assignKeptIDs brings up to date the identifiers under which the feed offers the records, and marks
 // those whose identifier changes. A record that cannot be delivered keeps the identifier that
 // harvesters know, for the notice of its deletion.
-func (s *Source) assignKeptIDs(outdated map[*Record]bool) error {
-	hasOrigins := false
-	for range s.w.Tx.Range(records.TableOrigins, records.Prefix(s.Name), "") {
-		hasOrigins = true
-		break
+func (s *Source) assignKeptIDs() error {
+	hasOrigins := s.w.hasRows(records.TableOrigins, records.Prefix(s.Name))
+	if !hasOrigins && !s.hasKeptIDs {
+		return nil
 	}
 	taken := 0
-	for _, record := range s.records {
+	for ref := range s.Statuses() {
+		record, err := s.Load(ref)
+		if err != nil {
+			return err
+		}
 		if !isPublic(&record.Entry) || record.Invalid || !hasOrigins && record.KeptID == "" {
 			continue
 		}
@@ -29,9 +33,13 @@ func (s *Source) assignKeptIDs(outdated map[*Record]bool) error {
 		if isTaken {
 			taken++
 		}
-		if identifier != record.KeptID {
-			record.Keep(identifier)
-			record.touched, outdated[record] = true, true
+		if identifier == record.KeptID {
+			continue
+		}
+		record.Keep(identifier)
+		record.touched, record.outdated = true, true
+		if err := cmp.Or(s.Save(record), s.w.Tx.FlushIfLarge()); err != nil {
+			return err
 		}
 	}
 	if taken > 0 {

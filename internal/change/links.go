@@ -23,11 +23,7 @@ type linkGraph struct {
 
 func (l *linkGraph) mark(w *Writer, node rdfstore.ID) {
 	if !l.checked {
-		l.checked = true
-		for range w.Tx.Range(records.TableLinks, "", "") {
-			l.hasRows = true
-			break
-		}
+		l.checked, l.hasRows = true, w.hasRows(records.TableLinks, "")
 	}
 	if !l.hasRows {
 		return

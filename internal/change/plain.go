@@ -1,9 +1,12 @@
 package change
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bifolium/bifolium/internal/change/history"
+	"github.com/bifolium/bifolium/internal/records/codec"
+	"github.com/bifolium/bifolium/internal/scratch"
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
 )
@@ -24,6 +27,10 @@ type plainQuads struct {
 	delta Delta
 	// filled counts the quads of each graph that was empty. History need not list them.
 	filled map[rdfstore.ID]int
+	// bulk lists the other quads of a write in bulk, each as a truth value and four ids, and added and
+	// removed count them.
+	bulk           *scratch.Log
+	added, removed int
 	// graphs is the net change to which graphs exist.
 	graphs map[rdfstore.ID]bool
 	// total, if it is not nil, also has the changes to computed quads.
@@ -36,12 +43,13 @@ func (p *plainQuads) isEmpty() bool {
 			return false
 		}
 	}
-	return len(p.delta) == 0 && len(p.graphs) == 0
+	return len(p.delta) == 0 && len(p.graphs) == 0 && p.bulk.Size() == 0
 }
 
 // WritePlain runs work that changes quads directly, and keeps its net effect for the history.
 // Work is given that effect as of each flush, so that it can take back what belongs in other
-// inputs. If bulk is set, the quads added to a graph that was empty are only counted.
+// inputs. If bulk is set, that effect is only of computed graphs, and the work must not change any
+// other quad twice with a flush in between. The quads added to a graph that was empty are then only counted.
 func (w *Writer) WritePlain(bulk bool, work func(Delta) error) error {
 	if err := w.Flush(); err != nil {
 		return err
@@ -51,20 +59,22 @@ func (w *Writer) WritePlain(bulk bool, work func(Delta) error) error {
 		p.delta, p.filled, p.graphs = Delta{}, map[rdfstore.ID]int{}, map[rdfstore.ID]bool{}
 	}
 	before := w.Tx.Graphs()
-	listed := map[rdfstore.ID]bool{}
+	hadQuads, isComputed := map[rdfstore.ID]bool{}, map[rdfstore.ID]bool{}
 	for _, graph := range append(slices.Clone(before), rdfstore.UnnamedGraph) {
-		listed[graph] = w.Tx.Estimate(rdfstore.GSPO, rdfstore.Key{graph}, 1) > 0 || w.IsComputed(w.Tx.Term(graph))
+		hadQuads[graph] = w.Tx.Estimate(rdfstore.GSPO, rdfstore.Key{graph}, 1) > 0
 	}
 	w.Tx.Watch(func(quad rdfstore.Key, added bool) {
-		lists, known := listed[quad[3]]
+		computed, known := isComputed[quad[3]]
 		if !known {
-			lists = w.IsComputed(w.Tx.Term(quad[3]))
-			listed[quad[3]] = lists
+			computed = w.IsComputed(w.Tx.Term(quad[3]))
+			isComputed[quad[3]] = computed
 		}
 		switch {
-		case lists || !bulk:
+		case computed || !bulk:
 			p.delta.note(quad, added)
 			w.noteTotal(quad, added)
+		case hadQuads[quad[3]]:
+			p.noteBulk(quad, added)
 		case added:
 			p.filled[quad[3]]++
 		default:
@@ -81,7 +91,21 @@ func (w *Writer) WritePlain(bulk bool, work func(Delta) error) error {
 	}
 	w.noteGraphs(before, w.Tx.Graphs())
 	w.dirty = w.dirty || !p.isEmpty()
-	return err
+	return cmp.Or(err, p.bulk.Err())
+}
+
+func (p *plainQuads) noteBulk(quad rdfstore.Key, added bool) {
+	row := codec.Encoder{Data: make([]byte, 0, 48)}
+	row.Flags(&added)
+	for _, id := range quad {
+		row.Number(uint64(id))
+	}
+	p.bulk.Append(row.Data)
+	if added {
+		p.added++
+	} else {
+		p.removed++
+	}
 }
 
 func (w *Writer) noteTotal(quad rdfstore.Key, added bool) {
@@ -105,18 +129,35 @@ func (w *Writer) noteGraphs(before, after []rdfstore.ID) {
 // called before [Writer.WritePlain].
 func (w *Writer) CountQuads() { w.plain.total = Delta{} }
 
-// QuadsChanged returns the net change to quads as of the last flush, and how many more were
-// added in bulk.
-func (w *Writer) QuadsChanged() (delta Delta, bulk int) {
+// QuadsChanged counts the net change to quads as of the last flush.
+func (w *Writer) QuadsChanged() (added, removed int) {
+	added, removed = w.plain.added, w.plain.removed
 	for _, quads := range w.plain.filled {
-		bulk += quads
+		added += quads
 	}
-	return w.plain.total, bulk
+	for _, isAdded := range w.plain.total {
+		if isAdded {
+			added++
+		} else {
+			removed++
+		}
+	}
+	return added, removed
 }
 
-func (p *plainQuads) steps(view *rdfstore.Snapshot, yield func(history.Step) bool) {
+// QuadsDelta returns the net change to quads as of the last flush, but for those written in bulk.
+func (w *Writer) QuadsDelta() Delta { return w.plain.total }
+
+func (p *plainQuads) steps(view *rdfstore.Snapshot, yield func(history.Step, error) bool) {
+	ofQuad := func(quad rdfstore.Key, added bool, err error) bool {
+		step := history.Step{Kind: history.QuadRemoved, Quad: view.Quad(quad)}
+		if added {
+			step.Kind = history.QuadAdded
+		}
+		return yield(step, err)
+	}
 	ofGraph := func(kind history.StepKind, graph rdfstore.ID) bool {
-		return yield(history.Step{Kind: kind, Quad: rdf.Quad{Graph: view.Term(graph)}})
+		return yield(history.Step{Kind: kind, Quad: rdf.Quad{Graph: view.Term(graph)}}, nil)
 	}
 	for graph, quads := range p.filled {
 		if quads > 0 && !ofGraph(history.GraphFilled, graph) {
@@ -129,11 +170,18 @@ func (p *plainQuads) steps(view *rdfstore.Snapshot, yield func(history.Step) boo
 		}
 	}
 	for _, quad := range p.delta.Sorted() {
-		step := history.Step{Kind: history.QuadRemoved, Quad: view.Quad(quad)}
-		if p.delta[quad] {
-			step.Kind = history.QuadAdded
+		if !ofQuad(quad, p.delta[quad], nil) {
+			return
 		}
-		if !yield(step) {
+	}
+	for row, err := range p.bulk.All() {
+		var quad rdfstore.Key
+		d, added := codec.Decoder{Rest: row}, false
+		d.Flags(&added)
+		for i := range quad {
+			quad[i] = rdfstore.ID(d.Number())
+		}
+		if !ofQuad(quad, added, err) {
 			return
 		}
 	}

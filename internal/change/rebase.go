@@ -129,6 +129,9 @@ func (w *Writer) rename(change history.Change) error {
 			entry.Modified = now
 			w.write(records.TableEntries, entry.Key(), entry.Encode())
 		}
+		if err := w.Tx.FlushIfLarge(); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -6,11 +6,10 @@ import (
 	"slices"
 
 	"github.com/bifolium/bifolium/internal/change/build"
+	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/pipeline"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/records/describe"
-	"github.com/bifolium/bifolium/mapping"
-	"github.com/bifolium/bifolium/rdfstore"
 )
 
 // maxRounds is far more than any write needs: a round is added for each level of parts that
@@ -27,7 +26,7 @@ func (w *Writer) Rebuild() error {
 		if err := w.syncLinks(); err != nil {
 			return err
 		}
-		sources := slices.DeleteFunc(w.touchedSources(), func(s *Source) bool { return !s.all && len(s.queue) == 0 })
+		sources := slices.DeleteFunc(slices.Clone(w.touchedSources()), func(s *Source) bool { return !s.all && len(s.queue) == 0 })
 		if len(sources) == 0 {
 			return nil
 		}
@@ -45,12 +44,13 @@ type round struct {
 	*Source
 	builder *build.Builder
 	graphs  *graphs
-	// nodes are those of the public records to validate, and hidden the other records.
-	nodes   []rdfstore.ID
-	hidden  []*records.Entry
-	checked []*Record
+	// formerBuilder, if it has been needed, builds from the inputs as they were before the write.
+	formerBuilder *build.Builder
+	validation
 	// shifted holds the records whose visibility has changed.
-	shifted []*Record
+	shifted []Ref
+	// hasChanged is set once a record has been removed, or built by another release's rules.
+	hasChanged bool
 }
 
 // job is a record on its way through the builder. Inputs is nil if the record is gone.
@@ -88,6 +88,7 @@ func (s *Source) rebuild() error {
 	if err := r.keepColumnsPrivate(); err != nil {
 		return err
 	}
+	r.tally.moveTo(s)
 	r.RememberColumns()
 	r.rememberStickyColumns()
 	if err := r.validate(); err != nil {
@@ -103,7 +104,7 @@ func (s *Source) queueAll() error {
 	s.all = false
 	// In the order of their originals, each pack is unpacked once.
 	type stored struct {
-		id     string
+		ref    Ref
 		serial uint64
 	}
 	var all []stored
@@ -113,25 +114,25 @@ func (s *Source) queueAll() error {
 			return err
 		}
 		_, id := records.SplitKey(key)
-		all = append(all, stored{id, supplied.Serial})
+		all = append(all, stored{s.Ref(id), supplied.Serial})
 	}
 	slices.SortFunc(all, func(a, b stored) int { return cmp.Compare(a.serial, b.serial) })
 	for _, record := range all {
-		if err := s.Queue(record.id); err != nil {
-			return err
-		}
+		s.QueueRef(record.ref)
 	}
 	return nil
 }
 
 func (r *round) buildQueue() error {
-	queue, done := r.queue, 0
+	queue := r.queue
 	r.queue = nil
 	read := func(yield func(*job, error) bool) {
-		for _, record := range queue {
-			record.queued = false
-			inputs, err := r.builder.Read(record.ID)
-			if !yield(&job{record: record, inputs: inputs}, cmp.Or(err, r.w.Ctx.Err())) {
+		for done, ref := range queue {
+			if done%256 == 255 && r.w.Progress != nil {
+				r.w.Progress(r.w.progressFrom + (1-r.w.progressFrom)*float64(done)/float64(len(queue)))
+			}
+			j, err := r.newJob(ref)
+			if err = cmp.Or(err, r.w.Ctx.Err()); (j != nil || err != nil) && !yield(j, err) {
 				return
 			}
 		}
@@ -142,27 +143,58 @@ func (r *round) buildQueue() error {
 		}
 	}
 	return pipeline.Overlap(read, work, func(j *job) error {
-		if done++; done%256 == 0 && r.w.Progress != nil {
-			r.w.Progress(r.w.progressFrom + (1-r.w.progressFrom)*float64(done)/float64(len(queue)))
-		}
+		j.record.built = true
 		switch {
 		case j.err != nil:
 			return j.err
 		case j.built == nil:
-			r.remove(j.record)
-			return nil
+			return r.remove(j.record)
 		}
 		return r.store(j.record, j.built)
 	})
 }
 
+// newJob reads a record's inputs. It returns nil if building them would change nothing.
+func (r *round) newJob(ref Ref) (*job, error) {
+	record, err := r.Load(ref)
+	if err != nil {
+		return nil, err
+	}
+	record.queued = false
+	inputs, err := r.builder.ReadRows(record.ID)
+	switch {
+	case err != nil:
+		return nil, err
+	case inputs == nil:
+		return &job{record: record}, nil
+	case !r.isCurrent(record, inputs):
+		return &job{record: record, inputs: inputs}, r.builder.ReadOriginal(inputs)
+	case record.Read:
+		r.skipped = append(r.skipped, ref)
+	}
+	return nil, r.count(record)
+}
+
+// isCurrent reports whether a record was last built from the same inputs, and needs nothing else that
+// building does. An embargo may have ended, and the file may have caught up with an edit.
+func (r *round) isCurrent(record *Record, inputs *build.Inputs) bool {
+	if !record.Exists() || record.touched || r.newRules || r.w.Change.Kind == history.Remap {
+		return false
+	}
+	mayAgree := record.Read && record.Edited
+	return record.Embargo.IsZero() && !mayAgree && record.Inputs == r.builder.Hash(inputs)
+}
+
 // remove deletes a record's triples, leaving its entry to say so.
-func (r *round) remove(record *Record) {
+func (r *round) remove(record *Record) error {
 	if !record.Exists() {
-		return
+		return nil
 	}
 	record.public = r.graphs.replace(&record.Entry, nil).public || record.public
 	record.Entry, record.findings, record.stored = record.Tombstone(), nil, true
+	r.hasChanged = true
+	r.growth--
+	return r.Save(record)
 }
 
 // store writes a record that has been built, unless its triples are as they were.
@@ -170,10 +202,17 @@ func (r *round) store(record *Record, built *build.Record) (err error) {
 	if built, err = r.keepPrivate(record, built); err != nil {
 		return err
 	}
-	r.tally(record, built)
 	wasHidden := record.Exists() && record.Hidden != ""
 	moves := wasHidden != (built.Hidden != "")
 	differs := !record.Exists() || moves || record.Hash != built.Hash || record.Order != built.Order
+	isOld := record.Exists() && record.Builder != build.Version()
+	r.hasChanged = r.hasChanged || isOld
+	record.onlyRemapped = record.onlyRemapped && !differs
+	if isOld && differs && !moves {
+		if err := r.noteRemapping(record, built); err != nil {
+			return err
+		}
+	}
 	if differs {
 		change := r.graphs.replace(&record.Entry, built)
 		reordered := record.Order != built.Order
@@ -181,26 +220,33 @@ func (r *round) store(record *Record, built *build.Record) (err error) {
 		record.public = record.public || change.public || reordered && built.Hidden == ""
 	}
 	if moves {
-		r.shifted = append(r.shifted, record)
+		r.shifted = append(r.shifted, record.Ref)
+	}
+	if !record.Exists() {
+		r.growth++
 	}
 	r.updateEntry(record, built)
-	return r.updateFindings(record, built, differs || record.Read || record.touched || r.newRules)
+	if err := r.updateFindings(record, built, differs || record.Read || record.touched || r.newRules); err != nil {
+		return err
+	}
+	return cmp.Or(r.count(record), r.Save(record))
 }
 
 func (r *round) updateEntry(record *Record, built *build.Record) {
 	base, original := r.w.Base, built.Inputs.Original
 	// An undo may have brought back an earlier version, from another file.
-	if !record.Read && (!record.Exists() || r.w.rowIndex[records.TableSupplied][record.Key()]) {
+	if !record.Read && (!record.Exists() || record.resupplied) {
 		record.File, record.Row = original.File, original.Row
 	}
-	record.Deleted, record.Strays, record.Hash = false, nil, built.Hash
-	record.Parent, record.OAI = r.arena.text(built.Item.Parent), r.arena.text(built.Item.OAI)
-	record.Order = describe.Order(r.arena.text(string(built.Order)))
+	record.Deleted, record.Strays, record.Hash, record.Order = false, nil, built.Hash, built.Order
+	record.Parent, record.OAI = built.Item.Parent, built.Item.OAI
 	record.Hidden, record.Embargo, record.Private = built.Hidden, built.Embargo, ""
 	if built.Hidden != "" {
 		record.Private = describe.MarksOf(string(base), built.Private)
 	}
 	record.Claims = built.ClaimHashes()
+	record.Inputs, record.Builder = r.builder.Hash(built.Inputs), build.Version()
+	record.Usage = r.tally.usageOf(built.Item)
 	edits := len(built.Inputs.Edits)
 	if record.Read {
 		for _, field := range built.Agreed {
@@ -220,84 +266,49 @@ func (r *round) updateFindings(record *Record, built *build.Record, validate boo
 		r.note(record, r.builder.Profile.Grade(finding), false)
 	}
 	if !validate {
-		kept, invalid, err := r.ProfileFindings(record.Key(), old)
+		kept, invalid, err := r.FindingsFrom(true, record.Key(), old)
 		record.findings, record.Invalid = append(record.findings, kept...), record.Invalid || invalid
 		return err
 	}
-	record.validating = true
-	r.checked = append(r.checked, record)
-	if built.Hidden != "" {
-		r.hidden = append(r.hidden, &record.Entry)
-	} else {
+	r.willValidate(record)
+	if built.Hidden == "" {
 		r.nodes = r.graphs.appendNodes(r.nodes, built)
 	}
 	return nil
 }
 
-func (r *round) note(record *Record, finding mapping.Finding, fromProfile bool) {
-	record.findings = r.AppendFinding(record.findings, finding, fromProfile)
-	record.Invalid = record.Invalid || finding.Severity == mapping.Violation
-}
-
-func (r *round) validate() error {
-	checked, err := r.w.ValidateChanged(r.w.Ctx, records.Changed{
-		Source: r.Source.Source, Profile: r.builder.Profile, Nodes: r.nodes, Hidden: r.hidden,
-		Entry: func(id string) *records.Entry {
-			if record := r.byID[id]; record != nil && record.validating {
-				return &record.Entry
-			}
-			return nil
-		},
-		Found:   func(entry *records.Entry, finding mapping.Finding) { r.note(r.byID[entry.ID], finding, true) },
-		Skipped: r.w.noteSkippedShape,
-	})
-	r.Checked = max(r.Checked, checked)
-	for _, record := range r.checked {
-		record.validating = false
-	}
-	return err
-}
-
 // queueShifted queues the records whose own visibility, or that of a relative, is out of date.
 func (r *round) queueShifted() error {
-	for _, record := range r.shifted {
-		compound, err := r.w.Compound(record.Key())
-		if err == nil && len(compound.Members) > 0 {
-			err = r.Queue(record.ID)
+	for _, ref := range r.shifted {
+		compound, err := r.w.Compound(r.keyOf(ref))
+		if len(compound.Members) > 0 {
+			r.QueueRef(ref)
 		}
-		if err = cmp.Or(err, r.queueRelatives(record.ID)); err != nil {
+		if err = cmp.Or(err, r.queueRelatives(r.ID(ref))); err != nil {
 			return err
 		}
 	}
 	if !r.builder.Settings.HideInvalid {
 		return nil
 	}
-	for _, record := range r.checked {
+	for _, ref := range r.checked {
+		record, err := r.Load(ref)
+		if err != nil {
+			return err
+		}
 		overruled := records.Choice(r.w.Tx.Get(records.TableHidden, record.Key())).Overrules(records.HiddenAsInvalid)
 		if record.Invalid && record.Hidden == "" && !overruled || !record.Invalid && record.Hidden == records.HiddenAsInvalid {
-			if err := r.Queue(record.ID); err != nil {
-				return err
-			}
+			r.QueueRef(ref)
 		}
 	}
 	return nil
 }
 
-// tally counts a record's columns, the first time that it is built by new rules or from the input.
-func (r *round) tally(record *Record, built *build.Record) {
+// count tallies a record's columns, the first time that it comes from the input or is built by new rules.
+func (r *round) count(record *Record) error {
 	if record.tallied || !record.Read && !r.newRules {
-		return
+		return nil
 	}
 	record.tallied = true
-	r.Tally.Add(built.Item)
-	if !record.Read {
-		return
-	}
-	fields := make([]string, 0, 32)
-	for _, origin := range built.Item.Origins {
-		if field := origin.Rule.Field; !origin.Object.IsZero() && !slices.Contains(fields, field) {
-			fields = append(fields, field)
-			r.Filled[field]++
-		}
-	}
+	return r.tally.add(record)
 }

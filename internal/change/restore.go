@@ -107,6 +107,9 @@ func (w *Writer) StampAll() error {
 		}
 		entry.Modified = now
 		w.write(records.TableEntries, entry.Key(), entry.Encode())
+		if err := w.Tx.FlushIfLarge(); err != nil {
+			return err
+		}
 	}
 	return nil
 }

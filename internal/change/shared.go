@@ -208,11 +208,8 @@ func (w *Writer) touchUsers(view *rdfstore.Snapshot, nodes []rdfstore.ID) error 
 				return err
 			}
 			record.touched = true
-			if !record.Exists() || record.validating {
-				continue
-			}
-			if err := source.Queue(id); err != nil {
-				return err
+			if record.Exists() && !record.validating {
+				source.QueueRef(record.Ref)
 			}
 		}
 	}

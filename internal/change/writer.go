@@ -12,6 +12,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/scratch"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/rdf"
 	"github.com/bifolium/bifolium/rdfstore"
@@ -93,12 +94,16 @@ type Writer struct {
 	// BeforeCommit, if set, runs once all the work is done. If it fails, nothing is committed.
 	BeforeCommit func() error
 
-	// rows are the rows of inputs that have been written, each with its first old value.
-	rows     []history.Step
-	rowIndex map[string]map[string]bool
-	plain    plainQuads
-	pack     pack
-	sources  map[string]*Source
+	old oldRows
+	// states holds the records' states; see record.go.
+	states      *scratch.Log
+	stateReader *scratch.Reader
+	stateBuffer []byte
+	plain       plainQuads
+	pack        pack
+	sources     map[string]*Source
+	// sorted is the sources in order of name, or nil if that is to be worked out again.
+	sorted   []*Source
 	links    linkGraph
 	warnings []mapping.Finding
 	// SkippedShapes tells of the parts of profiles that validation could not apply.
@@ -113,12 +118,18 @@ type Writer struct {
 // Run carries out an operation, rebuilds the records that it affects, and commits the change.
 func Run(ctx context.Context, store *rdfstore.Store, kind history.Kind, options Options, operation func(*Writer) error) (Result, error) {
 	var w *Writer
+	folder := scratch.Beside(store.Path())
 	err := store.Update(ctx, func(tx *rdfstore.Tx) error {
 		w = &Writer{
 			Reader: records.NewReader(tx.Snapshot), Options: options, Ctx: ctx, Tx: tx,
-			Change:   history.Change{Kind: kind, Who: options.Who},
-			rowIndex: map[string]map[string]bool{}, sources: map[string]*Source{},
+			Change: history.Change{Kind: kind, Who: options.Who},
+			old:    oldRows{log: folder.NewLog(), logged: map[string]map[string]bool{}},
+			states: folder.NewLog(), plain: plainQuads{bulk: folder.NewLog()}, sources: map[string]*Source{},
 		}
+		defer w.old.log.Close()
+		defer w.states.Close()
+		defer w.plain.bulk.Close()
+		w.stateReader = w.states.NewReader()
 		err := w.run(operation)
 		if options.DryRun || !w.dirty {
 			tx.Discard()
@@ -151,6 +162,7 @@ func (w *Writer) run(operation func(*Writer) error) error {
 	if err := w.saveEntries(); err != nil {
 		return err
 	}
+	w.reportRemapping()
 	if err := w.saveHistory(); err != nil {
 		return err
 	}
@@ -210,77 +222,21 @@ func (w *Writer) write(table, key string, value []byte) {
 	}
 }
 
-// touchedSources returns the sources that the write has looked at, in order of name.
+// hasRows reports whether a table had any key with a prefix at the last flush.
+func (w *Writer) hasRows(table, prefix string) bool {
+	for range w.Tx.Range(table, prefix, "") {
+		return true
+	}
+	return false
+}
+
+// touchedSources returns the sources that the write has looked at, in order of name. The caller
+// must not change the list.
 func (w *Writer) touchedSources() []*Source {
-	var sources []*Source
-	for _, name := range slices.Sorted(maps.Keys(w.sources)) {
-		sources = append(sources, w.sources[name])
+	if w.sorted == nil {
+		w.sorted = slices.SortedFunc(maps.Values(w.sources), func(a, b *Source) int { return cmp.Compare(a.Name, b.Name) })
 	}
-	return sources
-}
-
-// saveHistory records the change, if the write has changed any input.
-func (w *Writer) saveHistory() error {
-	written := w.rows[:0]
-	for _, step := range w.rows {
-		if step.New = history.HashRow(w.Tx.Get(step.Table, step.Key)); step.New != history.HashRow(step.Old) {
-			written = append(written, step)
-			w.noteSource(step)
-		}
-	}
-	w.rows = written
-	// An undo is recorded even if all of it was skipped, so that the next undo goes further back.
-	w.result.Changed = len(w.rows) > 0 || !w.plain.isEmpty() || w.Change.Undoes != 0 || w.Change.To != nil
-	if !w.result.Changed && w.Change.Kind != history.Report {
-		return nil
-	}
-	if w.DryRun {
-		return w.previewDifferences()
-	}
-	w.dirty = true
-	slices.Sort(w.Change.Sources)
-	if err := history.Append(w.Tx, w.Reader, &w.Change, w.steps); err != nil {
-		return err
-	}
-	w.result.Number, w.result.Latest = w.Change.Number, w.Change.Number
-	return nil
-}
-
-// ChangesRecords reports whether the write has so far changed the inputs of any record.
-func (w *Writer) ChangesRecords() bool {
-	return slices.ContainsFunc(w.rows, func(step history.Step) bool {
-		_, ofRecord := step.Record()
-		return ofRecord
-	})
-}
-
-func (w *Writer) noteSource(step history.Step) {
-	if _, ofRecord := step.Record(); !ofRecord && step.Table != records.TableSettings {
-		return
-	}
-	if source, _ := records.SplitKey(step.Key); !slices.Contains(w.Change.Sources, source) {
-		w.Change.Sources = append(w.Change.Sources, source)
-	}
-}
-
-// steps yields all that the change did.
-func (w *Writer) steps(yield func(history.Step) bool) {
-	for _, step := range w.rows {
-		if !yield(step) {
-			return
-		}
-	}
-	for _, source := range w.touchedSources() {
-		for _, record := range source.records {
-			if !record.Changed() || w.rowIndex[records.TableSupplied][record.Key()] {
-				continue
-			}
-			if !yield(history.Step{Kind: history.RecordChanged, Key: record.Key()}) {
-				return
-			}
-		}
-	}
-	w.plain.steps(w.Tx.Snapshot, yield)
+	return w.sorted
 }
 
 // key returns a triple as it would be in a graph.

@@ -26,6 +26,11 @@ func Map[In, Out any](values iter.Seq2[In, error], work func(In) Out) iter.Seq2[
 	return MapWithState(values, func() func(In) Out { return work })
 }
 
+// Ahead returns the values of a sequence, which it reads on a goroutine of its own, as [Map] does.
+func Ahead[T any](values iter.Seq2[T, error]) iter.Seq2[T, error] {
+	return Map(values, func(value T) T { return value })
+}
+
 // MapWithState is Map for work that keeps state, of which each worker needs its own.
 func MapWithState[In, Out any](values iter.Seq2[In, error], newWork func() func(In) Out) iter.Seq2[Out, error] {
 	return func(yield func(Out, error) bool) {

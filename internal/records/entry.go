@@ -55,6 +55,11 @@ type Entry struct {
 	Private describe.Marks
 	// Hash is of the record's triples as they were stored, or 0 if that is not known.
 	Hash uint64
+	// Inputs is a hash of what the record was built from, and Builder the version that built it. Usage
+	// says what became of its columns. All are zero if that is not known.
+	Inputs  uint64
+	Builder uint32
+	Usage   string
 	// Claims has a hash of each claim that the record makes about a shared node.
 	Claims []uint64
 	// Strays are the fragments of nodes that an edit in format 1 cut loose from the item.
@@ -87,7 +92,7 @@ func (e *Entry) flags() [8]*bool {
 
 // Encode returns the entry's row.
 func (e *Entry) Encode() []byte {
-	row := codec.Encoder{Data: make([]byte, 0, 64+len(e.File)+len(e.Parent)+len(e.OAI)+len(e.Order))}
+	row := codec.Encoder{Data: make([]byte, 0, 80+len(e.Usage)+len(e.File)+len(e.Parent)+len(e.OAI)+len(e.Order))}
 	flags := e.flags()
 	row.Flags(flags[:]...)
 	row.Number(uint64(e.Modified.UnixNano()))
@@ -104,15 +109,27 @@ func (e *Entry) Encode() []byte {
 	} else {
 		row.Number(0)
 	}
-	if e.KeptID != "" || len(e.FormerIDs) > 0 {
-		row.Text(e.KeptID)
-		row.Texts(e.FormerIDs)
+	row.Text(e.KeptID)
+	row.Texts(e.FormerIDs)
+	if e.Builder != 0 {
+		row.Number(uint64(e.Builder))
+		row.Hash(e.Inputs)
+		row.Text(e.Usage)
 	}
 	return row.Data
 }
 
 func (c *Reader) decodeEntry(key string, data []byte) (*Entry, error) {
-	e, d := &Entry{}, &codec.Decoder{Rest: data}
+	e := new(Entry)
+	if err := c.DecodeEntry(e, key, data); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+// DecodeEntry reads a row of TableEntries into an empty entry.
+func (c *Reader) DecodeEntry(e *Entry, key string, data []byte) error {
+	d := &codec.Decoder{Rest: data}
 	e.Source, e.ID = SplitKey(key)
 	flags := e.flags()
 	d.Flags(flags[:]...)
@@ -130,9 +147,12 @@ func (c *Reader) decodeEntry(key string, data []byte) (*Entry, error) {
 		if d.More() {
 			e.KeptID, e.FormerIDs = d.Text(), d.Texts()
 		}
+		if d.More() {
+			e.Builder, e.Inputs, e.Usage = uint32(d.Number()), d.Hash(), d.Text()
+		}
 	}
 	if d.Failed {
-		return nil, Damaged("entry", key)
+		return Damaged("entry", key)
 	}
-	return e, nil
+	return nil
 }

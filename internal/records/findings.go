@@ -81,12 +81,12 @@ func (s *Source) CountFindings(key string, row []byte, by int) error {
 	return err
 }
 
-// ProfileFindings returns the part of a row of findings that the profile gave, and whether
-// that has a violation.
-func (s *Source) ProfileFindings(key string, row []byte) (part []byte, invalid bool, err error) {
+// FindingsFrom returns the part of a row of findings that the profile gave, or else the rest, and
+// whether that has a violation.
+func (s *Source) FindingsFrom(profile bool, key string, row []byte) (part []byte, invalid bool, err error) {
 	findings, err := s.parseFindings(key, row)
 	for _, finding := range findings {
-		if rule := &s.Rules[finding.rule]; rule.FromProfile {
+		if rule := &s.Rules[finding.rule]; rule.FromProfile == profile {
 			part, invalid = finding.append(part), invalid || rule.Severity == mapping.Violation
 		}
 	}

@@ -50,6 +50,7 @@ const (
 	TableCatalog   = "catalog"   // the keys below
 	TableSources   = "sources"   // source -> Source, as JSON
 	TableEntries   = "entries"   // record -> Entry
+	TableTallies   = "tallies"   // source -> the uses of columns that its entries count, and its last whole check
 	TableFindings  = "findings"  // record -> its findings, if it has any
 	TableParents   = "parents"   // record -> the ids of the records that list it as a member
 	TableKeptIDs   = "keptids"   // kept OAI identifier -> the record that has it, or had it last

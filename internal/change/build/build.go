@@ -193,8 +193,13 @@ func conflict(field string, inFile []edit.Value) mapping.Finding {
 
 func (r *Record) takeItem() {
 	r.Public, r.Private = r.Item.Public, r.Item.Private
-	r.Implied = make([]rdf.Quad, 0, len(r.Item.Shared))
-	for _, triple := range r.Item.Shared {
+	shared, implied := r.Item.Shared, 0
+	for implied < len(shared) && edit.IsImplied(r.base, shared[implied]) {
+		implied++
+	}
+	// Most records make no claim, and need no copy.
+	r.Implied = slices.Clip(shared[:implied])
+	for _, triple := range shared[implied:] {
 		if edit.IsImplied(r.base, triple) {
 			r.Implied = append(r.Implied, triple)
 		} else {

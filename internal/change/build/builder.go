@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cespare/xxhash/v2"
+
 	"github.com/bifolium/bifolium/internal/change/edit"
 	"github.com/bifolium/bifolium/internal/change/fix"
 	"github.com/bifolium/bifolium/internal/records"
@@ -40,6 +42,8 @@ type Builder struct {
 	closed map[string]bool
 	// used holds the tables that have any row for the source.
 	used map[string]bool
+	// rulesHash is of the settings, the fixes and the notes.
+	rulesHash uint64
 }
 
 // New returns a builder for a source as a reader's rows have it. In a transaction, the
@@ -69,6 +73,9 @@ func New(ctx context.Context, c *records.Reader, source string) (b *Builder, err
 	}
 	b.findClosedFields()
 	if b.fixes, err = fix.Load(c, source, b.Mapper); err != nil {
+		return nil, err
+	}
+	if err := b.hashRules(); err != nil {
 		return nil, err
 	}
 	return b, b.readNotes()
@@ -121,14 +128,34 @@ type Inputs struct {
 	Secrets []uint64
 	Choice  records.Choice
 
-	mapper *mapping.Mapper
-	stored mapping.Stored
+	supplied  records.Supplied
+	editsHash uint64
+	mapper    *mapping.Mapper
+	stored    mapping.Stored
 	// parentHidden and invalid are from the entries of the last build.
 	parentHidden, invalid bool
 }
 
 // Read returns a record's inputs, or nil if the source does not have the record.
 func (b *Builder) Read(id string) (*Inputs, error) {
+	in, err := b.ReadRows(id)
+	if in == nil || err != nil {
+		return nil, err
+	}
+	return in, b.ReadOriginal(in)
+}
+
+// ReadOriginal completes the inputs that [Builder.ReadRows] gave.
+func (b *Builder) ReadOriginal(in *Inputs) (err error) {
+	if in.Original, err = b.reader.OriginalAt(in.supplied.Serial); err != nil {
+		return err
+	}
+	in.mapper, err = b.mapperFor(in.supplied.Reading)
+	return err
+}
+
+// ReadRows is [Builder.Read] without the original, which is enough for [Builder.Hash].
+func (b *Builder) ReadRows(id string) (*Inputs, error) {
 	in, err := b.readWithoutMembers(id)
 	if in == nil || err != nil || !b.used[records.TableMembers] {
 		return in, err
@@ -142,13 +169,7 @@ func (b *Builder) readWithoutMembers(id string) (*Inputs, error) {
 	if supplied == nil {
 		return nil, err
 	}
-	in := &Inputs{ID: id, Added: supplied.Added, stored: mapping.Stored{ID: id}}
-	if in.Original, err = b.reader.OriginalAt(supplied.Serial); err != nil {
-		return nil, err
-	}
-	if in.mapper, err = b.mapperFor(supplied.Reading); err != nil {
-		return nil, err
-	}
+	in := &Inputs{ID: id, Added: supplied.Added, supplied: *supplied, stored: mapping.Stored{ID: id}}
 	if err := b.readEdits(in, key); err != nil {
 		return nil, err
 	}
@@ -202,6 +223,7 @@ func (b *Builder) readEdits(in *Inputs, record string) error {
 			return err
 		}
 		in.Edits = append(in.Edits, e)
+		in.editsHash += xxhash.Sum64String(key + "\x00" + string(row))
 	}
 	return nil
 }

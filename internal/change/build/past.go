@@ -44,6 +44,9 @@ func NewForPast(ctx context.Context, c *records.Reader, source string) (*Builder
 		if in == nil || err != nil {
 			return entry, err
 		}
+		if err := b.ReadOriginal(in); err != nil {
+			return nil, err
+		}
 		built, err := b.Build(in)
 		if err != nil {
 			return nil, err

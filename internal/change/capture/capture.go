@@ -82,15 +82,7 @@ func Run(w *change.Writer, options Options, write func(*rdfstore.Tx) error) (out
 	if err := w.WritePlain(false, func(change.Delta) error { return c.redoPlain(&outcome) }); err != nil {
 		return outcome, err
 	}
-	delta, bulk := w.QuadsChanged()
-	outcome.Added = bulk
-	for _, added := range delta {
-		if added {
-			outcome.Added++
-		} else {
-			outcome.Removed++
-		}
-	}
+	outcome.Added, outcome.Removed = w.QuadsChanged()
 	return outcome, nil
 }
 

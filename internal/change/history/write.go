@@ -15,50 +15,59 @@ import (
 const packSize = 256 << 10
 
 // Append numbers a change and writes it, with its steps, as the latest.
-func Append(tx *rdfstore.Tx, c *records.Reader, change *Change, steps iter.Seq[Step]) error {
+func Append(tx *rdfstore.Tx, c *records.Reader, change *Change, steps iter.Seq2[Step, error]) error {
 	change.Number, change.Time = Latest(c)+1, time.Now().UTC()
+	// The steps come first, as they may add to the change's sources.
+	if err := writeSteps(tx, c.Base, change.Number, steps); err != nil {
+		return err
+	}
 	row, err := json.Marshal(change)
 	if err != nil {
 		return err
 	}
 	tx.Put(TableChanges, keyOf(change.Number), row)
 	tx.Put(records.TableCatalog, records.KeyLatest, []byte(strconv.Itoa(change.Number)))
-	writeSteps(tx, c.Base, change.Number, steps)
 	return nil
 }
 
-func writeSteps(tx *rdfstore.Tx, base records.Base, number int, steps iter.Seq[Step]) {
+func writeSteps(tx *rdfstore.Tx, base records.Base, number int, steps iter.Seq2[Step, error]) error {
 	var pack codec.Encoder
 	packs := 0
-	seal := func() {
+	seal := func() error {
 		tx.Put(TableSteps, keyOf(number)+keyOf(packs), codec.Pack(pack.Data))
 		pack.Data, packs = pack.Data[:0], packs+1
+		return tx.FlushIfLarge()
 	}
-	for step := range steps {
-		step.encode(base, &pack)
-		if len(pack.Data) >= packSize {
-			seal()
+	for step, err := range steps {
+		if err == nil {
+			step.encode(base, &pack)
+		}
+		if err == nil && len(pack.Data) >= packSize {
+			err = seal()
+		}
+		if err != nil {
+			return err
 		}
 	}
-	if len(pack.Data) > 0 {
-		seal()
+	if len(pack.Data) == 0 {
+		return nil
 	}
+	return seal()
 }
 
 // Copy writes a store's history to a draft of it, with each step as a function changes it.
 func Copy(to *rdfstore.Tx, from *records.Reader, change func(Step) Step) error {
 	for key := range from.Snapshot.Range(TableChanges, "", "") {
 		number := int(codec.KeyNumber(key))
-		var failure error
-		writeSteps(to, from.Base, number, func(yield func(Step) bool) {
+		err := writeSteps(to, from.Base, number, func(yield func(Step, error) bool) {
 			for step, err := range Steps(from, number) {
-				if failure = err; err != nil || !yield(change(step)) {
+				if !yield(change(step), err) {
 					return
 				}
 			}
 		})
-		if failure != nil {
-			return failure
+		if err != nil {
+			return err
 		}
 	}
 	return nil

@@ -1,11 +1,14 @@
 package ingest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/records"
@@ -28,26 +31,33 @@ type guard struct {
 	*run
 	job Job
 	// known lists the records of the input that the source already has, and fresh the others.
-	known, fresh []*change.Record
+	known, fresh []change.Ref
 	// titles holds the stored titles of the first known records.
-	titles map[*change.Record]string
+	titles map[change.Ref]string
+	// firstFile is the file from which the store had the first known record.
+	firstFile string
 	// earlier are the files that the source came from before.
 	earlier []string
 }
 
-func (r *run) newGuard(job Job) *guard {
-	g := &guard{run: r, job: job, titles: map[*change.Record]string{}, earlier: slices.Clone(r.source.Files)}
-	for _, record := range r.order {
-		if !record.Before.Exists() {
-			g.fresh = append(g.fresh, record)
+func (r *run) newGuard(job Job) (*guard, error) {
+	g := &guard{run: r, job: job, titles: map[change.Ref]string{}, earlier: slices.Clone(r.source.Files)}
+	for _, ref := range r.order {
+		if !r.source.Status(ref).Last.Existed {
+			g.fresh = append(g.fresh, ref)
 			continue
 		}
-		g.known = append(g.known, record)
-		if len(g.titles) < sampleSize {
-			g.titles[record] = g.titleOf(record.Before)
+		g.known = append(g.known, ref)
+		if len(g.titles) == sampleSize {
+			continue
 		}
+		record, err := r.source.Load(ref)
+		if err != nil {
+			return nil, err
+		}
+		g.titles[ref], g.firstFile = g.titleOf(record.Before), cmp.Or(g.firstFile, record.Before.File)
 	}
-	return g
+	return g, nil
 }
 
 func (g *guard) titleOf(entry *records.Entry) string {
@@ -60,7 +70,7 @@ func (g *guard) checkRemovals(gone, deleted int) error {
 	if g.job.IsScheduled {
 		return g.brake(gone + deleted)
 	}
-	had, confirmed := g.source.Source.Records, g.options.Force || g.w.Yes
+	had, confirmed := g.source.Records, g.options.Force || g.w.Yes
 	removal := fmt.Sprintf("%s of the %s of %s", report.Number(gone), report.Plural(had, "record"), g.source.Name)
 	if gone == 0 || confirmed {
 		return nil
@@ -84,9 +94,11 @@ func (g *guard) checkRemovals(gone, deleted int) error {
 
 // checkSource warns of records that seem to have gone into the wrong source.
 func (g *guard) checkSource() error {
-	isNew := g.source.Source.Records == 0
+	isNew := g.source.Records == 0
 	if !isNew {
-		g.checkSameCollection()
+		if err := g.checkSameCollection(); err != nil {
+			return err
+		}
 	}
 	if len(g.fresh) == 0 {
 		return nil
@@ -100,13 +112,17 @@ func (g *guard) checkSource() error {
 }
 
 // checkSameCollection warns of a file that has only its name in common with the source.
-func (g *guard) checkSameCollection() {
+func (g *guard) checkSameCollection() error {
 	if g.job.Named || len(g.job.Kept) == 0 || len(g.order) == 0 {
-		return
+		return nil
 	}
 	isSameFile := slices.Contains(g.earlier, g.job.Kept[0])
 	retitled := 0
-	for record, title := range g.titles {
+	for ref, title := range g.titles {
+		record, err := g.source.Load(ref)
+		if err != nil {
+			return err
+		}
 		if record.Exists() && g.titleOf(&record.Entry) != title {
 			retitled++
 		}
@@ -114,13 +130,13 @@ func (g *guard) checkSameCollection() {
 	// A file in the same place may well be next month's, with new records or corrected titles.
 	const manyTitles = 10
 	if retitled*10 < len(g.titles)*9 || isSameFile && retitled < manyTitles {
-		return
+		return nil
 	}
 	earlier := "another file"
 	if len(g.earlier) > 0 {
 		earlier = g.earlier[len(g.earlier)-1]
 	} else if len(g.known) > 0 {
-		earlier = g.known[0].Before.File
+		earlier = g.firstFile
 	}
 	effect := "so its records were added to those of"
 	if len(g.known) > 0 {
@@ -129,29 +145,13 @@ func (g *guard) checkSameCollection() {
 	g.w.Warn("source-differs",
 		fmt.Sprintf("The file looks like another collection than the source %s, %s %s.", g.source.Name, effect, earlier),
 		"If it is another collection, undo this change and ingest the file as a source with a name of its own.")
+	return nil
 }
 
 // checkRepeats warns of new records whose ids the store has already: in the same source in
 // another letter case or, if the source is new, in any other.
 func (g *guard) checkRepeats(isNew bool) error {
-	fresh, prefix := map[string]*change.Record{}, records.Prefix(g.source.Name)
-	for _, record := range g.fresh {
-		fresh[strings.ToLower(record.ID)] = record
-	}
-	if isNew {
-		prefix = ""
-	}
-	twins := map[string][][2]string{}
-	for key := range g.w.Tx.Range(records.TableSupplied, prefix, "") {
-		source, id := records.SplitKey(key)
-		record := fresh[strings.ToLower(id)]
-		if record == nil {
-			continue
-		}
-		if _, isRead := g.read[g.source.Known(id)]; source != g.source.Name || !isRead {
-			twins[source] = append(twins[source], [2]string{record.ID, id})
-		}
-	}
+	twins := g.findTwins(isNew)
 	for _, source := range slices.Sorted(maps.Keys(twins)) {
 		pairs := twins[source]
 		if source == g.source.Name {
@@ -176,6 +176,29 @@ func (g *guard) checkRepeats(isNew bool) error {
 	return nil
 }
 
+// findTwins returns, by source, each new id with a stored one that differs at most in letter case.
+// The records of the input are not among the stored ones.
+func (g *guard) findTwins(inAllSources bool) map[string][][2]string {
+	// A map from hashes takes a third of the memory of one from ids.
+	fresh := make(map[uint64]change.Ref, len(g.fresh))
+	for _, ref := range g.fresh {
+		fresh[xxhash.Sum64String(strings.ToLower(g.source.ID(ref)))] = ref
+	}
+	prefix := records.Prefix(g.source.Name)
+	if inAllSources {
+		prefix = ""
+	}
+	twins := map[string][][2]string{}
+	for key := range g.w.Tx.Range(records.TableSupplied, prefix, "") {
+		source, id := records.SplitKey(key)
+		ref, found := fresh[xxhash.Sum64String(strings.ToLower(id))]
+		if found && (source != g.source.Name || !g.isRead(id)) {
+			twins[source] = append(twins[source], [2]string{g.source.ID(ref), id})
+		}
+	}
+	return twins
+}
+
 func haveOrHas(n int) string {
 	if n == 1 {
 		return "1 record has"
@@ -195,7 +218,11 @@ func (g *guard) areAlike(name string, pairs [][2]string) (bool, error) {
 		if err != nil || !entry.Exists() {
 			return false, err
 		}
-		if strings.Trim(pair[1], "0123456789") != "" || g.titleOf(entry) == g.titleOf(&g.source.Known(pair[0]).Entry) {
+		record, err := g.source.Record(pair[0])
+		if err != nil {
+			return false, err
+		}
+		if strings.Trim(pair[1], "0123456789") != "" || g.titleOf(entry) == g.titleOf(&record.Entry) {
 			return true, nil
 		}
 	}

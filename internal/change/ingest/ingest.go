@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/bifolium/bifolium/internal/change"
+	"github.com/bifolium/bifolium/internal/pipeline"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/mapping"
 )
@@ -118,6 +119,12 @@ func ingest(w *change.Writer, job Job, options Options) ([]*Outcome, error) {
 	if sheet.sources != nil {
 		return ingestSheet(w, job, records, input.Files(), sheet.sources, options)
 	}
+	if r.source.Records == 0 {
+		// Even of a wordy format, the store takes this much.
+		if err := w.Tx.ExpectGrowth(input.Size() / 2); err != nil {
+			return nil, err
+		}
+	}
 	if job.Harvest != nil {
 		r.settings.Harvest, r.outcome.Feed = job.Harvest, job.Feed
 	}
@@ -129,7 +136,10 @@ func ingest(w *change.Writer, job Job, options Options) ([]*Outcome, error) {
 	}
 	r.noteFiles(job, input.Files())
 	r.source.Headers = headersOf(input.Files())
-	guard := r.newGuard(job)
+	guard, err := r.newGuard(job)
+	if err != nil {
+		return nil, err
+	}
 	if err := r.finish(job.Sync, guard.checkRemovals); err != nil {
 		return nil, err
 	}
@@ -172,6 +182,8 @@ type feed struct {
 	entries iter.Seq2[mapping.Entry, error]
 	// share tells how much of them the current reading has had.
 	share func() float64
+	// isOfFiles means that reading them needs nothing of the store.
+	isOfFiles bool
 }
 
 func (job Job) label(path string) string {
@@ -183,7 +195,8 @@ func (job Job) label(path string) string {
 
 func (job Job) feed(ctx context.Context, input *mapping.Input) feed {
 	return feed{
-		share: func() float64 { return float64(input.BytesRead()) / float64(max(input.Size(), 1)) },
+		isOfFiles: true,
+		share:     func() float64 { return float64(input.BytesRead()) / float64(max(input.Size(), 1)) },
 		entries: func(yield func(mapping.Entry, error) bool) {
 			for entry, err := range input.Records(ctx) {
 				entry.File = job.label(entry.File)
@@ -198,9 +211,13 @@ func (job Job) feed(ctx context.Context, input *mapping.Input) feed {
 // reporting tells a writer of the reading of a feed, as progress between two shares of the whole.
 func (f feed) reporting(w *change.Writer, from, to float64) iter.Seq2[mapping.Entry, error] {
 	const every = 256
+	entries := f.entries
+	if f.isOfFiles {
+		entries = pipeline.Ahead(entries)
+	}
 	return func(yield func(mapping.Entry, error) bool) {
 		n := 0
-		for entry, err := range f.entries {
+		for entry, err := range entries {
 			if n++; n%every == 0 {
 				w.Report(from + (to-from)*f.share())
 			}

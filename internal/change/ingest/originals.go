@@ -101,7 +101,13 @@ func (r *run) store(a *arrival, readingKey string) error {
 	if record == nil {
 		return err
 	}
-	record.Read, record.File, record.Row, record.OAI = true, a.File, a.Row, strings.Clone(a.item.OAI)
+	record.Read = true
+	if record.File != a.File || record.Row != a.Row || record.OAI != a.item.OAI {
+		record.File, record.Row, record.OAI = a.File, a.Row, a.item.OAI
+		if err := r.source.Save(record); err != nil {
+			return err
+		}
+	}
 	if r.carry != nil {
 		if err := r.carry(a.index, record.ID); err != nil {
 			return err
@@ -118,8 +124,10 @@ func (r *run) store(a *arrival, readingKey string) error {
 	} else if supplied.Serial, err = r.putOriginal(record, a, old); err != nil {
 		return err
 	}
-	if err := r.w.Put(records.TableSupplied, key, supplied.Encode()); err != nil {
-		return err
+	if old == nil || *old != supplied {
+		if err := r.w.Put(records.TableSupplied, key, supplied.Encode()); err != nil {
+			return err
+		}
 	}
 	if err := r.putOrigin(record, a, old == nil || old.Hash != hash); err != nil {
 		return err
@@ -133,7 +141,8 @@ func (r *run) store(a *arrival, readingKey string) error {
 			return err
 		}
 	}
-	return r.source.Queue(record.ID)
+	r.source.QueueRef(record.Ref)
+	return r.w.Tx.FlushIfLarge()
 }
 
 // putOriginal stores a record's new original, and notes whether it says anything new.
@@ -149,7 +158,9 @@ func (r *run) putOriginal(record *change.Record, a *arrival, old *records.Suppli
 		if err != nil {
 			return 0, err
 		}
-		r.read[record] = reading{hash: r.read[record].hash, differs: !sameValues(before, a.Record)}
+		if !sameValues(before, a.Record) {
+			r.readings[record.Ref] = readDifferent
+		}
 	}
 	return r.w.PutOriginal(original), nil
 }
@@ -190,10 +201,17 @@ func (r *run) admit(a *arrival, hash uint64) (*change.Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch first, repeats := r.read[record]; {
+	var first *records.Supplied
+	repeats := r.readingOf(record.Ref) != notRead
+	if repeats {
+		if first, err = r.w.Supplied(record.Key()); err != nil {
+			return nil, err
+		}
+	}
+	switch {
 	case !repeats:
-		r.read[record], r.order = reading{hash: hash}, append(r.order, record)
-	case first.hash == hash && !r.hasDeclaredID(a):
+		r.markRead(record.Ref)
+	case first != nil && first.Hash == hash && !r.hasDeclaredID(a):
 		r.outcome.Unchanged++
 		r.options.Found(repeatedRecord(record, a))
 		record = nil

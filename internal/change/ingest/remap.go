@@ -3,6 +3,7 @@ package ingest
 import (
 	"cmp"
 	"slices"
+	"unique"
 
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/records"
@@ -32,9 +33,10 @@ func Remap(w *change.Writer, name string, choices Choices, options Options) (out
 
 // kept is where a stored record's original is, and where it was last read.
 type kept struct {
-	id, file string
-	row      int
-	serial   uint64
+	ref    change.Ref
+	file   unique.Handle[string]
+	row    int
+	serial uint64
 }
 
 func (r *run) remap() error {
@@ -43,7 +45,9 @@ func (r *run) remap() error {
 		return err
 	}
 	// The order of a compound object's parts may be that of their rows.
-	slices.SortStableFunc(originals, func(a, b kept) int { return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.row, b.row)) })
+	slices.SortStableFunc(originals, func(a, b kept) int {
+		return cmp.Or(cmp.Compare(a.file.Value(), b.file.Value()), cmp.Compare(a.row, b.row))
+	})
 	done := 0
 	input := feed{
 		share: func() float64 { return float64(done) / float64(len(originals)) },
@@ -56,7 +60,7 @@ func (r *run) remap() error {
 			}
 		},
 	}
-	r.carry = func(index int, id string) error { return r.carryInputs(originals[index].id, id) }
+	r.carry = func(index int, id string) error { return r.carryInputs(r.source.ID(originals[index].ref), id) }
 	if err := r.storeAll(input, true); err != nil {
 		return err
 	}
@@ -77,9 +81,9 @@ func (r *run) keptOriginals() (originals []kept, _ error) {
 		}
 		if supplied.Added {
 			r.outcome.Read++
-			r.read[record], r.order = reading{}, append(r.order, record)
+			r.markRead(record.Ref)
 		} else {
-			originals = append(originals, kept{record.ID, record.File, record.Row, supplied.Serial})
+			originals = append(originals, kept{record.Ref, unique.Make(record.File), record.Row, supplied.Serial})
 		}
 	}
 	return originals, nil
@@ -90,7 +94,7 @@ func (r *run) reread(k kept) (mapping.Entry, error) {
 	if err != nil {
 		return mapping.Entry{}, err
 	}
-	original.File, original.Row = k.file, k.row
+	original.File, original.Row = k.file.Value(), k.row
 	entry, err := original.Entry()
 	return entry, cmp.Or(err, r.w.Ctx.Err())
 }

@@ -22,9 +22,9 @@ type run struct {
 	config   mapping.Config
 	outcome  *Outcome
 
-	// read holds the records that are in the input, and order the same in the input's order.
-	read  map[*change.Record]reading
-	order []*change.Record
+	// readings is by ref, and order has the records of the input in its order.
+	readings []reading
+	order    []change.Ref
 	// compounds holds the members of the source's records before the ingest, by id.
 	compounds map[string]records.Compound
 	// deletions holds the OAI identifiers, and withdrawn the ids, last seen as deleted.
@@ -39,18 +39,42 @@ type run struct {
 	carry func(index int, id string) error
 }
 
-// reading is what is known of a record that is in the input.
-type reading struct {
-	hash uint64
-	// differs means that its values are not those that the store had, mapped or not.
-	differs bool
+// reading is what the input says of a record.
+type reading uint8
+
+const (
+	notRead reading = iota
+	read
+	// readDifferent means that its values are not those that the store had, mapped or not.
+	readDifferent
+)
+
+func (r *run) readingOf(ref change.Ref) reading {
+	if int(ref) < len(r.readings) {
+		return r.readings[ref]
+	}
+	return notRead
+}
+
+// isRead reports whether the input has the record with an id.
+func (r *run) isRead(id string) bool {
+	ref, known := r.source.Known(id)
+	return known && r.readingOf(ref) != notRead
+}
+
+// markRead notes that a record is in the input.
+func (r *run) markRead(ref change.Ref) {
+	for len(r.readings) <= int(ref) {
+		r.readings = append(r.readings, notRead)
+	}
+	r.readings[ref], r.order = read, append(r.order, ref)
 }
 
 func newRun(w *change.Writer, name string, choices Choices, options Options) (*run, error) {
 	if options.Found == nil {
 		options.Found = func(mapping.Finding) {}
 	}
-	r := &run{w: w, options: options, read: map[*change.Record]reading{}, deletions: map[string]bool{}, withdrawn: map[string]bool{}}
+	r := &run{w: w, options: options, deletions: map[string]bool{}, withdrawn: map[string]bool{}}
 	if w.PublishPrivate {
 		if err := w.ForgetPrivacy(name); err != nil {
 			return nil, err
@@ -143,15 +167,18 @@ func (r *run) removeGone(sync bool, check func(lacking, deleted int) error) erro
 	if err := r.w.Flush(); err != nil {
 		return err
 	}
-	var gone []*change.Record
+	var gone []string
 	lacking := 0
 	for key := range r.w.Tx.Range(records.TableSupplied, records.Prefix(r.source.Name), "") {
 		_, id := records.SplitKey(key)
+		isRead := r.isRead(id)
+		if isRead && len(r.deletions)+len(r.withdrawn) == 0 {
+			continue
+		}
 		record, err := r.source.Record(id)
 		if err != nil {
 			return err
 		}
-		_, isRead := r.read[record]
 		isDeleted := r.deletions[record.OAI] || r.withdrawn[id]
 		switch {
 		case !isDeleted && (!sync || isRead || r.spare != nil && r.spare(record)):
@@ -160,9 +187,9 @@ func (r *run) removeGone(sync bool, check func(lacking, deleted int) error) erro
 				return err
 			}
 		case isDeleted:
-			gone = append(gone, record)
+			gone = append(gone, key)
 		default:
-			gone = append(gone, record)
+			gone = append(gone, key)
 			lacking++
 		}
 	}
@@ -171,8 +198,8 @@ func (r *run) removeGone(sync bool, check func(lacking, deleted int) error) erro
 			return err
 		}
 	}
-	for _, record := range gone {
-		if err := r.w.Delete(record.Key()); err != nil {
+	for _, key := range gone {
+		if err := r.w.Delete(key); err != nil {
 			return err
 		}
 	}
@@ -228,17 +255,16 @@ func (r *run) putCompounds() error {
 		return nil
 	}
 	plan := r.config.Plan
-	isRead := func(id string) bool { _, found := r.read[r.source.Known(id)]; return found }
 	ids := slices.Concat(slices.Collect(maps.Keys(r.compounds)), slices.Collect(maps.Keys(plan.Members)), slices.Collect(maps.Keys(plan.Collections)))
 	slices.Sort(ids)
 	for _, id := range slices.Compact(ids) {
 		old := r.compounds[id]
 		compound := records.Compound{IsCollection: old.IsCollection, Title: old.Title}
-		if isRead(id) {
+		if r.isRead(id) {
 			compound.Title, compound.IsCollection = plan.Collections[id]
 		}
 		listed := map[string]bool{}
-		for _, member := range slices.Concat(plan.Members[id], slices.DeleteFunc(slices.Clone(old.Members), isRead)) {
+		for _, member := range slices.Concat(plan.Members[id], slices.DeleteFunc(slices.Clone(old.Members), r.isRead)) {
 			if !listed[member] && r.exists(member) {
 				listed[member], compound.Members = true, append(compound.Members, member)
 			}
@@ -260,25 +286,29 @@ func (r *run) count() error {
 	if !o.IsEditingSheet {
 		o.Columns = r.source.Tally
 	}
-	for _, record := range r.order {
+	for _, ref := range r.order {
+		record := r.source.Status(ref).Last
 		switch {
-		case !record.Before.Exists():
+		case !record.Existed:
 			o.Added++
-		case r.read[record].differs || record.Restated():
+		case r.readingOf(ref) == readDifferent || record.Restated:
 			o.Changed++
 		default:
 			o.Unchanged++
 		}
-		if !record.Exists() {
+		if !record.Remains {
 			continue
 		}
 		if record.Invalid {
 			o.Invalid++
 		}
-		if record.Hidden != "" {
+		if record.Hidden {
 			o.Hidden++
 		}
-		findings, err := r.source.Findings(record)
+		if !record.HasFindings {
+			continue
+		}
+		findings, err := r.source.Findings(ref)
 		if err != nil {
 			return err
 		}

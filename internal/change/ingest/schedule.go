@@ -53,7 +53,7 @@ func Refresh(w *change.Writer, job Job, options Options) ([]*Outcome, error) {
 // brake stops a scheduled harvest that would remove more than the source allows, or else more than
 // a tenth of it. Records that the feed says are deleted count too, since a fault can delete them all.
 func (g *guard) brake(gone int) error {
-	had := g.source.Source.Records
+	had := g.source.Records
 	limit := (had + 9) / 10
 	if setting := g.settings.MaxRemovals; setting != "" {
 		var err error

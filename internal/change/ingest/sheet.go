@@ -108,7 +108,11 @@ func ingestSheet(w *change.Writer, job Job, input feed, files []mapping.File, so
 			}
 		}
 		r.noteFiles(job, files)
-		if err := r.finish(job.Sync, r.newGuard(job).checkRemovals); err != nil {
+		guard, err := r.newGuard(job)
+		if err != nil {
+			return nil, err
+		}
+		if err := r.finish(job.Sync, guard.checkRemovals); err != nil {
 			return nil, err
 		}
 		s.reportKeptLinks()
@@ -129,7 +133,7 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 	}
 	at := mapping.Finding{Record: id, File: entry.File, Row: entry.Row}
 	state, hasState := sheet.ParseState(cellOf(entry.Record, sheet.StateColumn))
-	if _, repeats := s.read[record]; repeats {
+	if s.readingOf(record.Ref) != notRead {
 		s.refuse(entry, with(at, mapping.Violation, "id-repeated",
 			"An earlier row has the same id, so this one was refused.", "Give each record one row."))
 		return nil
@@ -146,7 +150,7 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 			"The record has been removed since the sheet was exported, so its row was skipped.", "To bring it back, undo the removal."))
 		return nil
 	}
-	s.read[record], s.order = reading{}, append(s.order, record)
+	s.markRead(record.Ref)
 	editing, now, err := s.open(record, entry)
 	if err != nil {
 		return err

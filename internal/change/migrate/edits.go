@@ -18,13 +18,13 @@ import (
 
 // findNotes sorts out what updates have said about shared nodes. On a heading that is a note. On any
 // other node it is a claim of each record that uses the node.
-func (c *conversion) findNotes(source string, entries []*records.Entry) error {
+func (c *conversion) findNotes(source string, ids []string) error {
 	builder, err := build.New(c.Ctx, c.Reader, source)
 	if err != nil {
 		return err
 	}
 	noted := map[rdf.Term]bool{}
-	for _, entry := range entries {
+	return c.eachEntry(source, ids, func(entry *records.Entry) error {
 		for _, node := range c.DescribeWhole(entry).Nodes {
 			if node.Own || noted[node.Term] {
 				continue
@@ -40,8 +40,8 @@ func (c *conversion) findNotes(source string, entries []*records.Entry) error {
 				}
 			}
 		}
-	}
-	return c.Flush()
+		return nil
+	})
 }
 
 // unclaimed returns what the source's graphs say of a shared node that no original says.
@@ -94,14 +94,14 @@ func (c *conversion) isOtherLabel(builder *build.Builder, heading *describe.Node
 
 // compareRecords builds each record without storing it. That finds its edits, whether it must be
 // hidden, and whether the stored triples are the ones that its inputs give.
-func (c *conversion) compareRecords(name string, entries []*records.Entry) error {
+func (c *conversion) compareRecords(name string, ids []string) error {
 	source, err := c.Touch(name)
 	if err != nil {
 		return err
 	}
 	editor := c.NewEditor()
 	var hidden []string
-	for _, entry := range entries {
+	err = c.eachEntry(name, ids, func(entry *records.Entry) error {
 		editing, err := editor.Open(name, entry.ID)
 		if err != nil {
 			return err
@@ -119,11 +119,14 @@ func (c *conversion) compareRecords(name string, entries []*records.Entry) error
 		unhidden := *built
 		unhidden.Hidden = ""
 		entry.Claims = slices.Compact(slices.Sorted(slices.Values(append(entry.Claims, unhidden.ClaimHashes()...))))
-		c.Derive(records.TableEntries, entry.Key(), entry.Encode())
 		if built.Hidden != "" || showsPrivate(stored, editing.Edited) {
 			hidden = append(hidden, entry.Key())
 		}
 		source.Tally.Add(built.Item)
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	for _, key := range hidden {
 		if err := c.Queue(key); err != nil {
@@ -173,8 +176,8 @@ func (c *conversion) rebuildQueued(source *change.Source) error {
 	if err := c.Rebuild(); err != nil {
 		return err
 	}
-	for _, record := range source.Records() {
-		if record.Exists() && record.Hidden != "" {
+	for _, status := range source.Statuses() {
+		if status.Last.Remains && status.Last.Hidden {
 			c.report.Hidden++
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unique"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -111,7 +112,31 @@ func (c *conversion) convertEntries() error {
 		if entry.Exists() {
 			entry.Order = describe.OrderOf(string(c.Base), ownTriples(c.old.Describe(entry)))
 		}
-		c.Derive(records.TableEntries, entry.Key(), entry.Encode())
+		if err := c.putEntry(entry); err != nil {
+			return err
+		}
+	}
+	return c.Flush()
+}
+
+func (c *conversion) putEntry(entry *records.Entry) error {
+	c.Derive(records.TableEntries, entry.Key(), entry.Encode())
+	return c.Tx.FlushIfLarge()
+}
+
+// eachEntry calls visit with the entries of some of a source's records, and keeps what it changes.
+func (c *conversion) eachEntry(source string, ids []string, visit func(*records.Entry) error) error {
+	for _, id := range ids {
+		entry, err := c.Entry(source, id)
+		if err == nil {
+			err = visit(entry)
+		}
+		if err == nil {
+			err = c.putEntry(entry)
+		}
+		if err = cmp.Or(err, c.Ctx.Err()); err != nil {
+			return err
+		}
 	}
 	return c.Flush()
 }
@@ -175,46 +200,65 @@ func (c *conversion) convertSource(name string) error {
 	if err != nil {
 		return err
 	}
-	entries, err := c.convertOriginals(name, reading)
+	ids, err := c.inOrderOfFiles(name)
 	if err != nil {
 		return err
 	}
-	if err := c.findNotes(name, entries); err != nil {
+	c.claimed = map[uint64]bool{}
+	err = c.eachEntry(name, ids, func(entry *records.Entry) error { return c.convertOriginal(entry, reading) })
+	if err != nil {
 		return err
 	}
-	return c.compareRecords(name, entries)
+	if err := c.findNotes(name, ids); err != nil {
+		return err
+	}
+	return c.compareRecords(name, ids)
 }
 
-// convertOriginals packs a source's originals in the order of their files, and returns the entries
-// of its records with their claims.
-func (c *conversion) convertOriginals(name, reading string) (entries []*records.Entry, _ error) {
+// inOrderOfFiles returns the ids of a source's records, in the order in which to pack their originals.
+func (c *conversion) inOrderOfFiles(name string) (ids []string, _ error) {
+	type place struct {
+		id   string
+		file unique.Handle[string]
+		row  int
+	}
+	var places []place
 	for entry, err := range c.Entries(name, "") {
 		if err != nil {
 			return nil, err
 		}
 		if entry.Exists() {
-			entries = append(entries, entry)
+			places = append(places, place{entry.ID, unique.Make(entry.File), entry.Row})
 		}
 	}
-	slices.SortStableFunc(entries, func(a, b *records.Entry) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Row, b.Row)) })
-	c.claimed = map[uint64]bool{}
-	for _, entry := range entries {
-		original, claims, err := c.old.Format1Original(entry)
+	slices.SortStableFunc(places, func(a, b place) int {
+		return cmp.Or(cmp.Compare(a.file.Value(), b.file.Value()), cmp.Compare(a.row, b.row))
+	})
+	for _, p := range places {
+		ids = append(ids, p.id)
+	}
+	return ids, nil
+}
+
+// convertOriginal packs a record's original, and gives its entry its claims.
+func (c *conversion) convertOriginal(entry *records.Entry, reading string) error {
+	original, claims, err := c.old.Format1Original(entry)
+	if err != nil {
+		return err
+	}
+	supplied := records.Supplied{
+		Serial: c.PutOriginal(original), Hash: xxhash.Sum64(original.Record), Reading: reading, Added: entry.Hash == 0,
+	}
+	c.Derive(records.TableSupplied, entry.Key(), supplied.Encode())
+	if len(claims) == 0 {
+		return nil
+	}
+	for claim, err := range ntriples.Read(strings.NewReader(strings.Join(claims, "\n") + "\n")) {
 		if err != nil {
-			return nil, err
+			return fmt.Errorf("%w: %w", records.Damaged("claims", entry.Key()), err)
 		}
-		supplied := records.Supplied{Serial: c.PutOriginal(original), Hash: xxhash.Sum64(original.Record), Reading: reading, Added: entry.Hash == 0}
-		c.Derive(records.TableSupplied, entry.Key(), supplied.Encode())
-		if len(claims) == 0 {
-			continue
-		}
-		for claim, err := range ntriples.Read(strings.NewReader(strings.Join(claims, "\n") + "\n")) {
-			if err != nil {
-				return nil, fmt.Errorf("%w: %w", records.Damaged("claims", entry.Key()), err)
-			}
-			hash := build.ClaimHash(c.Base, claim, false)
-			entry.Claims, c.claimed[hash] = append(entry.Claims, hash), true
-		}
+		hash := build.ClaimHash(c.Base, claim, false)
+		entry.Claims, c.claimed[hash] = append(entry.Claims, hash), true
 	}
-	return entries, c.Flush()
+	return nil
 }

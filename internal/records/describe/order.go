@@ -32,19 +32,12 @@ func mark(base, property string, value rdf.Term) [markSize]byte {
 // OrderOf returns the order of the values in some triples of a store with a base. It does
 // not depend on the order of the properties.
 func OrderOf(base string, triples []rdf.Quad) Order {
-	const mostCompared = 64
-	var repeated []rdf.Quad
-	for i, triple := range triples {
-		sibling := func(other rdf.Quad) bool {
-			return other.Predicate == triple.Predicate && other.Subject == triple.Subject
+	repeated := repeatedIn(triples)
+	slices.SortStableFunc(repeated, func(a, b *rdf.Quad) int {
+		if order := strings.Compare(a.Subject.Value(), b.Subject.Value()); order != 0 {
+			return order
 		}
-		if triple.Predicate.Value() != rdf.RDFType &&
-			(len(triples) > mostCompared || slices.ContainsFunc(triples[i+1:], sibling) || slices.ContainsFunc(triples[:i], sibling)) {
-			repeated = append(repeated, triple)
-		}
-	}
-	slices.SortStableFunc(repeated, func(a, b rdf.Quad) int {
-		return cmp.Or(strings.Compare(a.Subject.Value(), b.Subject.Value()), strings.Compare(a.Predicate.Value(), b.Predicate.Value()))
+		return strings.Compare(a.Predicate.Value(), b.Predicate.Value())
 	})
 	marks := make([]byte, 0, markSize*len(repeated))
 	for _, triple := range repeated {
@@ -52,6 +45,31 @@ func OrderOf(base string, triples []rdf.Quad) Order {
 		marks = append(marks, m[:]...)
 	}
 	return Order(marks)
+}
+
+// repeatedIn returns the triples whose subject has several values for their property. Of very many
+// triples it returns all, rather than compare them.
+func repeatedIn(triples []rdf.Quad) (repeated []*rdf.Quad) {
+	const mostCompared = 64
+	var hasSibling uint64
+	if len(triples) <= mostCompared {
+		var properties [mostCompared]string
+		for i := range triples {
+			properties[i] = triples[i].Predicate.Value()
+			for j := i - 1; j >= 0 && properties[i] != rdf.RDFType; j-- {
+				if properties[j] == properties[i] && triples[j].Subject == triples[i].Subject {
+					hasSibling |= 1<<i | 1<<j
+					break
+				}
+			}
+		}
+	}
+	for i := range triples {
+		if hasSibling>>i&1 == 1 || len(triples) > mostCompared && triples[i].Predicate.Value() != rdf.RDFType {
+			repeated = append(repeated, &triples[i])
+		}
+	}
+	return repeated
 }
 
 // Marks is a set of a record's own triples, as a hash of four bytes for each.
