@@ -45,7 +45,8 @@ func (s *Source) assignKeptIDs() error {
 	if taken > 0 {
 		s.w.warnings = append(s.w.warnings, mapping.Finding{
 			Severity: mapping.Warning, Rule: "oai-identifier-taken", Source: s.Name,
-			Message: fmt.Sprintf("In %s, the OAI identifier of %s is already another record's, so the feed uses the IRI instead.",
+			Message: fmt.Sprintf(
+				"In %s, the OAI identifier of %s is already another record's, so the feed uses the IRI instead.",
 				s.Name, report.Plural(taken, "record")),
 			Advice: "If the same records are in two sources, remove one of the sources.",
 		})

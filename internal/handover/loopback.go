@@ -77,7 +77,9 @@ func listenOnLoopback(store string) (*entrance, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := card{Store: absolute, Address: listener.Addr().String(), ClientPassword: rand.Text(), ServerPassword: rand.Text()}
+	c := card{
+		Store: absolute, Address: listener.Addr().String(), ClientPassword: rand.Text(), ServerPassword: rand.Text(),
+	}
 	path, err := c.save()
 	if err != nil {
 		return nil, errors.Join(err, listener.Close())

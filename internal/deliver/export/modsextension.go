@@ -8,17 +8,17 @@ import (
 // modsExtension holds what MODS has no place for, where aggregators pass it over and an ingest finds it: the
 // facts of each file, and a heading's links after the first.
 func modsExtension(record *describe.Record) []element {
-	return []element{
-		parent("extension", convert(record.Item.Values(ontologies.PCDMHasFile), modsFile)...).with("displayLabel", "Files"),
-		parent("extension", furtherLinks(record)...).with("displayLabel", "Further links"),
-	}
+	files := parent("extension", convert(record.Item.Values(ontologies.PCDMHasFile), modsFile)...)
+	links := parent("extension", furtherLinks(record)...)
+	return []element{files.with("displayLabel", "Files"), links.with("displayLabel", "Further links")}
 }
 
 func modsFile(file describe.Value) element {
 	var facts []element
 	for _, field := range ontologies.Fields() {
 		if field.Node == ontologies.NodeFile {
-			facts = append(facts, convert(file.Node.Values(field.Property), textIn(ontologies.Abbreviate(field.Property)))...)
+			name := ontologies.Abbreviate(field.Property)
+			facts = append(facts, convert(file.Node.Values(field.Property), textIn(name))...)
 		}
 	}
 	e := parent("pcdm:File", facts...)

@@ -1,6 +1,7 @@
 package oai
 
 import (
+	"slices"
 	"time"
 
 	"github.com/bifolium/bifolium/internal/records"
@@ -39,7 +40,8 @@ func provenanceOf(c *records.Reader, entry *records.Entry) (*about, error) {
 		Namespace: weburi.AnyURI(origin.Namespace),
 		Altered:   true, // Every record has been through a crosswalk.
 	}
-	if description.HarvestDate == "" || description.Datestamp == "" || description.BaseURL == "" || description.Namespace == "" {
+	facts := []string{description.HarvestDate, description.Datestamp, description.BaseURL, description.Namespace}
+	if slices.Contains(facts, "") {
 		return nil, nil
 	}
 	a := new(about)
