@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
 	"github.com/bifolium/bifolium/internal/link/authority"
@@ -93,45 +93,51 @@ The files add to what is loaded under that name, and revise the headings that it
 }
 
 func (a *app) loadVocabulary(ctx context.Context, vocabulary string, names []string, options authority.LoadOptions) (authority.Loaded, error) {
-	var size int64
-	for _, name := range names {
-		if name == "-" {
-			continue
-		}
-		info, err := os.Stat(a.path(name))
+	files := make([]authority.File, len(names))
+	for i, name := range names {
+		file, err := a.vocabularyFile(name)
 		if err != nil {
 			return authority.Loaded{}, err
 		}
-		size += info.Size()
+		files[i] = file
 	}
-	bar := a.progress("reading "+vocabulary, cmp.Or(size, -1))
-	defer func() { _ = bar.Clear() }()
-	files := make([]authority.File, len(names))
-	for i, name := range names {
-		files[i] = authority.File{Name: name, Open: func() (io.ReadCloser, error) {
-			file, err := a.open(name)
-			return countedFile{file, func(n int) { _ = bar.Add(n) }}, err
-		}}
-	}
-	options.Indexing = func() {
-		_ = bar.Clear()
-		bar = a.progress("indexing "+vocabulary, -1)
-		_ = bar.RenderBlank()
-	}
+	bar := &vocabularyBar{app: a, vocabulary: vocabulary}
+	defer bar.clear()
+	options.Progress = bar.show
 	loaded, err := authority.Load(ctx, a.authorityFolder(), vocabulary, files, options)
 	return loaded, withAuthorityHint(err)
 }
 
-// countedFile tells how much of it is read.
-type countedFile struct {
-	io.ReadCloser
-	count func(int)
+func (a *app) vocabularyFile(name string) (authority.File, error) {
+	if name == "-" {
+		return authority.File{Name: name, Open: func() (io.ReadCloser, error) { return a.open(name) }}, nil
+	}
+	return authority.FileAt(a.path(name), name)
 }
 
-func (f countedFile) Read(p []byte) (int, error) {
-	n, err := f.ReadCloser.Read(p)
-	f.count(n)
-	return n, err
+// vocabularyBar shows a progress bar for each step of getting a vocabulary.
+type vocabularyBar struct {
+	app        *app
+	vocabulary string
+	step       authority.Step
+	total      int64
+	bar        *progressbar.ProgressBar
+}
+
+func (b *vocabularyBar) show(step authority.Step, done, total int64) {
+	if step != b.step || total != b.total {
+		b.clear()
+		b.step, b.total = step, total
+		b.bar = b.app.progress(string(step)+" "+b.vocabulary, cmp.Or(total, -1))
+		_ = b.bar.RenderBlank()
+	}
+	_ = b.bar.Set64(done)
+}
+
+func (b *vocabularyBar) clear() {
+	if b.bar != nil {
+		_ = b.bar.Clear()
+	}
 }
 
 func (a *app) printVocabulary(l authority.Loaded, asJSON bool) error {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -13,7 +12,6 @@ import (
 
 	"github.com/bifolium/bifolium/internal/link/authority"
 	"github.com/bifolium/bifolium/internal/link/authority/loc"
-	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 const locVariable = "BIFOLIUM_LOC_URL"
@@ -91,35 +89,17 @@ LCNAF is several gigabytes to download.`,
 }
 
 func (a *app) fetchVocabulary(ctx context.Context, client *loc.Client, scheme loc.Scheme) error {
-	// If the vocabularies cannot be opened, the load says why.
-	isLoaded := false
-	_ = a.withAuthorities(func(set *authority.Set) error {
-		isLoaded = set.Has(scheme.Name)
-		return nil
-	})
-	bar := a.progress("downloading "+scheme.Name, -1)
-	download, err := client.Download(ctx, scheme, isLoaded, func(have, total int64) {
-		if total > 0 && total != bar.GetMax64() {
-			bar = a.progress("downloading "+scheme.Name, total)
-		}
-		_ = bar.Set64(have)
-	})
-	if _ = bar.Clear(); err != nil {
+	bar := &vocabularyBar{app: a, vocabulary: scheme.Name}
+	loaded, err := authority.Fetch(ctx, client, a.authorityFolder(), scheme, bar.show)
+	bar.clear()
+	switch {
+	case errors.Is(err, loc.ErrService):
 		return withHint(err, "run the same command to go on, or get the file another way and run: bifolium authority load %s FILE", scheme.Name)
-	}
-	if download.Unchanged {
+	case err != nil:
+		return withAuthorityHint(err)
+	case loaded == nil:
 		fmt.Fprintf(a.stdout, "%s: unchanged since it was last fetched\n", scheme.Name)
 		return nil
 	}
-	path, err := filepath.Abs(download.Path)
-	if err != nil {
-		return err
-	}
-	loaded, err := a.loadVocabulary(ctx, scheme.Name, []string{path}, authority.LoadOptions{})
-	if err != nil && ctx.Err() == nil && !osfile.IsDiskFull(err) {
-		return errors.Join(err, download.Discard())
-	} else if err != nil {
-		return err
-	}
-	return errors.Join(download.Loaded(), a.printVocabulary(loaded, false))
+	return a.printVocabulary(*loaded, false)
 }

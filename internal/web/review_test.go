@@ -109,6 +109,6 @@ func review(b browser, s *site) {
 	b.shows("#last", "Floods stays a local heading")
 	b.load(chromedp.KeyEvent("u"))
 	b.shows("#heading", "Floods")
-	s.send("POST /review", "heading=urn:none&reject=", asStaff, asForm).is(400)
+	s.press("/review", "heading=urn:none&reject=").is(200, "record has the heading", "Nothing was changed")
 	s.get("/review?at=999", asStaff).is(200, `id="heading"`)
 }

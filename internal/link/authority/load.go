@@ -41,6 +41,17 @@ type File struct {
 	// Name is for messages, and its extension may tell the syntax.
 	Name string
 	Open func() (io.ReadCloser, error)
+	// Size is in bytes, and zero if it is unknown. It serves only to report progress.
+	Size int64
+}
+
+// FileAt returns the file at a path, under the name by which a person knows it.
+func FileAt(path, name string) (File, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return File{}, err
+	}
+	return File{Name: name, Size: info.Size(), Open: func() (io.ReadCloser, error) { return os.Open(path) }}, nil
 }
 
 // LoadOptions says how to load.
@@ -52,8 +63,8 @@ type LoadOptions struct {
 	Fields []string
 	// Prefix makes a URI of the id of a heading that has none.
 	Prefix string
-	// Indexing, if set, is called once the files have been read.
-	Indexing func()
+	// Progress may be nil.
+	Progress Progress
 }
 
 // Loaded says what a load did.
@@ -96,10 +107,9 @@ func Load(ctx context.Context, folder, name string, files []File, options LoadOp
 	default:
 		return loaded, err
 	}
-	if err = e.read(ctx, files, scratch, options.Prefix); err == nil {
-		if options.Indexing != nil {
-			options.Indexing()
-		}
+	err = e.read(ctx, files, scratch, options)
+	if err == nil {
+		options.Progress.tell(Indexing, 0, 0)
 		err = e.write(ctx, built, name)
 	}
 	if e.old != nil {
@@ -109,6 +119,18 @@ func Load(ctx context.Context, folder, name string, files []File, options LoadOp
 		return loaded, err
 	}
 	return e.loaded, osfile.Rename(built, path)
+}
+
+// Remove deletes a vocabulary, if it is loaded. The links that were made to its headings are the store's, and stay.
+func Remove(folder, name string) error {
+	if err := CheckName(name); err != nil {
+		return err
+	}
+	_, release, err := claim(folder, name)
+	if err != nil {
+		return err
+	}
+	return errors.Join(os.RemoveAll(filepath.Join(folder, name+extension)), release())
 }
 
 // claim keeps other loads of a vocabulary out, and returns an empty folder to work
@@ -129,8 +151,9 @@ func claim(folder, name string) (scratch string, release func() error, err error
 	return scratch, release, nil
 }
 
-func (e *edition) read(ctx context.Context, files []File, scratch, prefix string) error {
+func (e *edition) read(ctx context.Context, files []File, scratch string, options LoadOptions) error {
 	var key, value []byte
+	read := newMeter(files, options.Progress)
 	for _, file := range files {
 		content, err := file.Open()
 		if err != nil {
@@ -138,7 +161,9 @@ func (e *edition) read(ctx context.Context, files []File, scratch, prefix string
 		}
 		number := len(e.files)
 		e.files = append(e.files, filepath.Base(file.Name))
-		err = dump.Read(ctx, dump.File{Name: file.Name, Content: content, Scratch: scratch, Prefix: prefix}, func(h *Heading) error {
+		metered := io.TeeReader(content, read)
+		source := dump.File{Name: file.Name, Content: metered, Scratch: scratch, Prefix: options.Prefix}
+		err = dump.Read(ctx, source, func(h *Heading) error {
 			h.File = number
 			key, value = heading.AppendURI(key[:0], h.URI), h.Append(value[:0])
 			return e.pieces.Add(key, value)

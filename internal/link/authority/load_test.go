@@ -17,7 +17,7 @@ import (
 )
 
 func diskFile(path string) File {
-	return File{path, func() (io.ReadCloser, error) { return os.Open(path) }}
+	return File{Name: path, Open: func() (io.ReadCloser, error) { return os.Open(path) }}
 }
 
 func mustLookup(t *testing.T, set *Set, uri string) *Heading {

@@ -14,7 +14,7 @@ const (
 )
 
 func textFile(name, text string) File {
-	return File{name, func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }}
+	return File{Name: name, Open: func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }}
 }
 
 // table makes a file of rows such as "sh1|Cats|pref".

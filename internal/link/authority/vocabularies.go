@@ -73,6 +73,14 @@ func KnownNames() (names []string) {
 	return names
 }
 
+// TitleOf returns the full name of a well-known vocabulary, and any other name as it is.
+func TitleOf(name string) string {
+	if k := knownByName(name); k != nil {
+		return k.title
+	}
+	return name
+}
+
 // Fields returns the fields that a vocabulary can serve.
 func Fields() []string {
 	return []string{"subject", "genre", "place", "creator", "contributor", "publisher"}

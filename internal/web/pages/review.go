@@ -1,12 +1,9 @@
 package pages
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"net/http"
 	"net/url"
-	"path"
 	"strconv"
 	"strings"
 
@@ -14,6 +11,7 @@ import (
 	"github.com/bifolium/bifolium/internal/link/authority"
 	"github.com/bifolium/bifolium/internal/link/reconcile"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/reply"
 )
 
@@ -25,8 +23,7 @@ const (
 )
 
 type reviewData struct {
-	HasRecords   bool
-	Vocabularies []authority.Vocabulary
+	linkingState
 	// Total counts the headings that wait, of which Heading is the one at place At.
 	Total, At int
 	Queue     []choice
@@ -35,34 +32,17 @@ type reviewData struct {
 	Href           string
 	Previous, Next string
 	// Words, if set, were searched for in place of the heading's own.
-	Words      string
-	Candidates []candidate
-	Samples    []card
+	Words string
+	// Candidates are shown, and Weak are folded away.
+	Candidates, Weak []candidate
+	Samples          []card
 	// Last is the latest decision, which can be undone.
 	Last *reconcile.Heading
 }
 
-type candidate struct {
-	authority.Candidate
-	Key      int
-	Href     string
-	Variants string
-	// Code and Subdivision tell apart the headings that have one label.
-	Code        string
-	Subdivision bool
-}
-
-func (s *Site) withVocabularies(use func(*authority.Set) error) error {
-	set, err := authority.Open(authority.Folder(s.Store.Path()))
-	if err != nil {
-		return err
-	}
-	return errors.Join(use(set), set.Close())
-}
-
 // review shows one of the headings that wait for a person.
 func (s *Site) review(v visit, c *records.Reader) (*page, error) {
-	data := &reviewData{Words: strings.TrimSpace(v.FormValue("q")), HasRecords: !c.Modified().IsZero()}
+	data := &reviewData{Words: strings.TrimSpace(v.FormValue("q"))}
 	if err := s.readQueue(v, c, data); err != nil {
 		return nil, err
 	}
@@ -74,10 +54,10 @@ func (s *Site) review(v visit, c *records.Reader) (*page, error) {
 		data.Last = &decided[0]
 	}
 	err = s.withVocabularies(func(set *authority.Set) error {
-		data.Vocabularies = set.Vocabularies()
+		data.linkingState = linkingStateOf(c, set)
 		return data.findCandidates(v.Context(), set)
 	})
-	return &page{Template: "review", Section: "review", Title: "Review", Data: data}, err
+	return linkingPage("review", "Review headings", data), err
 }
 
 // readQueue finds the heading that the address names, or else the one at its place in
@@ -93,7 +73,7 @@ func (s *Site) readQueue(v visit, c *records.Reader, data *reviewData) error {
 	if iri := v.FormValue("heading"); err == nil && iri != "" {
 		data.Heading, err = reconcile.Find(c, iri)
 	}
-	if err != nil || len(queue) == 0 {
+	if err != nil || len(queue) == 0 && data.Heading == nil {
 		return err
 	}
 	if data.Heading == nil {
@@ -106,7 +86,9 @@ func (s *Site) readQueue(v visit, c *records.Reader, data *reviewData) error {
 		}
 		data.Queue = append(data.Queue, choice{link{clip(heading.Label, 80), place(first + i)}, heading.IRI == data.Heading.IRI, heading.Records})
 	}
-	data.Previous, data.Next = place((data.At+total-1)%total), place((data.At+1)%total)
+	if total > 0 {
+		data.Previous, data.Next = place((data.At+total-1)%total), place((data.At+1)%total)
+	}
 	data.Href = s.href(c.Base, data.Heading.IRI)
 	for _, iri := range reconcile.Samples(c, data.Heading.IRI, samplesShown) {
 		sample, err := s.cardOf(c, iri)
@@ -136,15 +118,16 @@ func (d *reviewData) findCandidates(ctx context.Context, set *authority.Set) err
 		found = result.Candidates
 	}
 	for i, each := range found[:min(len(found), candidatesShown)] {
-		shown := candidate{Candidate: each, Key: i + 1, Href: webAddress(each.URI), Code: path.Base(each.URI)}
-		heading, err := set.Lookup(ctx, each.URI)
+		shown, err := describeCandidate(ctx, set, each)
 		if err != nil {
 			return err
 		}
-		if heading != nil {
-			shown.Variants, shown.Subdivision = clip(strings.Join(heading.Variants, "; "), 160), heading.Subdivision
+		// The best is always shown, as is all that a search finds. A key must not accept what is out of sight.
+		if i > 0 && d.Words == "" && each.Strength() == authority.Weak {
+			d.Weak = append(d.Weak, shown)
+			continue
 		}
-		shown.Vocabulary = cmp.Or(abbreviationOf(each.URI), each.Vocabulary)
+		shown.Key = len(d.Candidates) + 1
 		d.Candidates = append(d.Candidates, shown)
 	}
 	return nil
@@ -165,12 +148,15 @@ func (s *Site) decide(v visit) (*page, error) {
 	default:
 		return nil, reply.Errorf(http.StatusBadRequest, "the form makes no decision")
 	}
-	_, err := s.Catalog.Decide(v.Context(), catalog.DecideRequest{Decisions: []catalog.Decision{chosen}})
-	if errors.Is(err, catalog.ErrDecision) {
-		err = &reply.Problem{Status: http.StatusBadRequest, Err: err}
+	t := task{Title: "Decide on a heading", Back: "review?" + next.Encode()}
+	t.do = writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
+		result, err := s.Catalog.Decide(ctx, catalog.DecideRequest{Write: write, Decisions: []catalog.Decision{chosen}})
+		return result.Written, err
+	})
+	r := s.launch(t, catalog.Write{Who: v.Name})
+	if v.await(r.job).State != jobs.Done {
+		return v.redirect("jobs/" + r.ID())
 	}
-	if err != nil {
-		return nil, err
-	}
-	return v.redirect("review?" + next.Encode())
+	// The page has an Undo of its own, with a key, so it needs no banner.
+	return v.redirect(t.Back)
 }

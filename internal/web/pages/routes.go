@@ -42,8 +42,18 @@ func (s *Site) staffRoutes() map[string]handler {
 		"GET /findings":          s.reading(s.findings),
 		"GET /findings/{source}": s.reading(s.findingRows),
 
-		"GET /review":  s.reading(s.review),
-		"POST /review": s.decide,
+		"GET /review":        s.reading(s.review),
+		"POST /review":       s.decide,
+		"GET /review/table":  s.reviewTable,
+		"POST /review/table": s.decideInBulk,
+		"GET /review/sheet":  s.sendReviewSheet,
+		"POST /review/sheet": s.applyReviewSheet,
+
+		"GET /vocabularies":         s.reading(s.vocabularies),
+		"POST /vocabularies/load":   s.loadVocabulary,
+		"POST /vocabularies/fetch":  s.fetchVocabulary,
+		"POST /vocabularies/remove": s.removeVocabulary,
+		"POST /vocabularies/match":  s.matchHeadings,
 
 		"GET /feed": s.reading(s.feed),
 

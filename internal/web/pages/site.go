@@ -18,6 +18,7 @@ import (
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/harvest"
+	"github.com/bifolium/bifolium/internal/link/reconcile"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report/profile"
 	"github.com/bifolium/bifolium/internal/web/access"
@@ -82,6 +83,7 @@ type Site struct {
 	submissions submissions
 	changes     jobs.Cache[changeData]
 	columns     jobs.Cache[*columnTable]
+	reviewRows  jobs.Cache[[]reconcile.Heading]
 	feedSets    jobs.Cache[[]harvest.Set]
 }
 

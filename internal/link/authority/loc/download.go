@@ -60,6 +60,24 @@ func (c *Client) Download(ctx context.Context, scheme Scheme, ifChanged bool, pr
 	return d, c.exchange(ctx, request{http.MethodGet, c.options.URL + scheme.Bulk, d.prepare}, d.receive)
 }
 
+// Size asks how many bytes a scheme's bulk file has. It returns -1 if the service does not say.
+func (c *Client) Size(ctx context.Context, scheme Scheme) (int64, error) {
+	size := int64(-1)
+	followRedirects := func(http.Header) {}
+	head := request{http.MethodHead, c.options.URL + scheme.Bulk, followRedirects}
+	err := c.exchange(ctx, head, func(response *http.Response) error {
+		if response.StatusCode == http.StatusOK && !isWebPage(response) {
+			size = response.ContentLength
+		}
+		return nil
+	})
+	return size, err
+}
+
+func isWebPage(response *http.Response) bool {
+	return strings.HasPrefix(response.Header.Get("Content-Type"), "text/html")
+}
+
 func (d *Download) size() int64 {
 	info, err := os.Stat(d.Path)
 	if err != nil {
@@ -97,7 +115,7 @@ func (d *Download) receive(response *http.Response) error {
 	case status == http.StatusPartialContent && strings.HasPrefix(sent, fmt.Sprintf("bytes %d-", have)):
 	case status == http.StatusPartialContent, status == http.StatusRequestedRangeNotSatisfiable:
 		return passing{error: errors.Join(errors.New("the download cannot be resumed"), d.Discard())}
-	case status == http.StatusOK && strings.HasPrefix(response.Header.Get("Content-Type"), "text/html"):
+	case status == http.StatusOK && isWebPage(response):
 		return errors.New("a web page came in place of the file; the network may want a sign-in, or the service may be turning programs away")
 	case status == http.StatusOK:
 		// The old bytes go before the notes speak of new ones.

@@ -18,14 +18,28 @@ type Scheme struct {
 	Namespace string
 	// Bulk is the path of the file that has them all.
 	Bulk string
+	// RoughSize says in words how large that file is.
+	RoughSize string
 }
 
 // The files are in MADS, since SKOS has no types and does not tell a heading from a subdivision.
 var schemes = [...]Scheme{
-	{"lcsh", "Library of Congress Subject Headings", heading.Subjects, "download/authorities/subjects.madsrdf.jsonld.gz"},
-	{"lcnaf", "LC Name Authority File", heading.Names, "download/authorities/names.madsrdf.jsonld.gz"},
-	{"tgm", "Thesaurus for Graphic Materials", heading.Graphic, "download/vocabulary/graphicMaterials.madsrdf.nt.gz"},
-	{"lcgft", "LC Genre/Form Terms", heading.Genres, "download/authorities/genreForms.madsrdf.nt.gz"},
+	{
+		"lcsh", "Library of Congress Subject Headings", heading.Subjects,
+		"download/authorities/subjects.madsrdf.jsonld.gz", "roughly 100 MB",
+	},
+	{
+		"lcnaf", "LC Name Authority File", heading.Names,
+		"download/authorities/names.madsrdf.jsonld.gz", "several GB",
+	},
+	{
+		"tgm", "Thesaurus for Graphic Materials", heading.Graphic,
+		"download/vocabulary/graphicMaterials.madsrdf.nt.gz", "a few MB",
+	},
+	{
+		"lcgft", "LC Genre/Form Terms", heading.Genres,
+		"download/authorities/genreForms.madsrdf.nt.gz", "a few MB",
+	},
 }
 
 // Names returns the names of the schemes.

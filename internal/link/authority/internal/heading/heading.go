@@ -28,6 +28,32 @@ const (
 // types is in the order of the compact form, so it may only grow at its end.
 var types = [...]Type{"", Topic, PersonalName, CorporateName, ConferenceName, FamilyName, Geographic, GenreForm, Temporal, Title, NameTitle, ComplexSubject}
 
+// InWords returns what people call the type, or "" if there is none.
+func (t Type) InWords() string {
+	switch t {
+	case PersonalName:
+		return "Person"
+	case CorporateName:
+		return "Organisation"
+	case ConferenceName:
+		return "Conference"
+	case FamilyName:
+		return "Family"
+	case Geographic:
+		return "Place"
+	case GenreForm:
+		return "Genre or form"
+	case Temporal:
+		return "Period"
+	case NameTitle:
+		return "Name and title"
+	case ComplexSubject:
+		return "Subject with subdivisions"
+	default:
+		return string(t)
+	}
+}
+
 // Types returns all the types.
 func Types() []Type { return slices.Clone(types[1:]) }
 
