@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -233,9 +234,9 @@ func (s side) showRow(table, key string) (field string, texts []string) {
 		apart, _ := fix.DecodeApart(key, row) // A missing row has no values.
 		return "kept apart", apart.Labels
 	case records.TableDecisions:
-		var decision struct{ State string }
+		var decision struct{ State, URI, Authorised string }
 		if json.Unmarshal(row, &decision) == nil {
-			texts = []string{decision.State}
+			texts = []string{strings.TrimSuffix(decision.State+": "+cmp.Or(decision.Authorised, decision.URI), ": ")}
 		}
 		return "decision", texts
 	case records.TableLinks, records.TableNotes:

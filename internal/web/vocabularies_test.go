@@ -180,7 +180,7 @@ func TestDecidingInBulk(t *testing.T) {
 	s := withHeadingsToReview(t)
 	table := func(filters string) answer { return s.get("/review/table?"+filters, asStaff) }
 	table("").
-		is(200, "3 headings to review", "Topic · Broader: <span dir=\"auto\">Public works", "Person · ").lacks(" checked", "Sawmills")
+		is(200, "3 headings to review", "Topic · Broader: <span dir=\"auto\">Public works", ">Person<").lacks(" checked", "Sawmills")
 	table("field=creator").is(200, "1 heading to review", "Smith, John").lacks("Bridge")
 	table("field=subject&strength=fair").is(200, "1 heading to review", "Portrait photographs")
 	table("field=place&page=9").is(200, "No heading is in this list")
@@ -239,6 +239,7 @@ func TestAReviewSheetGoesOutAndComesBack(t *testing.T) {
 	}
 	sendBack("perhaps").is(200, "is not a decision", "Nothing was changed")
 	preview := sendBack(term+"smith2").is(200, "The sheet has 1 decision, 1 of them new.")
+	preview.is(200, "linked: Smith, John, 1938-1994").lacks("skos:")
 	const isLinked = `ASK { ?name skos:exactMatch <` + term + `smith2> }`
 	s.query(isLinked).is(200, "false")
 	s.goAhead(preview).is(200, "Made 1 decision", "2 headings to review")

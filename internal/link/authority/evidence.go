@@ -29,7 +29,7 @@ func (q *Query) wantsAgent() bool {
 
 // admits reports whether a heading can be of the kind that the query asks for.
 func (q *Query) admits(h *Heading) bool {
-	switch kind := typeOf(h); {
+	switch kind := TypeOf(h); {
 	case q.Type == Geographic && kind == "":
 		return !IsLCSH(h.URI) || looksLikePlace(h.Label)
 	case q.Field == subdivisionField && kind != Geographic && isProper(h):
@@ -61,8 +61,8 @@ func (q *Query) isUnusual(h *Heading) bool {
 	return false
 }
 
-// typeOf returns a heading's type, going by its vocabulary and its label where the file gave none.
-func typeOf(h *Heading) Type {
+// TypeOf returns a heading's type, going by its vocabulary and its label where the file gave none.
+func TypeOf(h *Heading) Type {
 	if h.Type != "" {
 		return h.Type
 	}
@@ -90,13 +90,13 @@ func isName(h *Heading) bool {
 
 // isProper reports whether a heading names one person, body, place or work.
 func isProper(h *Heading) bool {
-	kind := typeOf(h)
+	kind := TypeOf(h)
 	return isName(h) || kind == Geographic || kind == heading.Title || kind == heading.NameTitle
 }
 
 // mayBePerson goes by the vocabulary and the label where there is no type.
 func mayBePerson(h *Heading) bool {
-	if kind := typeOf(h); kind != "" {
+	if kind := TypeOf(h); kind != "" {
 		return kind == heading.PersonalName
 	}
 	return strings.HasPrefix(h.URI, heading.Names) ||

@@ -36,7 +36,7 @@ func newLikeness(t *term, from shelf, isKnown map[string]bool) likeness {
 // candidate scores a heading. It returns the zero Candidate for one that is nothing like the term.
 func (l likeness) candidate(h *Heading) Candidate {
 	measure := l.ofWords
-	if typeOf(h) == heading.PersonalName && strings.Contains(h.Label, ",") {
+	if TypeOf(h) == heading.PersonalName && strings.Contains(h.Label, ",") {
 		measure = l.ofPerson
 	}
 	score, reason := measure(h.Label)

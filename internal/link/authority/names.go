@@ -13,7 +13,7 @@ func (t *term) vetName(h *hit) {
 	if !isProper(h.Heading) || t.query.Field == subdivisionField || isQualified(h.label) {
 		return
 	}
-	kind, words := typeOf(h.Heading), len(strings.FieldsFunc(h.label, isSeparator))
+	kind, words := TypeOf(h.Heading), len(strings.FieldsFunc(h.label, isSeparator))
 	isTopical := !t.query.wantsAgent() && t.query.Type == ""
 	isAcronym := words == 1 && !strings.ContainsFunc(h.label, unicode.IsLower) && capitals(h.label) > 0
 	switch {

@@ -110,14 +110,17 @@ func (d document) render() (Page, error) {
 	var markup strings.Builder
 	err := html.New(html.WithExtensions(tables)).Render(&markup, d.source, tree)
 	// The renderer escapes all text and leaves out raw HTML, so every tag is its own.
-	page.HTML = template.HTML(scrollable(markup.String()))
+	page.HTML = template.HTML(accessible(markup.String()))
 	return page, err
 }
 
-// scrollable lets the keyboard scroll what may be wider than the screen.
-func scrollable(markup string) string {
+// accessible lets the keyboard scroll what may be wider than the screen, and makes a plain cell of an empty
+// header, which a screen reader would announce.
+func accessible(markup string) string {
 	return strings.NewReplacer(
-		"<pre>", `<pre tabindex="0">`, "<table>", `<div class="scroll" tabindex="0"><table>`, "</table>", "</table></div>",
+		"<pre>", `<pre tabindex="0">`,
+		"<table>", `<div class="scroll" tabindex="0"><table>`, "</table>", "</table></div>",
+		"<th></th>", "<td></td>", `<th align="right"></th>`, "<td></td>",
 	).Replace(markup)
 }
 

@@ -22,6 +22,20 @@ type candidate struct {
 	Subdivision bool
 }
 
+// Why puts the candidate's reason in words. It leaves out the name of the matcher's stage, which begins the reason.
+func (c candidate) Why() string {
+	stage, details, hasDetails := strings.Cut(c.Reason, ": ")
+	switch {
+	case hasDetails:
+		return details
+	case stage == "exact":
+		return "the label is the same"
+	case stage == "normalised":
+		return "the label is the same but for capitals, accents or punctuation"
+	}
+	return c.Reason
+}
+
 func describeCandidate(ctx context.Context, set *authority.Set, found authority.Candidate) (candidate, error) {
 	const longestList = 160
 	shown := candidate{Candidate: found, Href: webAddress(found.URI), Code: path.Base(found.URI)}
@@ -42,7 +56,7 @@ func describeCandidate(ctx context.Context, set *authority.Set, found authority.
 		}
 	}
 	shown.Vocabulary = cmp.Or(shown.Vocabulary, heading.Vocabulary)
-	shown.Kind, shown.Subdivision = cmp.Or(shown.Kind, heading.Type.InWords()), heading.Subdivision
+	shown.Kind, shown.Subdivision = authority.TypeOf(heading).InWords(), heading.Subdivision
 	shown.BroaderTerms = clip(strings.Join(above, "; "), longestList)
 	shown.Variants = clip(strings.Join(heading.Variants, "; "), longestList)
 	return shown, nil

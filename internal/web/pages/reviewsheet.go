@@ -45,7 +45,7 @@ func (s *Site) applyReviewSheet(v visit) (*page, error) {
 		if err != nil {
 			return outcome{}, sent.explain(err)
 		}
-		result, err := s.Catalog.Decide(ctx, catalog.DecideRequest{Write: write, Sheet: file, SheetName: sent.name})
+		result, err := s.makeDecisions(ctx, catalog.DecideRequest{Write: write, Sheet: file, SheetName: sent.name})
 		note := fmt.Sprintf("The sheet has %s, %s of them new.",
 			report.Plural(result.Decisions, "decision"), report.Number(result.New))
 		return outcome{Written: result.Written, Notes: []string{note}}, errors.Join(err, file.Close())

@@ -199,7 +199,7 @@ func (s *Site) decideOn(picks []pick, action reconcile.Action) doing {
 		if len(picks) == 0 {
 			return outcome{Notes: []string{"No heading was chosen, so nothing was changed."}}, nil
 		}
-		result, err := s.Catalog.Decide(ctx, catalog.DecideRequest{Write: write, Decisions: decisions})
+		result, err := s.makeDecisions(ctx, catalog.DecideRequest{Write: write, Decisions: decisions})
 		done := outcome{Written: result.Written}
 		if write.DryRun && result.New > 0 {
 			done.Notes = append(done.Notes, "It decides on "+report.Plural(result.New, "heading")+".")
@@ -209,4 +209,17 @@ func (s *Site) decideOn(picks []pick, action reconcile.Action) doing {
 		}
 		return done, err
 	}
+}
+
+// makeDecisions gives a preview the decisions themselves for its examples, and not the triples that follow from them.
+func (s *Site) makeDecisions(ctx context.Context, request catalog.DecideRequest) (catalog.DecideResult, error) {
+	var examples []catalog.Difference
+	request.Compare = func(d catalog.Difference) {
+		if d.Field == "decision" && len(examples) <= differencesPreviewed {
+			examples = append(examples, d)
+		}
+	}
+	result, err := s.Catalog.Decide(ctx, request)
+	result.Differences = examples
+	return result, err
 }
