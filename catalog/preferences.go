@@ -36,7 +36,7 @@ func (c *Catalog) Remember(ctx context.Context, request RememberRequest) (Writte
 				return err
 			}
 		}
-		w.Change.Summary = "Changed the preferences: " + strings.Join(changed, ", ")
+		w.Change.Summary = "Changed the settings: " + strings.Join(changed, ", ")
 		return nil
 	})
 }

@@ -28,6 +28,8 @@ type app struct {
 	storeFlag string
 	// held is the store of the server that is running the command, if one is.
 	held *rdfstore.Store
+	// signInLink is set with held. It returns a link that signs a browser in to that server.
+	signInLink func() string
 	// interactive means that someone is at a terminal to answer a question.
 	interactive bool
 	// bar shows the progress of the write under way, if there is one.

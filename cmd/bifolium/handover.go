@@ -15,7 +15,7 @@ import (
 )
 
 // storeless lists the commands that never need a server's store.
-var storeless = []string{"serve", "inspect", "profile", "version", "help", "completion", cobra.ShellCompRequestCmd}
+var storeless = []string{"serve", "open", "inspect", "profile", "version", "help", "completion", cobra.ShellCompRequestCmd}
 
 // ranElsewhere ends a command that a server has run, and has already reported on.
 type ranElsewhere struct{ status int }
@@ -71,12 +71,12 @@ func isOwnStream(path string) bool {
 
 // takeCommands runs other processes' commands on a store that this one holds, until
 // stop is called.
-func takeCommands(store *rdfstore.Store) (stop func(), err error) {
+func takeCommands(store *rdfstore.Store, signInLink func() string) (stop func(), err error) {
 	return handover.Serve(store.Path(), func(ctx context.Context, command handover.Command, streams handover.Streams) (status int) {
 		guest := &app{
 			stdin: streams.In, stdout: streams.Out, stderr: streams.Err, outWidth: command.OutWidth, errWidth: command.ErrWidth,
 			getenv: func(name string) string { return command.Variables[name] }, folder: command.Folder, held: store,
-			interactive: command.Interactive,
+			interactive: command.Interactive, signInLink: signInLink,
 		}
 		defer func() {
 			if cause := recover(); cause != nil {

@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/spf13/cobra"
 )
 
 func main() {
@@ -15,5 +17,10 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks the command to stop; a second one ends the program.
 	context.AfterFunc(ctx, stop)
-	os.Exit(newApp().run(ctx, os.Args[1:]))
+	a := newApp()
+	if a.wasDoubleClicked(os.Args) {
+		cobra.MousetrapHelpText = "" // Otherwise cobra would tell the user to open a terminal.
+		os.Exit(a.runAfterDoubleClick(ctx))
+	}
+	os.Exit(a.run(ctx, os.Args[1:]))
 }

@@ -19,7 +19,8 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "bifolium",
 		Short: "Take a library's records from the spreadsheet to the aggregator",
-		Example: `  bifolium ingest photos.csv
+		Example: `  bifolium open
+  bifolium ingest photos.csv
   bifolium query 'SELECT ?title { ?item dcterms:title ?title }'
   bifolium export --format jsonld -o photos.jsonld`,
 		SilenceErrors: true,
@@ -66,6 +67,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.reconcileCommand(),
 
 		// Serving.
+		a.openCommand(),
 		a.serveCommand(),
 
 		// Upkeep.

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/handover"
@@ -51,22 +52,27 @@ a link that signs you in. The other commands keep working while it runs.`,
 		RunE: func(command *cobra.Command, _ []string) error { return a.serve(command.Context(), flags) },
 	}
 	set := command.Flags()
-	set.StringVar(&flags.addr, "addr", "127.0.0.1:8080", "listen on `HOST:PORT`")
+	flags.addShared(set, 1024)
 	set.StringVar(&flags.Name, "name", "", "the `NAME` that heads the pages and the feed (default the institution in the settings, or Bifolium)")
 	set.BoolVar(&flags.Authorised, "authorised", false, "in the feed, give each linked heading its authority's label")
 	set.StringVar(&flags.Email, "admin-email", "", "the `ADDRESS` to which harvesters may write (default the one in the settings)")
 	set.StringVar(&flags.publicURL, "public-url", "", "the `URL` at which a reverse proxy offers the server")
 	set.StringArrayVar(&flags.Hosts, "allow-host", nil, "answer to the host `NAME`, besides localhost and IP addresses")
-	set.StringArrayVar(&flags.remotes, "allow-remote", nil, "let SERVICE, LOAD, JSON-LD contexts and the pages' harvests reach `URL` and what lies under it")
 	set.BoolVar(&flags.NoUnion, "no-union", false, "make the default graph of queries the unnamed graph alone")
-	set.DurationVar(&flags.Timeout, "timeout", time.Minute, "stop a query or an update after this `DURATION`")
-	set.Uint32Var(&flags.memoryMiB, "memory", 1024, "stop a query that needs more than `MIB` mebibytes of memory")
-	set.IntVar(&flags.Queries, "max-queries", 8, "run `N` queries at once, while others wait")
-	set.Uint32Var(&flags.uploadMiB, "max-upload", 1024, "refuse a file or graph of more than `MIB` mebibytes")
 	set.BoolVar(&flags.push, "push", false, "after every change, push to the engine at --graph-store and --update")
 	registerEngine(set, &flags.engine)
 	set.StringVar(&flags.log, "log", "text", "the log's `FORMAT`: text, json or none")
 	return command
+}
+
+// addShared adds the flags that serve and open both have.
+func (flags *serveFlags) addShared(set *pflag.FlagSet, uploadMiB uint32) {
+	set.StringVar(&flags.addr, "addr", "127.0.0.1:8080", "listen on `HOST:PORT`")
+	set.StringArrayVar(&flags.remotes, "allow-remote", nil, "let SERVICE, LOAD, JSON-LD contexts and the pages' harvests reach `URL` and what lies under it")
+	set.DurationVar(&flags.Timeout, "timeout", time.Minute, "stop a query or an update after this `DURATION`")
+	set.Uint32Var(&flags.memoryMiB, "memory", 1024, "stop a query that needs more than `MIB` mebibytes of memory")
+	set.IntVar(&flags.Queries, "max-queries", 8, "run `N` queries at once, while others wait")
+	set.Uint32Var(&flags.uploadMiB, "max-upload", uploadMiB, "refuse a file or graph of more than `MIB` mebibytes")
 }
 
 func (a *app) serve(ctx context.Context, flags serveFlags) error {
@@ -77,22 +83,39 @@ func (a *app) serve(ctx context.Context, flags serveFlags) error {
 	if handover.IsServed(a.storePath()) {
 		return withHint(fmt.Errorf("a server already holds %s", a.storePath()), "stop that one, or name another store with --store")
 	}
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", flags.addr)
+	listener, err := listen(ctx, flags.addr)
 	if err != nil {
-		return withHint(err, "choose another address, as in --addr 127.0.0.1:8081")
+		return err
 	}
+	return a.runServer(ctx, listener, config, func(*web.Server) { a.welcome(listener.Addr().(*net.TCPAddr), config) })
+}
+
+func listen(ctx context.Context, address string) (net.Listener, error) {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
+	if err != nil {
+		return nil, withHint(err, "choose another address, as in --addr 127.0.0.1:8081")
+	}
+	return listener, nil
+}
+
+// runServer serves the store until ctx ends. It calls started when the first request can be answered.
+func (a *app) runServer(ctx context.Context, listener net.Listener, config web.Config, started func(*web.Server)) error {
 	defer func() { _ = listener.Close() }() // the server closes it, if it gets to run
 	store, err := rdfstore.Open(a.storePath(), rdfstore.Options{})
 	if err != nil {
 		return err
 	}
-	stop, err := takeCommands(store)
-	if err != nil {
-		return errors.Join(err, store.Close())
+	address, site := listener.Addr().(*net.TCPAddr), web.New(store, config)
+	root := rootOf(address)
+	if config.PublicURL != nil {
+		root = config.PublicURL.String()
 	}
-	a.warnOfFeed(store, listener.Addr().(*net.TCPAddr), config)
-	a.welcome(listener.Addr().(*net.TCPAddr), config)
-	site := web.New(store, config)
+	stop, err := takeCommands(store, func() string { return root + site.SignInPath() })
+	if err != nil {
+		return errors.Join(err, site.Close(), store.Close())
+	}
+	a.warnOfFeed(store, address, config)
+	started(site)
 	err = errors.Join(site.Run(ctx, listener), site.Close())
 	stop()
 	return errors.Join(err, store.Close())
@@ -157,12 +180,17 @@ func (a *app) everyProfile(ctx context.Context) (all []*profile.Profile, _ error
 	return all, ctx.Err()
 }
 
+// rootOf returns the address at which this computer reaches a server.
+func rootOf(address *net.TCPAddr) string {
+	if address.IP.IsUnspecified() {
+		return "http://localhost:" + strconv.Itoa(address.Port) + "/"
+	}
+	return "http://" + address.String() + "/"
+}
+
 // welcome says where the server is. A token that the user chose is never printed.
 func (a *app) welcome(address *net.TCPAddr, config web.Config) {
-	root := "http://" + address.String() + "/"
-	if address.IP.IsUnspecified() {
-		root = "http://localhost:" + strconv.Itoa(address.Port) + "/"
-	}
+	root := rootOf(address)
 	fmt.Fprintf(a.stdout, "Serving %s at %s\n", a.storePath(), root)
 	if config.PublicURL != nil {
 		root = config.PublicURL.String()

@@ -215,7 +215,7 @@ func rowName(c *records.Reader, step history.Step) string {
 	case records.TableFixes:
 		return "fix " + strings.TrimLeft(step.Key, "0")
 	case records.TablePreferences:
-		return "the preferences"
+		return "the settings"
 	case records.TableApart:
 		return "a rejected cluster"
 	case records.TableNotes:

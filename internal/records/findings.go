@@ -2,6 +2,7 @@ package records
 
 import (
 	"iter"
+	"strings"
 
 	"github.com/bifolium/bifolium/internal/records/codec"
 	"github.com/bifolium/bifolium/mapping"
@@ -19,6 +20,11 @@ type Rule struct {
 	FromProfile bool `json:"from_profile,omitempty"`
 	// Count is how many findings the source has under the rule now.
 	Count int `json:"count"`
+}
+
+// IsOfMissingField reports whether a profile's rule is that a field must or should have a value.
+func IsOfMissingField(rule string) bool {
+	return strings.HasSuffix(rule, "-required") || strings.HasSuffix(rule, "-recommended")
 }
 
 // storedFinding is a finding less what its rule and its record's entry say.
@@ -133,6 +139,25 @@ func (s *Source) DecodeFindings(entry *Entry, row []byte) ([]mapping.Finding, er
 		findings[i] = s.restore(stored[i], entry)
 	}
 	return findings, err
+}
+
+// VisitRules visits each record of a source that has findings, with the positions of their rules. The list
+// is used again for the next record.
+func (c *Reader) VisitRules(source *Source, visit func(id string, rules []int)) error {
+	var rules []int
+	for key, row := range c.Snapshot.Range(TableFindings, Prefix(source.Name), "") {
+		stored, err := source.parseFindings(key, row)
+		if err != nil {
+			return err
+		}
+		rules = rules[:0]
+		for _, finding := range stored {
+			rules = append(rules, finding.rule)
+		}
+		_, id := SplitKey(key)
+		visit(id, rules)
+	}
+	return c.Snapshot.Err()
 }
 
 // SourceFindings returns a source's findings under the rules that wanted accepts,

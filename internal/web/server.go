@@ -172,7 +172,9 @@ func New(store *rdfstore.Store, config Config) *Server {
 }
 
 // SignInPath returns a path, below the server's, that signs one browser in if it is opened soon.
-func (s *Server) SignInPath() string { return "signin?token=" + s.guard.NewTicket() }
+func (s *Server) SignInPath() string {
+	return "signin?token=" + s.guard.NewTicket() + "&next=" + s.site.FirstPage()
+}
 
 // Close interrupts the server's jobs and deletes its temporary files. It does not close the store.
 func (s *Server) Close() error { return s.site.Close() }

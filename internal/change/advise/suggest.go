@@ -103,7 +103,7 @@ func missingProviders(c *records.Reader, name string, providers map[string]bool)
 	sources, err := c.Select(name)
 	for _, source := range sources {
 		for _, rule := range source.Rules {
-			if f.Source = source.Name; rule.FromProfile && rule.Field == providerField && rule.Count > 0 && fix.IsOfMissingField(rule.Name) {
+			if f.Source = source.Name; rule.FromProfile && rule.Field == providerField && rule.Count > 0 && records.IsOfMissingField(rule.Name) {
 				suggestions = append(suggestions, Suggestion{f, reason, rule.Count})
 			}
 		}

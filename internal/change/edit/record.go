@@ -156,17 +156,7 @@ func Fields(all ...Record) []string {
 			names = append(names, v.Field)
 		}
 	}
-	standard := ontologies.Fields()
-	rank := func(name string) int {
-		if i := slices.IndexFunc(standard, func(field ontologies.Field) bool { return field.Name == name }); i >= 0 {
-			return i
-		}
-		return len(standard)
-	}
-	slices.Sort(names)
-	names = slices.Compact(names)
-	slices.SortStableFunc(names, func(a, b string) int { return rank(a) - rank(b) })
-	return names
+	return describe.SortFields(names)
 }
 
 // NodeKind returns the kind of one of the record's numbered nodes: "date" for #date-1. For

@@ -127,11 +127,6 @@ func (k checker) column(source, name string) (string, error) {
 	return "", nil
 }
 
-// IsOfMissingField reports whether a profile's rule is that a field must or should have a value.
-func IsOfMissingField(rule string) bool {
-	return strings.HasSuffix(rule, "-required") || strings.HasSuffix(rule, "-recommended")
-}
-
 // finding returns the condition that a record has a finding. Fixes run before the profile, so of a
 // profile's findings only those that a field is missing can choose records.
 func (k checker) finding(rule string) (Condition, error) {
@@ -148,7 +143,7 @@ func (k checker) finding(rule string) (Condition, error) {
 			case known.Name != rule:
 			case !known.FromProfile:
 				return Condition{FindingField, rule}, nil
-			case IsOfMissingField(rule) && isField:
+			case records.IsOfMissingField(rule) && isField:
 				return Condition{Field: known.Field}, nil
 			default:
 				return Condition{}, fmt.Errorf("the finding %s is the profile's, which is checked after the fixes; choose the records by a value", rule)

@@ -2,6 +2,7 @@ package describe
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -132,4 +133,18 @@ func (r *Record) ByField() map[string][]Value {
 // IsContent reports whether a field describes the item, and is not one that ties records together.
 func IsContent(field string) bool {
 	return !IsStructure(field) && field != FieldParts && field != FieldOf(ontologies.PCDMMemberOf, ontologies.NodeItem)
+}
+
+// SortFields returns the names of some fields in their usual order, each once.
+func SortFields(names []string) []string {
+	standard := ontologies.Fields()
+	rank := func(name string) int {
+		if i := slices.IndexFunc(standard, func(field ontologies.Field) bool { return field.Name == name }); i >= 0 {
+			return i
+		}
+		return len(standard)
+	}
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
+	slices.SortStableFunc(names, func(a, b string) int { return rank(a) - rank(b) })
+	return names
 }

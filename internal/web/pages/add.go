@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"net/http"
-	"os"
 	"slices"
 	"strconv"
 	"sync"
@@ -228,32 +227,25 @@ func (s *Site) act(v visit, sub *submission, f form) (*run, error) {
 
 func (s *Site) storeTask(sub *submission, chosen addChoices, shown *trial) task {
 	t := task{Title: "Add records", Back: "add/" + sub.id}
-	t.do = func(ctx context.Context, write catalog.Write, _ *jobs.Job) (outcome, error) {
-		if _, err := os.Stat(sub.path()); err != nil {
-			return outcome{}, sub.explain(err)
-		}
+	t.do = sub.using(writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
 		done := &trial{addChoices: chosen}
 		plan, err := s.planAdd(ctx, chosen)
 		if err != nil {
-			return outcome{}, err
+			return catalog.Written{}, err
 		}
 		request, err := plan.request(sub.upload, shown.Table.sample())
 		if err != nil {
-			return outcome{}, err
+			return catalog.Written{}, err
 		}
 		request.Write, request.Resolve = write, chosen.Resolve
 		result, err := done.ingest(ctx, s.Catalog, request)
-		if err != nil || write.DryRun {
-			return outcome{Written: result.Written}, sub.explain(err)
+		if err == nil && !write.DryRun {
+			sub.lock.Lock()
+			defer sub.lock.Unlock()
+			sub.stored = done
 		}
-		sub.lock.Lock()
-		defer sub.lock.Unlock()
-		sub.stored = done
-		if !(outcome{Written: result.Written}).KeptPrivate() {
-			sub.discard()
-		}
-		return outcome{Written: result.Written}, nil
-	}
+		return result.Written, err
+	}))
 	return t
 }
 

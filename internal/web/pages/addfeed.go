@@ -96,7 +96,10 @@ func (s *Site) harvestFeed(v visit) (*page, error) {
 		Inputs: []catalog.Input{{Path: address.String()}}, Source: plan.Source, Base: string(plan.newBase),
 		Mapping: catalog.Mapping{Profile: plan.Profile}, OAISets: f.Values["set"], Hidden: f.Has("hidden"), Every: f.Get("every"),
 	}
-	return s.start(v, task{Title: "Harvest a feed", Back: "records?source=" + url.QueryEscape(plan.Source), do: s.harvest(request)})
+	if f.Has("keep_ids") {
+		request.OAIIdentifiers = catalog.KeepOAIIdentifiers
+	}
+	return s.start(v, task{Title: "Harvest a feed", Back: "add", After: "records?source=" + url.QueryEscape(plan.Source), do: s.harvest(request)})
 }
 
 func (s *Site) harvest(request catalog.IngestRequest) doing {

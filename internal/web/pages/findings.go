@@ -23,8 +23,14 @@ type ruleGroup struct {
 	Message, Advice string
 	Count           int
 	// Sources says how many each source has, and Examples are the first few.
-	Sources  []choice
+	Sources  []ruleInSource
 	Examples []mapping.Finding
+}
+
+// ruleInSource leads to one source's findings under a rule, and with Fix to the page that fixes them.
+type ruleInSource struct {
+	choice
+	Fix string
 }
 
 type ruleKey struct {
@@ -51,11 +57,15 @@ func (g ruleGroups) add(finding mapping.Finding, examples int) {
 	}
 }
 
+// gravity is least for the gravest findings.
+func gravity(severity mapping.Severity) int {
+	return slices.Index([]mapping.Severity{mapping.Violation, mapping.Warning, mapping.Info}, severity)
+}
+
 // sorted puts the gravest first, and then the commonest.
 func (g ruleGroups) sorted() []*ruleGroup {
-	gravity := []mapping.Severity{mapping.Violation, mapping.Warning, mapping.Info}
 	return slices.SortedFunc(maps.Values(g), func(a, b *ruleGroup) int {
-		return cmp.Or(slices.Index(gravity, a.Severity)-slices.Index(gravity, b.Severity), b.Count-a.Count, cmp.Compare(a.Message, b.Message))
+		return cmp.Or(gravity(a.Severity)-gravity(b.Severity), b.Count-a.Count, cmp.Compare(a.Message, b.Message))
 	})
 }
 
@@ -85,7 +95,7 @@ func (s *Site) findings(v visit, c *records.Reader) (*page, error) {
 			if rule.Count > 0 {
 				group := rules.of(ruleKey{rule.Severity, rule.Name, rule.Field}, rule.Message, rule.Advice)
 				href := s.Path + "findings/" + url.PathEscape(source.Name) + "?rule=" + strconv.Itoa(i)
-				group.Sources = append(group.Sources, choice{link: link{source.Name, href}, Count: rule.Count})
+				group.Sources = append(group.Sources, ruleInSource{choice{link: link{source.Name, href}, Count: rule.Count}, s.Path + fixPath(source.Name, i)})
 				group.Count += rule.Count
 				data.Totals[string(rule.Severity)] += rule.Count
 			}
@@ -95,15 +105,15 @@ func (s *Site) findings(v visit, c *records.Reader) (*page, error) {
 		}
 	}
 	data.Rules, data.Notes = rules.sorted(), notes.sorted()
-	return &page{Template: "findings", Section: "findings", Title: "Findings", Data: data}, nil
+	return &page{Template: "findings", Section: "findings", Help: "findings", Title: "Findings", Source: data.Source, Tab: "findings", Data: data}, nil
 }
 
 type findingRowsData struct {
 	Source string
 	// Rule is nil for a list of all the source's findings.
-	Rule           *records.Rule
-	Findings       []mapping.Finding
-	Next, Download string
+	Rule                *records.Rule
+	Findings            []mapping.Finding
+	Next, Download, Fix string
 }
 
 // findingRows lists a source's findings under one rule or all, or sends them as a sheet.
@@ -115,7 +125,7 @@ func (s *Site) findingRows(v visit, c *records.Reader) (*page, error) {
 	}
 	data := findingRowsData{Source: source.Name, Download: changed(parameters, "format", "csv")}
 	if i, err := strconv.Atoi(parameters.Get("rule")); err == nil && i >= 0 && i < len(source.Rules) {
-		data.Rule = &source.Rules[i]
+		data.Rule, data.Fix = &source.Rules[i], s.Path+fixPath(source.Name, i)
 	}
 	wanted := func(rule *records.Rule) bool { return data.Rule == nil || rule == data.Rule }
 	if parameters.Get("format") == "csv" {
@@ -134,7 +144,7 @@ func (s *Site) findingRows(v visit, c *records.Reader) (*page, error) {
 		data.Findings = append(data.Findings, finding)
 	}
 	slices.SortStableFunc(data.Findings, func(a, b mapping.Finding) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Row-b.Row) })
-	return &page{Template: "rows", Section: "findings", Title: "Findings in " + source.Name, Data: data}, nil
+	return &page{Template: "rows", Section: "findings", Help: "findings", Title: "Findings in " + source.Name, Data: data}, nil
 }
 
 func sendFindings(v visit, c *records.Reader, source *records.Source, wanted func(*records.Rule) bool, withNotes bool) (*page, error) {

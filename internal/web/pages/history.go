@@ -20,8 +20,8 @@ const (
 )
 
 type historyData struct {
-	Source  string
-	Changes []catalog.Change
+	Source, Record string
+	Changes        []catalog.Change
 	// Unfinished lists the jobs that are running or were interrupted since the latest change.
 	Unfinished     []jobs.Status
 	Previous, Next string
@@ -48,9 +48,9 @@ func neighbours(parameters url.Values, hasMore bool) (previous, next string) {
 
 func (s *Site) history(v visit) (*page, error) {
 	parameters := v.URL.Query()
-	data, end := historyData{Source: parameters.Get("source")}, pageNumber(parameters)*changesPerPage
-	changes, err := s.Catalog.History(v.Context(), catalog.HistoryRequest{Source: data.Source, Limit: end + 1})
-	if errors.Is(err, catalog.ErrNoSource) {
+	data, end := historyData{Source: parameters.Get("source"), Record: parameters.Get("record")}, pageNumber(parameters)*changesPerPage
+	changes, err := s.Catalog.History(v.Context(), catalog.HistoryRequest{Source: data.Source, Record: data.Record, Limit: end + 1})
+	if errors.Is(err, catalog.ErrNoSource) || errors.Is(err, catalog.ErrNoRecord) {
 		return nil, &reply.Problem{Status: http.StatusNotFound, Err: err}
 	}
 	data.Changes = changes[min(end-changesPerPage, len(changes)):min(end, len(changes))]

@@ -60,7 +60,7 @@ func (s *Site) showJob(v visit) (*page, error) {
 		return s.progressPage(data.Status, "jobs/"+job.ID+"/cancel"), nil
 	case r == nil || data.State != jobs.Done:
 	case !r.IsPreview:
-		return v.redirect(withParameter(r.Back, "done", job.ID))
+		return v.redirect(r.afterwards())
 	default:
 		data.IsPartial = len(r.Differences) > differencesPreviewed
 		data.Examples = s.readDifferences(r.Differences[:min(len(r.Differences), differencesPreviewed)])

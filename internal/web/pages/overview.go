@@ -104,7 +104,7 @@ func (s *Site) overview(v visit, c *records.Reader) (*page, error) {
 		return nil, err
 	}
 	bySource.Store(data.Source, data.figures)
-	return &page{Template: "overview", Section: "overview", Title: cmp.Or(data.Source, "Overview"), Data: data}, nil
+	return &page{Template: "overview", Section: "overview", Title: cmp.Or(data.Source, "Overview"), Source: data.Source, Tab: "overview", Data: data}, nil
 }
 
 func (s *Site) gatherFigures(v visit, c *records.Reader, source string) (*figures, error) {

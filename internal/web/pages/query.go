@@ -34,6 +34,11 @@ LIMIT 20`
 type queryData struct {
 	Text  string
 	Saved []saved.Query
+	// Mine are the queries that staff have saved, and Name that of the one which the text began as.
+	Mine []saved.Query
+	Name string
+	// IsUpdate means that the text would change the store, so it has not been run.
+	IsUpdate bool
 	// Chosen is the saved query that the text began as.
 	Chosen saved.Query
 	// Parameters has the value given for each variable that the query needs one for.
@@ -67,6 +72,8 @@ type cell struct {
 	// Note is a literal's language, and Number says that it lines up on the right.
 	Note   string
 	Number bool
+	// Label is what an IRI is called.
+	Label string
 }
 
 // query shows the editor, and the answer to the query in the address if there is one.
@@ -78,13 +85,19 @@ func (s *Site) query(v visit) (*page, error) {
 		data.Chosen = data.Saved[i]
 	}
 	asked := cmp.Or(strings.ReplaceAll(parameters.Get("query"), "\r\n", "\n"), withoutHeader(data.Chosen.Text))
+	if v.Staff {
+		data.Mine = s.prefs().Queries
+	}
+	if i := slices.IndexFunc(data.Mine, func(q saved.Query) bool { return q.Name == parameters.Get("mine") }); i >= 0 {
+		data.Name, asked = data.Mine[i].Name, cmp.Or(asked, data.Mine[i].Text)
+	}
 	data.Text = cmp.Or(asked, firstQuery)
 	ready := asked != ""
 	for _, name := range data.Chosen.Parameters {
 		data.Parameters[name] = parameters.Get("$" + name)
 		ready = ready && parameters.Has("$"+name)
 	}
-	p := &page{Template: "query", Section: "query", Title: "Query", Data: data}
+	p := &page{Template: "query", Section: "query", Help: "queries", Title: "Query", Data: data}
 	if !ready {
 		return p, nil
 	}
@@ -121,9 +134,9 @@ func completions() string {
 }
 
 func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
-	query, err := sparql.Prepare(data.Text, sparql.Prologue{Base: v.Root + "sparql", Prefixes: ontologies.Prefixes()})
+	query, err := sparql.Prepare(data.Text, prologue(v))
 	if err != nil {
-		return err
+		return data.tryAsUpdate(v, err)
 	}
 	request := url.Values{"query": {data.Text}}
 	options := s.Options
@@ -146,7 +159,7 @@ func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
 		if v.Staff && v.URL.Query().Has("explain") {
 			a.Plan, err = evaluator.Explain(ctx, bindings...)
 		} else {
-			err = a.fill(ctx, query, evaluator, bindings, func(term rdf.Term) cell { return s.cellOf(c.Base, term) })
+			err = a.fill(ctx, query, evaluator, bindings, func(term rdf.Term) cell { return s.cellOf(c, term) })
 		}
 		if err == nil {
 			data.Warnings = evaluator.Warnings()
@@ -156,6 +169,19 @@ func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
 	a.Took = max(time.Since(start).Round(time.Millisecond), time.Millisecond).String()
 	data.Answer = a
 	return err
+}
+
+// tryAsUpdate reads a text that is no query. If it is no update either, the error is that of the reading
+// which got further.
+func (d *queryData) tryAsUpdate(v visit, asQuery error) error {
+	_, asUpdate := sparql.PrepareUpdate(d.Text, prologue(v))
+	d.IsUpdate = asUpdate == nil
+	first, _ := errors.AsType[*rdf.SyntaxError](asQuery)
+	second, _ := errors.AsType[*rdf.SyntaxError](asUpdate)
+	if d.IsUpdate || first != nil && second != nil && cmp.Or(second.Line-first.Line, second.Column-first.Column) > 0 {
+		return asUpdate
+	}
+	return asQuery
 }
 
 // fill reads the answer's first rows.
@@ -194,10 +220,14 @@ func (a *answer) fill(ctx context.Context, query *sparql.Query, e *sparql.Evalua
 	return nil
 }
 
-func (s *Site) cellOf(base records.Base, term rdf.Term) cell {
+func (s *Site) cellOf(c *records.Reader, term rdf.Term) cell {
 	switch {
 	case term.IsIRI():
-		return cell{link: link{ontologies.Abbreviate(strings.TrimPrefix(term.Value(), string(base))), s.href(base, term.Value())}}
+		shown := cell{link: link{ontologies.Abbreviate(strings.TrimPrefix(term.Value(), string(c.Base))), s.href(c.Base, term.Value())}}
+		if label := labelOf(c.Snapshot, term.Value()); label != term.Value() {
+			shown.Label = clip(label, 200)
+		}
+		return shown
 	case term.IsBlank():
 		return cell{link: link{Text: term.String()}}
 	}

@@ -3,11 +3,14 @@ package pages
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
+	"errors"
 	"html/template"
-	"net/http"
 	"strings"
+	"time"
 
+	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/deliver/export"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/records/describe"
@@ -19,8 +22,9 @@ import (
 )
 
 const (
-	partsPerPage = 48
-	broadMatch   = ontologies.SKOS + "broadMatch"
+	partsPerPage    = 48
+	changesOnRecord = 10
+	broadMatch      = ontologies.SKOS + "broadMatch"
 )
 
 type recordData struct {
@@ -35,8 +39,12 @@ type recordData struct {
 	paging
 
 	// These are for staff alone.
-	Findings []mapping.Finding
-	Original [][2]string
+	Findings       []mapping.Finding
+	Original       [][2]string
+	Path           string
+	Why            []catalog.Explanation
+	Changes        []catalog.Change
+	HasMoreChanges bool
 }
 
 type row struct {
@@ -51,16 +59,34 @@ type value struct {
 	Authorities       []link
 }
 
-// record resolves an item's IRI. Its triples are the public ones, whoever asks.
-func (s *Site) record(v visit, c *records.Reader) (*page, error) {
-	entry, err := c.Entry(v.PathValue("source"), v.PathValue("id"))
-	switch {
-	case err != nil:
+// historyPatience bounds the search for a record's changes, which reads all that touched its source.
+const historyPatience = 250 * time.Millisecond
+
+// record resolves an item's IRI, and gives staff its story too.
+func (s *Site) record(v visit) (*page, error) {
+	p, err := s.reading(s.describeRecord)(v)
+	if p == nil || err != nil || !v.Staff {
+		return p, err
+	}
+	data := p.Data.(*recordData)
+	if data.Why, err = s.Catalog.Why(v.Context(), data.IRI); err != nil {
 		return nil, err
-	case entry == nil:
-		return nil, reply.Errorf(http.StatusNotFound, "there is no record %q in %q", v.PathValue("id"), v.PathValue("source"))
-	case entry.Deleted:
-		return nil, reply.Errorf(http.StatusGone, "this record was removed on %s", entry.Modified.Format("2 January 2006"))
+	}
+	ctx, cancel := context.WithTimeout(v.Context(), historyPatience)
+	defer cancel()
+	data.Changes, err = s.Catalog.History(ctx, catalog.HistoryRequest{Record: data.IRI, Limit: changesOnRecord})
+	data.HasMoreChanges = len(data.Changes) == changesOnRecord || errors.Is(err, context.DeadlineExceeded)
+	if data.HasMoreChanges {
+		err = nil
+	}
+	return p, err
+}
+
+// describeRecord sends the public triples, whoever asks, or else gathers the record's page.
+func (s *Site) describeRecord(v visit, c *records.Reader) (*page, error) {
+	entry, err := entryOf(v, c)
+	if err != nil {
+		return nil, err
 	}
 	offer, err := negotiate(v)
 	if err != nil {
@@ -70,7 +96,7 @@ func (s *Site) record(v visit, c *records.Reader) (*page, error) {
 	switch offer.Name {
 	case "html":
 		data, err := s.recordData(v, c, entry, record)
-		return &page{Template: "record", Section: "search", Title: titleOf(record, entry), Data: data}, err
+		return &page{Template: "record", Section: "search", Help: "editing-a-record", Title: titleOf(record, entry), Data: data}, err
 	case string(syntax.JSONLD):
 		return nil, reply.Bytes(v.w, v.Request, offer.MediaType, export.Document(record))
 	}
@@ -101,7 +127,7 @@ func (s *Site) recordData(v visit, c *records.Reader, entry *records.Entry, reco
 		data.Parts = append(data.Parts, part)
 	}
 	if v.Staff {
-		record = c.DescribeWhole(entry)
+		record, data.Path = c.DescribeWhole(entry), itemPath(entry)
 		if err := data.addWorkings(c); err != nil {
 			return nil, err
 		}

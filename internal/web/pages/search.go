@@ -96,7 +96,7 @@ func facetTitle(facet search.Facet) string {
 
 func (s *Site) search(v visit, c *records.Reader) (*page, error) {
 	data, err := s.list(v, c, "")
-	return &page{Template: "search", Section: "search", Title: "Search", Data: data}, err
+	return &page{Template: "search", Section: "search", Help: "queries", Title: "Search", Data: data}, err
 }
 
 // heading resolves the IRI of a shared node: to its triples, or to the records that use it.

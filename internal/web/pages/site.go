@@ -81,6 +81,11 @@ type Site struct {
 	runs      runs
 
 	submissions submissions
+	tables      memo.Value[*sync.Map]
+	suggested   jobs.Cache[[]suggestion]
+	fixes       jobs.Cache[[]catalog.StoredFix]
+	clusters    jobs.Cache[[]catalog.Cluster]
+	readiness   jobs.Cache[readiness]
 	changes     jobs.Cache[changeData]
 	columns     jobs.Cache[*columnTable]
 	reviewRows  jobs.Cache[[]reconcile.Heading]

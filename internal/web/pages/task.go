@@ -19,6 +19,8 @@ type task struct {
 	Title string
 	// Back is the page to return to, below the site's path.
 	Back string
+	// After, if set, takes the place of Back once the change is made.
+	After string
 	// Confirm, if set, names the button that makes the change after a preview. Otherwise it is made at once.
 	Confirm string
 	// Caution, if set, is shown with the preview.
@@ -123,10 +125,13 @@ func (s *Site) confirm(v visit, preview *run) *run {
 // follow gives a run a moment to end, so that quick work needs no page of its own.
 func (s *Site) follow(v visit, r *run) (*page, error) {
 	if v.await(r.job).State == jobs.Done && !r.IsPreview {
-		return v.redirect(withParameter(r.Back, "done", r.job.ID))
+		return v.redirect(r.afterwards())
 	}
 	return v.redirect("jobs/" + r.job.ID)
 }
+
+// afterwards returns the page that tells of a run's change.
+func (r *run) afterwards() string { return withParameter(cmp.Or(r.After, r.Back), "done", r.job.ID) }
 
 // withParameter adds to an address's query. The value must need no escaping.
 func withParameter(address, name, value string) string {

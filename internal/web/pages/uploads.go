@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/osfile"
+	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/reply"
 )
 
@@ -51,6 +53,20 @@ func (u *upload) explain(err error) error {
 		return err
 	}
 	return errors.New(strings.ReplaceAll(err.Error(), u.path(), u.name))
+}
+
+// using words a task's errors by the file's name, and deletes the file once the task has no more use for it.
+func (u *upload) using(do doing) doing {
+	return func(ctx context.Context, write catalog.Write, job *jobs.Job) (outcome, error) {
+		if _, err := os.Stat(u.path()); err != nil {
+			return outcome{}, u.explain(err)
+		}
+		done, err := do(ctx, write, job)
+		if err == nil && !write.DryRun && !done.KeptPrivate() {
+			u.discard()
+		}
+		return done, u.explain(err)
+	}
 }
 
 // discard deletes the file once it has served. Closing the site tries again.
@@ -111,6 +127,15 @@ func (f form) file(name string) (*upload, error) {
 		return nil, reply.Errorf(http.StatusBadRequest, "no file was sent; go back and choose one")
 	}
 	return f.files[name], nil
+}
+
+// postedFile returns the file of a form that has nothing else.
+func (s *Site) postedFile(v visit) (*upload, error) {
+	f, err := s.readForm(v)
+	if err != nil {
+		return nil, err
+	}
+	return f.file("file")
 }
 
 // readForm reads a form, and streams its files to the disk.

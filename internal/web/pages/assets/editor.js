@@ -129,3 +129,9 @@ if (errorAt >= 0) {
   input.focus();
   input.setSelectionRange(errorAt, errorAt);
 }
+
+// What is saved is the text as it stands, whether or not it has been run.
+document.getElementById("save-query")?.addEventListener("submit", () => {
+  const saved = document.querySelector("#save-query textarea");
+  if (saved instanceof HTMLTextAreaElement) saved.value = input.value;
+});

@@ -54,3 +54,10 @@ addEventListener("keydown", (event) => {
   control.focus();
   control.click();
 });
+
+// Going back from an error keeps what was typed in the form.
+const goBack = document.getElementById("go-back");
+if (goBack && history.length > 1) {
+  goBack.hidden = false;
+  goBack.addEventListener("click", () => history.back());
+}

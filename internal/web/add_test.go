@@ -1,0 +1,100 @@
+package web_test
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestANewFileFindsItsSource(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("export", sheet(40, "Map"))
+	s.Ingest("plans", sheet(40, "Plan"))
+	s.add("download (3).csv", sheet(45, "Plan")).reads("a new version of the source plans", "5 new records")
+	s.add("export.csv", sheet(12, "Plan")).reads("a new version of the source plans", "28 records not in this file")
+	// Another collection with the same ids and the same file name replaces nothing.
+	s.add("export.csv", sheet(40, "Letter")).reads("the new source export-2").store().reads("40 added")
+	s.get("/item/export/r0001").is(200, "Map 1")
+	// What a file does to a source that was typed in is shown before it is done.
+	s.add("other.csv", sheet(3, "Poster")).store("source=plans").reads("nothing has been stored yet", "Title: 3 changes")
+	s.get("/item/plans/r0001").is(200, "Plan 1")
+}
+
+func TestConflictsAreSettledWithTheFile(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("maps", maps)
+	for _, id := range []string{"m1", "m2"} {
+		s.visit("/item/maps/"+id+"/edit").press(">Save<", "Date=1999")
+	}
+	next := strings.NewReplacer("1900", "1901", "someday", "1902").Replace(maps)
+	done := s.add("june.csv", next).reads("2 conflicts", "Keep mine 1999", "Take the file’s 1902").store("conflict-1=file")
+	s.get("/item/maps/m1", asStaff).is(200, "1999").lacks("has changed a field")
+	s.get("/item/maps/m2").is(200, "1902").lacks("1999")
+	s.add("july.csv", next).is(200).lacks("Keep mine")
+	done.press(">Undo<")
+	s.get("/item/maps/m2").is(200, "1999")
+}
+
+func TestColumnsAreChosenInEveryKindOfFile(t *testing.T) {
+	for name, file := range map[string]struct{ text, column string }{
+		"a.csv": {"id,title,\"Odd: \"\"name\"\"\n---\n#1\"\n1,Map,Dams/Locks\n", "Odd: \"name\" --- #1"},
+		"dc.xml": {`<metadata xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:identifier>1</dc:identifier><dc:title>Map</dc:title>` +
+			`<dc:description>Dams/Locks</dc:description></metadata>`, "description"},
+		"mods.xml": {`<mods xmlns="http://www.loc.gov/mods/v3"><identifier>1</identifier><titleInfo><title>Map</title></titleInfo>` +
+			`<abstract>Dams/Locks</abstract></mods>`, "abstract"},
+		"marc.xml": {`<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000nam a2200000 a 4500</leader><controlfield tag="001">1</controlfield>` +
+			`<datafield tag="245" ind1="0" ind2="0"><subfield code="a">Map</subfield></datafield>` +
+			`<datafield tag="520" ind1=" " ind2=" "><subfield code="a">Dams/Locks</subfield></datafield></record>`, "520"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := newSite(t)
+			field, split := "Field for "+file.column+"=", "Separator in "+file.column+"="
+			titles := func() answer { return s.query(`SELECT ?o { ?s ?p ?o FILTER isLiteral(?o) }`, asTSV).is(200, "Map") }
+			save := func(changes ...string) view {
+				return s.visit("/source/a/columns").press("Save the columns", changes...)
+			}
+
+			s.add(name, file.text).store("source=a", field+"subject", split+"/")
+			titles().is(200, `"Dams"`, `"Locks"`).lacks("Dams/Locks")
+			save().reads("nothing to change")
+			save(field + "ignore")
+			titles().lacks("Dams")
+			save(field+"private:", split)
+			titles().lacks("Dams")
+			s.visit("/source/a/records").reads("Private Dams/Locks")
+
+			// Next month's file has the same choices, and a private column is published only on request.
+			s.add("next-"+name, strings.Replace(file.text, "Locks", "Weirs", 1)).store()
+			kept := save(field + "genre")
+			titles().lacks("Dams")
+			kept.press("Preview making it public").confirm()
+			titles().is(200, "Dams/Weirs")
+		})
+	}
+}
+
+func TestChoicesGoOnTopOfAnUploadedCrosswalk(t *testing.T) {
+	s := newSite(t)
+	const rules = "fields:\n  id: No\n  title: {column: Legend, template: 'Map of {.}'}\n"
+	checked := s.add("maps.csv", "No,Legend,Kind,Subject\nm1,Harbour,Charts,Unwanted\n").press(`id="recheck"`, "crosswalk@mine.yaml="+rules)
+	s.send("POST "+checked.path+"/sample", "column-2=Kind&field-2=genre", asStaff, asForm).is(200, "Map of Harbour", "Genre", "Charts")
+	checked.store("Field for Kind=genre")
+	s.get("/item/maps/m1").is(200, "Map of Harbour", "Charts").lacks("Unwanted")
+	crosswalk := s.visit("/source/maps/columns").follow("Download them").body
+	s.add("plans.csv", "No,Legend,Kind\np1,Hall,Plans\n").store("crosswalk@crosswalk.yaml=" + crosswalk)
+	s.get("/item/plans/p1").is(200, "Map of Hall", "Plans")
+}
+
+func TestDeliverSaysWhatHoldsRecordsBack(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("maps", "id,title,rights,is_shown_at\nm1,Harbour,Ask us,https://example.org/1\n")
+	page := s.visit("/deliver").reads("Ready for DPLA0", "A data provider is required", "localhost", "only on this computer")
+	page.press("Use this profile").confirm().follow("Fix these").press(">Preview<", "fill=Tallis Library").confirm()
+	s.visit("/deliver").reads("Ready for DPLA1", `"name": "Tallis Library"`).follow(">Download<").
+		is(200, "Harbour").says("Content-Disposition", "records-dpla.jsonl")
+	s.visit("/deliver?to=europeana").reads("Ready for Europeana0")
+	s.visit("/deliver?to=jsonld&format=mods").reads("<title>Harbour</title>")
+	for _, query := range []string{"to=shapes.ttl", "format=site", "source=none"} {
+		s.get("/deliver/download?"+query, asStaff).is(404)
+	}
+}
