@@ -21,11 +21,11 @@ func TestANewFileFindsItsSource(t *testing.T) {
 
 func TestConflictsAreSettledWithTheFile(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("maps", maps)
+	s.Ingest("maps", mapSheet)
 	for _, id := range []string{"m1", "m2"} {
 		s.visit("/item/maps/"+id+"/edit").press(">Save<", "Date=1999")
 	}
-	next := strings.NewReplacer("1900", "1901", "someday", "1902").Replace(maps)
+	next := strings.NewReplacer("1900", "1901", "someday", "1902").Replace(mapSheet)
 	done := s.add("june.csv", next).reads("2 conflicts", "Keep mine 1999", "Take the file’s 1902").store("conflict-1=file")
 	s.get("/item/maps/m1", asStaff).is(200, "1999").lacks("has changed a field")
 	s.get("/item/maps/m2").is(200, "1902").lacks("1999")

@@ -38,7 +38,7 @@ func BenchmarkPages(b *testing.B) {
 		{"overview", "/"}, {"browse", "/search?sort=newest&page=2000"}, {"facet", "/search" + follow("/search", "?subject=")},
 		{"words", "/search?q=the+school"}, {"record", record}, {"heading", follow(record, "/collection/")},
 		{"query", "/query?saved=top-subjects"}, {"findings", "/findings"}, {"rows", follow("/findings", "/findings/")},
-		{"review", "/review"}, {"add", "/add"}, {"feed", "/oai?verb=ListRecords&metadataPrefix=oai_dc"},
+		{"review", "/review"}, {"grid", follow("/", "/source/") + "/records?facet=title&sort=date"}, {"add", "/add"}, {"feed", "/oai?verb=ListRecords&metadataPrefix=oai_dc"},
 	} {
 		b.Run(page[0]+"/again", func(b *testing.B) {
 			get(b, warm, page[1])

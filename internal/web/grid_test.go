@@ -124,7 +124,7 @@ func TestTextsAreReadAsTheyAreTyped(t *testing.T) {
 
 func TestEveryFindingLeadsToItsFix(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("a", "id,title,date,type,rights\n1,,someday,Imgae,Ask us\n2,Two,6/2/50,Text,\n")
+	s.add("a.csv", "id,title,date,type,rights\n1,,someday,Imgae,No known restrictions\n2,Two,6/2/50,Text,\n").store("profile=dpla")
 	findings := s.visit("/findings")
 	links := regexp.MustCompile(`href="(/source/a/fix\?rule=\d+)"`).FindAllStringSubmatch(findings.body, -1)
 	if rules := strings.Count(findings.body, `<span class="tag `); len(links) != rules {
@@ -142,6 +142,6 @@ func TestEveryFindingLeadsToItsFix(t *testing.T) {
 	fix("A title is required").press(">Preview<", "fill=Untitled map").confirm()
 	fix(`value="Imgae"`).reads("Suggested").press(">Preview<").confirm()
 	fix(`value="someday"`).press(`class="primary"`, "new-0=1930").confirm()
-	fix(`value="Ask us"`).press(`class="primary"`, "statement-0=http://rightsstatements.org/vocab/InC/1.0/").confirm()
-	s.get("/item/a/1").is(200, "Untitled map", ">Image<", "1930", "Ask us", "In Copyright")
+	fix(`value="No known restrictions"`).press(`class="primary"`, "statement-0=http://rightsstatements.org/vocab/InC/1.0/").confirm()
+	s.get("/item/a/1").is(200, "Untitled map", ">Image<", "1930", "No known restrictions", "In Copyright")
 }

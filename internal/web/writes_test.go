@@ -14,7 +14,7 @@ import (
 	"github.com/bifolium/bifolium/internal/web"
 )
 
-const maps = `id,title,creator,date,Shelf
+const mapSheet = `id,title,creator,date,Shelf
 m1,Harbour,Publications Department,1900,A1
 m2,Estuary,Publications Dept.,someday,A2
 m3,Ridge,Publications Department,1920,B7
@@ -65,11 +65,10 @@ var pagesOfWrites = map[string]func(*site){
 	},
 	"Reconcile": func(s *site) {
 		s.withPhotos().withVocabulary()
-		s.Ingest("more", "id,title,subject\n1,Boat,Ferries\n2,Dam,Dams\n")
 		s.visit("/vocabularies").press(`id="match"`).reads("Undo")
 	},
 	"Decide": func(s *site) {
-		s.withPhotos().withVocabulary()
+		s.withPhotos().withVocabulary().reconcile()
 		s.visit("/review").press(`name="reject"`).reads("Undo")
 	},
 	"Rebase": func(s *site) {
@@ -113,7 +112,7 @@ func TestEveryWriteHasAPage(t *testing.T) {
 				t.Fatal("no page makes this write")
 			}
 			s := newSite(t, func(c *web.Config) { c.Name, c.Email, c.MaxUpload = "", "", 1<<24 })
-			s.Ingest("maps", maps)
+			s.Ingest("maps", mapSheet)
 			pagesOfWrites[method.Name](s)
 			s.Verify()
 		})
@@ -122,7 +121,7 @@ func TestEveryWriteHasAPage(t *testing.T) {
 
 func TestOnlyTheseRoutesNeedNoSignIn(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("maps", maps)
+	s.Ingest("maps", mapSheet)
 	server := web.New(s.Store.Store, configOf())
 	must(t, server.Close())
 	public := []string{
@@ -144,7 +143,7 @@ func TestOnlyTheseRoutesNeedNoSignIn(t *testing.T) {
 
 func TestAStalePreviewIsShownAgain(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("maps", maps)
+	s.Ingest("maps", mapSheet)
 	preview := s.visit("/fixes").press("Preview", "action=fill", "field=subject", "new=Maps").reads("3 records")
 	s.Ingest("plans", "id,title\np1,Hall\n")
 	again := preview.confirm().reads("changed in the meantime", "4 records")
@@ -156,16 +155,17 @@ func TestAStalePreviewIsShownAgain(t *testing.T) {
 
 func TestAnUndoLeavesWhatHasChangedAgain(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("maps", maps)
-	first := s.visit("/item/maps/m1/edit").press(">Save<", "Title=Port", "Date=1901")
+	s.Ingest("maps", mapSheet)
+	first := s.visit("/source/maps/records?contains.title=r").press(">Preview<", "field=title", "new=Port").confirm()
 	s.visit("/item/maps/m1/edit").press(">Save<", "Title=Haven")
 	first.press(">Undo<").reads("leaves alone", "maps/m1: see change 3").confirm()
-	s.get("/item/maps/m1").is(200, "Haven", "1900").lacks("1901")
+	s.get("/item/maps/m1").is(200, "Haven")
+	s.get("/item/maps/m2").is(200, "Estuary")
 }
 
 func TestHistoryHasTheNameGivenAtSignIn(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("maps", maps)
+	s.Ingest("maps", mapSheet)
 	cookie, _, _ := strings.Cut(s.send("POST /signin", "token="+token+"&name=Zoë+<b>", asForm).header.Get("Set-Cookie"), ";")
 	s.send("POST /item/maps/m1/manage", "do=hide&back=//example.org", asForm, "Cookie: "+cookie).is(303).says("Location", "/item/maps/m1?done=")
 	s.visit("/history").reads("Zoë <b>")
@@ -186,7 +186,7 @@ func TestATicketSignsInOnce(t *testing.T) {
 
 func TestSavedQueriesAreTheStaffs(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("maps", maps)
+	s.Ingest("maps", mapSheet)
 	text := "SELECT ?item { ?item dcterms:title 'Ridge' }"
 	saved := s.visit("/query?query="+url.QueryEscape(text)).press(">Save<", "name=My & ridge").reads("Your queries", "1 row", "Ridgeitem/maps/m3")
 	s.get(saved.path).is(200).lacks("Ridge", "My &amp;")
@@ -196,7 +196,7 @@ func TestSavedQueriesAreTheStaffs(t *testing.T) {
 
 func TestFeedsAreHarvestedOnlyFromAllowedAddresses(t *testing.T) {
 	other := newSite(t)
-	other.Ingest("maps", maps)
+	other.Ingest("maps", mapSheet)
 	other.Ingest("plans", "id,title\np1,Hall\n")
 	mover := httptest.NewServer(http.RedirectHandler(other.url+"/oai?verb=ListSets", http.StatusFound))
 	defer mover.Close()
@@ -222,7 +222,7 @@ func TestFeedsAreHarvestedOnlyFromAllowedAddresses(t *testing.T) {
 
 	s := newSite(t, allow(other.url))
 	choose(s, other.url+"/oai").reads("plans").press(">Harvest<", "set=maps", "source=theirs", "every=7d").reads("3 records", "hidden")
-	other.Ingest("maps", maps+"m4,Marsh,,,\n")
+	other.Ingest("maps", mapSheet+"m4,Marsh,,,\n")
 	s.visit("/source/theirs/manage").reads("every 7d").press("Harvest now").reads("1 added")
 	s.visit("/source/theirs/manage").press("Harvest now", "every=never").reads("only when you ask")
 }

@@ -36,6 +36,7 @@ func parts() []part {
 		{"edit", (*bench).compareEdits},
 		{"fix", (*bench).compareFixes},
 		{"cluster", (*bench).compareClusters},
+		{"workbench", (*bench).compareWorkbench},
 		{"sources", (*bench).compareManySources},
 		{"tenfold", (*bench).compareTenfold},
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/rdfstore"
 )
 
 // Test is a kind of condition. Its value begins the name of its parameter in an address.
@@ -110,9 +111,7 @@ func (s *Selection) markBlank(field string, meets []bool) {
 	for row := range meets {
 		meets[row] = true
 	}
-	for _, u := range s.uses[field] {
-		meets[u.row] = false
-	}
+	s.visitValues(s.reader.Snapshot, field, func(row int32, _ rdfstore.ID) { meets[row] = false })
 }
 
 func (s *Selection) markLabels(field string, meets []bool, wanted func(string) bool) {
@@ -133,7 +132,7 @@ func (s *Selection) markContaining(condition Condition, meets []bool) {
 		s.markLabels(condition.Field, meets, contains)
 		return
 	}
-	for field := range s.uses {
+	for field := range s.properties {
 		s.markLabels(field, meets, contains)
 	}
 	s.lock.Lock()

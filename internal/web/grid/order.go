@@ -1,11 +1,9 @@
 package grid
 
 import (
-	"cmp"
 	"iter"
 	"math"
 	"slices"
-	"strings"
 )
 
 // ByID stands for the record's id where a field is asked for.
@@ -43,7 +41,7 @@ func (s *Selection) rowRanks(field string) iter.Seq2[int32, int32] {
 		return s.idRanks
 	}
 	col := s.column(s.reader, field)
-	ranks := s.ranks(s.reader, col)
+	ranks := s.ranks(s.reader, field)
 	return func(yield func(int32, int32) bool) {
 		for _, cell := range col.cells {
 			if !yield(cell.row, ranks[cell.label]) {
@@ -96,6 +94,7 @@ func (s *Selection) Values(field string) (counts []Count) {
 			records[cell.label]++
 		}
 	}
+	counts = make([]Count, 0, min(len(records), len(cells)))
 	for label, n := range records {
 		if n > 0 {
 			counts = append(counts, Count{Label: col.labels[label], Records: n, label: int32(label)})
@@ -116,9 +115,7 @@ func (s *Selection) Headings(field string) []Count {
 }
 
 // MostUsedFirst orders counts.
-func MostUsedFirst(a, b Count) int {
-	return cmp.Or(b.Records-a.Records, strings.Compare(a.Label, b.Label))
-}
+func MostUsedFirst(a, b Count) int { return b.Records - a.Records }
 
 // Count returns how many of the selected records meet one more condition.
 func (s *Selection) Count(condition Condition) (count int, _ error) {

@@ -1,11 +1,12 @@
 // Package grid shows a source's records as a table that can be filtered, counted and sorted.
 //
-// A [Table] is read in one pass over the source's two graphs, and holds only ids, so it is quick to make
-// again after a write. A column's texts, and the findings, are read when they are first needed. A table has
-// private values in it, and is for staff alone.
+// A [Table] begins with only the ids of the records and the names of their fields, so it is quick to make again
+// after a write. A column's values, and the findings, are read when they are first needed. A table has private
+// values in it, and is for staff alone.
 package grid
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"sync"
@@ -22,132 +23,148 @@ import (
 type Table struct {
 	Source *records.Source
 
+	graphs []rdfstore.ID
 	// Records are known by their places in items, which is the order in which they were added.
 	items []rdfstore.ID
-	uses  map[string][]use
-	// said has what the source says of nodes other than records, by property.
-	said map[string]map[rdfstore.ID]rdfstore.ID
+	// holders has the items and aggregations by their ids, from the id first on.
+	holders []holder
+	first   rdfstore.ID
+	// properties lists what gives each field its values.
+	properties map[string][]property
 
 	lock     sync.Mutex
 	columns  map[string]*column
+	said     map[string][]tie
 	ids      map[string]int32
 	findings [][]int32
 }
 
-// use is one value of one record.
-type use struct {
-	row   int32
-	value rdfstore.ID
-}
-
-// holder is an item or an aggregation.
+// holder is an item or an aggregation, or for any other id the zero holder.
 type holder struct {
 	row  int32
-	node ontologies.Node
+	node node
 }
+
+type node uint8
+
+const (
+	itemNode node = iota + 1
+	aggregationNode
+)
+
+// property is a predicate of items, or of aggregations.
+type property struct {
+	id rdfstore.ID
+	of node
+}
+
+// tie is the subject and the object of a triple.
+type tie struct{ from, to rdfstore.ID }
 
 // New reads a source.
 func New(c *records.Reader, source *records.Source) (*Table, error) {
-	t := &Table{
-		Source: source, uses: map[string][]use{}, columns: map[string]*column{},
-		said: map[string]map[rdfstore.ID]rdfstore.ID{},
-	}
-	fileName, _ := ontologies.FieldNamed("file_name")
-	for _, property := range []string{
-		ontologies.SKOSPrefLabel, ontologies.DCTermsTitle, ontologies.GeoLat, ontologies.GeoLong, fileName.Property,
-		ontologies.EDMBegin, ontologies.EDMEnd,
-	} {
-		t.said[property] = map[rdfstore.ID]rdfstore.ID{}
-	}
-	var graphs []rdfstore.ID
+	t := &Table{Source: source, properties: map[string][]property{}, columns: map[string]*column{}, said: map[string][]tie{}}
 	for _, name := range []rdf.Term{c.Base.SourceGraph(source.Name), c.Base.PrivateGraph(source.Name)} {
 		if graph, known := c.Snapshot.Lookup(name); known {
-			graphs = append(graphs, graph)
+			t.graphs = append(t.graphs, graph)
 		}
 	}
-	holders := t.findRecords(c.Snapshot, graphs)
-	for _, graph := range graphs {
-		t.readGraph(c.Snapshot, graph, holders)
-	}
+	t.findRecords(c.Snapshot)
+	t.findFields(c.Snapshot)
 	return t, c.Snapshot.Err()
 }
 
-func (t *Table) findRecords(snapshot *rdfstore.Snapshot, graphs []rdfstore.ID) map[rdfstore.ID]holder {
-	holders := make(map[rdfstore.ID]holder, 2*t.Source.Records)
-	aggregated, known := snapshot.Lookup(rdf.IRI(ontologies.EDMAggregatedCHO))
+// ties returns the source's triples that have a property, in order of subject.
+func (t *Table) ties(snapshot *rdfstore.Snapshot, iri string) (found []tie) {
+	id, known := snapshot.Lookup(rdf.IRI(iri))
 	if !known {
-		return holders
+		return nil
 	}
-	cursor := snapshot.Cursor(rdfstore.POSG)
-	cursor.Seek(rdfstore.Key{aggregated}, 1)
-	for keys := cursor.Next(); keys != nil; keys = cursor.Next() {
-		for _, key := range keys {
-			item, aggregation, graph := key[1], key[2], key[3]
-			if !slices.Contains(graphs, graph) || len(t.items) > 0 && t.items[len(t.items)-1] == item {
-				continue
-			}
-			row := int32(len(t.items))
-			holders[item], holders[aggregation] = holder{row, ontologies.NodeItem}, holder{row, ontologies.NodeAggregation}
-			t.items = append(t.items, item)
-		}
-	}
-	return holders
-}
-
-// slot is where the values of one property go.
-type slot struct {
-	property            string
-	ofItem, ofAggregate []use
-	said                map[rdfstore.ID]rdfstore.ID
-}
-
-func (t *Table) readGraph(snapshot *rdfstore.Snapshot, graph rdfstore.ID, holders map[rdfstore.ID]holder) {
-	slots := map[rdfstore.ID]*slot{}
-	var subject rdfstore.ID
-	var current holder
-	cursor := snapshot.Cursor(rdfstore.GSPO)
-	cursor.Seek(rdfstore.Key{graph}, 1)
+	cursor := snapshot.Cursor(rdfstore.PSOG)
+	cursor.Seek(rdfstore.Key{id}, 1)
 	for keys := cursor.Next(); keys != nil; keys = cursor.Next() {
 		for i := range keys {
-			key := &keys[i]
-			if key[1] != subject {
-				subject, current = key[1], holders[key[1]]
-			}
-			to := slots[key[2]]
-			if to == nil {
-				property := snapshot.Term(key[2]).Value()
-				to = &slot{property: property, said: t.said[property]}
-				slots[key[2]] = to
-			}
-			switch {
-			case current.node == ontologies.NodeItem:
-				to.ofItem = append(to.ofItem, use{current.row, key[3]})
-			case current.node == ontologies.NodeAggregation:
-				to.ofAggregate = append(to.ofAggregate, use{current.row, key[3]})
-			case to.said != nil:
-				to.said[subject] = key[3]
+			if slices.Contains(t.graphs, keys[i][3]) {
+				found = append(found, tie{keys[i][1], keys[i][2]})
 			}
 		}
 	}
-	for _, from := range slots {
-		t.addUses(describe.FieldOf(from.property, ontologies.NodeItem), from.ofItem)
-		t.addUses(describe.FieldOf(from.property, ontologies.NodeAggregation), from.ofAggregate)
+	return found
+}
+
+func (t *Table) findRecords(snapshot *rdfstore.Snapshot) {
+	pairs := t.ties(snapshot, ontologies.EDMAggregatedCHO)
+	if len(pairs) == 0 {
+		return
+	}
+	slices.SortFunc(pairs, func(a, b tie) int { return cmp.Compare(a.to, b.to) })
+	pairs = slices.CompactFunc(pairs, func(a, b tie) bool { return a.to == b.to })
+	first, last := pairs[0].to, pairs[len(pairs)-1].to
+	for _, pair := range pairs {
+		first, last = min(first, pair.from), max(last, pair.from)
+	}
+	t.first, t.holders, t.items = first, make([]holder, last-first+1), make([]rdfstore.ID, len(pairs))
+	for row, pair := range pairs {
+		t.items[row] = pair.to
+		t.holders[pair.to-first], t.holders[pair.from-first] = holder{int32(row), itemNode}, holder{int32(row), aggregationNode}
 	}
 }
 
-func (t *Table) addUses(field string, uses []use) {
-	switch {
-	case uses == nil || !describe.IsContent(field):
-	case t.uses[field] == nil:
-		t.uses[field] = uses
-	default:
-		t.uses[field] = append(t.uses[field], uses...)
+// scan visits the values that the source's items and aggregations have for a predicate.
+func (t *Table) scan(cursor *rdfstore.Cursor, predicate rdfstore.ID, visit func(holder, rdfstore.ID)) {
+	cursor.SeekFrom(rdfstore.Key{predicate, t.first}, 1)
+	for keys := cursor.Next(); keys != nil; keys = cursor.Next() {
+		for i := range keys {
+			at := int(keys[i][1] - t.first)
+			if at >= len(t.holders) {
+				return
+			}
+			if subject := t.holders[at]; subject.node != 0 && slices.Contains(t.graphs, keys[i][3]) {
+				visit(subject, keys[i][2])
+			}
+		}
+	}
+}
+
+func (t *Table) findFields(snapshot *rdfstore.Snapshot) {
+	cursor := snapshot.Cursor(rdfstore.PSOG)
+	for predicate := rdfstore.ID(0); len(t.items) > 0; {
+		cursor.SeekFrom(rdfstore.Key{predicate + 1}, 0)
+		keys := cursor.Next()
+		if keys == nil {
+			return
+		}
+		predicate = keys[0][0]
+		iri := snapshot.Term(predicate).Value()
+		if iri == rdf.RDFType {
+			continue // It is no field, and has the most triples by far.
+		}
+		var isUsed [aggregationNode + 1]bool
+		t.scan(cursor, predicate, func(subject holder, _ rdfstore.ID) { isUsed[subject.node] = true })
+		for i, kind := range []ontologies.Node{ontologies.NodeItem, ontologies.NodeAggregation} {
+			of := itemNode + node(i)
+			if field := describe.FieldOf(iri, kind); isUsed[of] && describe.IsContent(field) {
+				t.properties[field] = append(t.properties[field], property{predicate, of})
+			}
+		}
+	}
+}
+
+// visitValues visits each value of a field, with its record's row.
+func (t *Table) visitValues(snapshot *rdfstore.Snapshot, field string, visit func(row int32, value rdfstore.ID)) {
+	cursor := snapshot.Cursor(rdfstore.PSOG)
+	for _, p := range t.properties[field] {
+		t.scan(cursor, p.id, func(subject holder, value rdfstore.ID) {
+			if subject.node == p.of {
+				visit(subject.row, value)
+			}
+		})
 	}
 }
 
 // Fields returns the table's columns: the fields that have values, and those that records must or should have.
 func (t *Table) Fields() []string {
-	fields := append(slices.Collect(maps.Keys(t.uses)), "title")
+	fields := append(slices.Collect(maps.Keys(t.properties)), "title")
 	for _, rule := range t.Source.Rules {
 		if field := ColumnOf(rule.Field); rule.Count > 0 && rule.Severity != mapping.Info && field != "" {
 			fields = append(fields, field)

@@ -73,7 +73,7 @@ func sortCounts(counts []grid.Count, parameters url.Values) []choice {
 		}
 		slices.SortStableFunc(counts, func(a, b grid.Count) int { return strings.Compare(keys[a.Label], keys[b.Label]) })
 	} else {
-		slices.SortFunc(counts, grid.MostUsedFirst)
+		slices.SortStableFunc(counts, grid.MostUsedFirst)
 	}
 	return []choice{
 		{link: link{"Most used", changed(parameters, "by")}, Current: !isAlphabetical},

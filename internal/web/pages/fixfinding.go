@@ -116,7 +116,7 @@ func (s *Site) readFaults(v visit, c *records.Reader, data *fixFindingData) erro
 	default:
 		data.Faults, err = faultyValues(c, source, position)
 	}
-	slices.SortFunc(data.Faults, grid.MostUsedFirst)
+	slices.SortStableFunc(data.Faults, grid.MostUsedFirst)
 	data.Distinct, data.Faults = len(data.Faults), data.Faults[:min(len(data.Faults), faultsListed)]
 	return err
 }

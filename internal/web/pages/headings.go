@@ -98,7 +98,7 @@ func (s *Site) listHeadings(c *records.Reader, data *headingsData, parameters ur
 			}
 		}
 	}
-	counts := slices.SortedFunc(maps.Values(byLabel), grid.MostUsedFirst)
+	counts := slices.SortedFunc(maps.Values(byLabel), func(a, b grid.Count) int { return strings.Compare(a.Label, b.Label) })
 	data.Total, data.Orders, data.paging = len(counts), sortCounts(counts, parameters), pagingOf(parameters, len(counts), valuesPerPage)
 	counts = counts[(data.Page-1)*valuesPerPage:]
 	for _, count := range counts[:min(len(counts), valuesPerPage)] {
