@@ -356,3 +356,23 @@ func ExampleCatalog_CheckOutput() {
 	fmt.Println(c.CheckOutput("photos.jsonld"))
 	// Output: <nil>
 }
+
+func ExampleCatalog_Remember() {
+	c, done := photos()
+	defer done()
+	written, err := c.Remember(ctx, catalog.RememberRequest{Values: map[string]string{"institution": "Tallis County Library"}})
+	check(err)
+	fmt.Println(written.Summary)
+	// Output: Changed the settings: institution
+}
+
+func ExampleCatalog_Preferences() {
+	c, done := photos()
+	defer done()
+	_, err := c.Remember(ctx, catalog.RememberRequest{Values: map[string]string{"hub": "p2p"}})
+	check(err)
+	values, err := c.Preferences()
+	check(err)
+	fmt.Println(values)
+	// Output: map[hub:p2p]
+}

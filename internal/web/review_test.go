@@ -79,36 +79,36 @@ func TestReconciliationService(t *testing.T) {
 
 func review(b browser, s *site) {
 	linked := func(uri, want string) {
-		b.t.Helper()
+		b.T.Helper()
 		s.query(`ASK { ?heading skos:prefLabel "Streets"; skos:exactMatch <`+term+uri+`> }`).is(200, want)
 	}
-	b.load(chromedp.Navigate(s.url + "/review"))
-	b.shows(".empty", "No vocabulary is loaded")
+	b.Go(s.url + "/review")
+	b.Shows(".empty", "No vocabulary is loaded")
 	s.withVocabulary().reconcile()
-	b.load(chromedp.Reload())
-	b.shows("#heading", "Streets")
-	b.shows(".results", "Main Street")
-	second := strings.TrimPrefix(b.eval(`document.querySelectorAll("[name=choose]")[1].value`), term)
+	b.Load(chromedp.Reload())
+	b.Shows("#heading", "Streets")
+	b.Shows(".results", "Main Street")
+	second := strings.TrimPrefix(b.Eval(`document.querySelectorAll("[name=choose]")[1].value`), term)
 
-	b.load(chromedp.KeyEvent("2"))
+	b.Load(chromedp.KeyEvent("2"))
 	linked(second, "true")
-	b.shows("#heading", "Floods")
-	b.load(chromedp.KeyEvent("u"))
+	b.Shows("#heading", "Floods")
+	b.Load(chromedp.KeyEvent("u"))
 	linked(second, "false")
-	b.shows("#heading", "Streets")
+	b.Shows("#heading", "Streets")
 
-	b.do(chromedp.KeyEvent("/"))
-	b.eval(`document.activeElement.value = "", ""`) // chromedp types even a key that the page has taken
-	b.load(chromedp.KeyEvent("high water" + kb.Enter))
-	b.shows(".candidates", "Inundations")
-	b.load(chromedp.KeyEvent("a"))
+	b.Do(chromedp.KeyEvent("/"))
+	b.Eval(`document.activeElement.value = "", ""`) // chromedp types even a key that the page has taken
+	b.Load(chromedp.KeyEvent("high water" + kb.Enter))
+	b.Shows(".candidates", "Inundations")
+	b.Load(chromedp.KeyEvent("a"))
 	linked("drift", "true")
-	b.shows("#last", "linked to")
+	b.Shows("#last", "linked to")
 
-	b.load(chromedp.KeyEvent("r"))
-	b.shows("#last", "Floods stays a local heading")
-	b.load(chromedp.KeyEvent("u"))
-	b.shows("#heading", "Floods")
+	b.Load(chromedp.KeyEvent("r"))
+	b.Shows("#last", "Floods stays a local heading")
+	b.Load(chromedp.KeyEvent("u"))
+	b.Shows("#heading", "Floods")
 	s.press("/review", "heading=urn:none&reject=").is(200, "record has the heading", "Nothing was changed")
 	s.get("/review?at=999", asStaff).is(200, `id="heading"`)
 }

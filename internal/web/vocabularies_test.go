@@ -24,19 +24,10 @@ import (
 	"github.com/bifolium/bifolium/internal/web"
 )
 
-// arrive follows the redirects from an answer to a page.
-func (s *site) arrive(a answer) answer {
-	s.tb.Helper()
-	for a.status == http.StatusSeeOther {
-		a = s.get(a.header.Get("Location"), asStaff)
-	}
-	return a
-}
-
 // press sends a form as staff, and returns the page that it ends on.
 func (s *site) press(path, fields string) answer {
 	s.tb.Helper()
-	return s.arrive(s.send("POST "+path, fields, asStaff, asForm))
+	return s.arrive(s.send("POST "+path, fields, asStaff, asForm), path).answer
 }
 
 // pressWithFile is press for a form with a file, which is given as FIELD=NAME. Nothing in fields is escaped.
@@ -44,7 +35,7 @@ func (s *site) pressWithFile(path, fields, file, content string) answer {
 	s.tb.Helper()
 	field, name, _ := strings.Cut(file, "=")
 	texts := strings.FieldsFunc(fields, func(r rune) bool { return r == '&' })
-	return s.arrive(s.sendForm(path, []formFile{{field, name, content}}, texts...))
+	return s.arrive(s.sendForm(path, []formFile{{field, name, content}}, texts...), path).answer
 }
 
 // goAhead confirms a preview.
