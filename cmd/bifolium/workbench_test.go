@@ -74,6 +74,10 @@ func (d *desk) look(name string) {
 	if found := flagOrCommand.FindString(d.Eval(`document.body.textContent`)); found != "" && template != "help" {
 		d.t.Errorf("%s mentions %q", name, found)
 	}
+	section := d.Eval(`document.querySelector("[aria-label=Main] a:last-child").hash.slice(1)`)
+	if manual := d.Eval(`fetch("/help/workbench").then(r => r.text())`); section != "" && !strings.Contains(manual, `id="`+section+`"`) {
+		d.t.Errorf("%s links to the section %q, which the manual lacks", name, section)
+	}
 	for _, width := range []int{chromium.Phone, chromium.Wide} {
 		d.Resize(width)
 		d.Eval(`scrollTo(0, 0), ""`)

@@ -66,6 +66,31 @@ func (s *Site) suggestions(source string) computation[[]suggestion] {
 // NeedsValue reports whether only a person can give the value to fill in.
 func (s suggestion) NeedsValue() bool { return s.Fix.Action == "fill" && s.Fix.New == "" }
 
+// HasGroups reports whether the new value puts parts of the old one around a guess, such as a century.
+func (s suggestion) HasGroups() bool { return s.Fix.Pattern && strings.Contains(s.Fix.New, "${") }
+
+// Effect says what the fix does. It is "" for a pattern, which the preview's examples explain better.
+func (s suggestion) Effect() string {
+	const longest = 160
+	fix := s.Fix
+	switch {
+	case fix.Pattern || s.NeedsValue():
+		return ""
+	case fix.Action == "fill":
+		return "Fill it with “" + fix.New + "”."
+	case fix.Action == "split":
+		return "Split them at “" + fix.Mark + "”."
+	case len(fix.Old) != 1:
+		return s.Summary
+	case fix.Action == "move":
+		return "Move “" + clip(fix.Old[0], longest) + "” to " + fieldLabel(fix.To) + "."
+	}
+	if statement := standardLabels()[strings.TrimPrefix(fix.New, fix.Old[0]+" ")]; statement != "" {
+		return "Add the statement “" + statement + "” to “" + clip(fix.Old[0], longest) + "”"
+	}
+	return "Replace “" + clip(fix.Old[0], longest) + "” with “" + clip(fix.New, longest) + "”."
+}
+
 // showFixFinding offers the corrections for the findings under one rule.
 func (s *Site) showFixFinding(v visit) (*page, error) {
 	data := &fixFindingData{}

@@ -60,6 +60,11 @@ type overviewData struct {
 // Gaps returns the needed fields that more records lack than are held back, each with
 // the number that lack it.
 func (d overviewData) Gaps() (gaps []share) {
+	// An aggregator's own profile has judged every record, and has excused the pages of compound objects.
+	isJudged := func(source *records.Source) bool { return source.Profile == "dpla" || source.Profile == "europeana" }
+	if !slices.ContainsFunc(d.Sources, func(source *records.Source) bool { return !isJudged(source) }) {
+		return nil
+	}
 	for _, field := range d.Needed {
 		if lacking := field.Whole - field.Part; lacking > d.Invalid {
 			gaps = append(gaps, share{field.link, lacking, field.Whole})

@@ -96,7 +96,7 @@ func (s *Site) describeRecord(v visit, c *records.Reader) (*page, error) {
 	switch offer.Name {
 	case "html":
 		data, err := s.recordData(v, c, entry, record)
-		return &page{Template: "record", Section: "search", Help: "editing-a-record", Title: titleOf(record, entry), Data: data}, err
+		return &page{Template: "record", Section: "records", Help: "editing-a-record", Title: titleOf(record, entry), Data: data}, err
 	case string(syntax.JSONLD):
 		return nil, reply.Bytes(v.w, v.Request, offer.MediaType, export.Document(record))
 	}
