@@ -6,9 +6,11 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/inconshreveable/mousetrap"
@@ -52,6 +54,12 @@ func (a *app) openWorkbench(ctx context.Context, flags serveFlags, mayMove bool,
 	}
 	if handover.IsServed(a.storePath()) {
 		return a.openServed(ctx, show)
+	}
+	if !signal.Ignored(syscall.SIGHUP) {
+		// Closing the window is the usual way to stop, and must delete the uploaded files as any other does.
+		var stop context.CancelFunc
+		ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
+		defer stop()
 	}
 	flags.log, flags.IsPersonal = "none", true
 	config, err := a.serverConfig(flags)

@@ -99,7 +99,8 @@ func TestEditingKeepsOrderLanguageAndPrivacy(t *testing.T) {
 	edit("subject", "new-1=", "new-2=Weirs")
 	edit("file", "new-0=b.jpg")
 	form := s.visit("/item/a/1/edit?field=description")
-	form.press(">Save<", regexp.MustCompile(`new-\d`).FindString(form.body[strings.Index(form.body, `value="Secret"`):])+"=Deep secret")
+	number := regexp.MustCompile(`old-(\d)" value="Secret"`).FindStringSubmatch(form.body)[1]
+	form.press(">Save<", "new-"+number+"=Deep secret")
 	s.visit("/item/a/1").reads("Foremost Second Le titre", "Deep secret Private", "Dams LCSH Weirs", "b.jpg", "Edited the title of a/1")
 	s.get("/item/a/1?format=turtle").is(200, `"Le titre"@fr`, "line two").lacks("ecret", "Locks")
 
@@ -144,4 +145,14 @@ func TestEveryFindingLeadsToItsFix(t *testing.T) {
 	fix(`value="someday"`).press(`class="primary"`, "new-0=1930").confirm()
 	fix(`value="No known restrictions"`).press(`class="primary"`, "statement-0=http://rightsstatements.org/vocab/InC/1.0/").confirm()
 	s.get("/item/a/1").is(200, "Untitled map", ">Image<", "1930", "No known restrictions", "In Copyright")
+}
+
+func TestAFixSaysWhenItTakesOtherRecordsThanTheFilter(t *testing.T) {
+	s := newShelf(t)
+	s.visit("/item/shelf/b9/edit").press(">Save<", "Subject=Weirs")
+	fix := func(subject string) view {
+		return s.visit("/source/shelf/records?is.subject="+subject).press(">Preview<", "field=extent", "action=set", "new=1 box")
+	}
+	fix("Dams").reads("2 records", "You chose 1 record. The fix changes others too")
+	fix("Weirs").reads("none of the records", "edited by hand")
 }

@@ -226,7 +226,7 @@ func (s *Site) act(v visit, sub *submission, f form) (*run, error) {
 }
 
 func (s *Site) storeTask(sub *submission, chosen addChoices, shown *trial) task {
-	t := task{Title: "Add records", Back: "add/" + sub.id}
+	t := task{Title: "Add records", Back: "add/" + sub.id, AfterUndo: "add"}
 	t.do = sub.using(writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
 		done := &trial{addChoices: chosen}
 		plan, err := s.planAdd(ctx, chosen)

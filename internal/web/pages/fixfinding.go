@@ -131,14 +131,14 @@ func (s *Site) readFaults(v visit, c *records.Reader, data *fixFindingData) erro
 	if data.Blank, err = selected.Count(grid.Condition{Test: grid.Is, Field: column}); err != nil {
 		return err
 	}
-	switch {
-	case data.Field == "rights":
-		data.Rights = ontologies.RightsStatements()
-		data.Faults = slices.DeleteFunc(selected.Values(column), func(count grid.Count) bool { return standardLabels()[count.Label] != "" })
-	case data.Field == "data_provider":
+	if data.Field == "data_provider" {
 		data.Fill = prefs.Read(c).Institution
-		fallthrough
-	default:
+	}
+	if data.Field == "rights" {
+		// A finding that a statement is missing quotes nothing, so the records' wordings stand in.
+		isStatement := func(count grid.Count) bool { return standardLabels()[count.Label] != "" }
+		data.Rights, data.Faults = ontologies.RightsStatements(), slices.DeleteFunc(selected.Values(column), isStatement)
+	} else {
 		data.Faults, err = faultyValues(c, source, position)
 	}
 	slices.SortStableFunc(data.Faults, grid.MostUsedFirst)

@@ -3,7 +3,6 @@ package pages
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -112,17 +111,27 @@ func (s *Site) fixTask(back string, fixes []catalog.Fix, expected int) task {
 	t.do = func(ctx context.Context, write catalog.Write, _ *jobs.Job) (outcome, error) {
 		result, err := s.Catalog.Fix(ctx, catalog.FixRequest{Write: write, Add: fixes})
 		done := outcome{Written: result.Written}
-		if write.DryRun && result.Changed {
-			done.Notes = append(done.Notes, "The fix stays in force, so it also corrects the records of later files.")
-		}
-		if write.DryRun && result.Records < expected {
-			done.Notes = append(done.Notes, fmt.Sprintf(
-				"You chose %s. The fix leaves the others, since they have nothing for it to change or you have edited that value by hand.",
-				report.Plural(expected, "record")))
+		if write.DryRun {
+			done.Notes = notesOnFix(result.Written, expected)
 		}
 		return done, err
 	}
 	return t
+}
+
+func notesOnFix(written catalog.Written, expected int) (notes []string) {
+	if written.Changed {
+		notes = append(notes, "The fix stays in force, so it also corrects the records of later files.")
+	}
+	chosen := "You chose " + report.Plural(expected, "record") + ". "
+	switch {
+	case written.Records < expected:
+		notes = append(notes, chosen+"The fix leaves those that have nothing for it to change, and values that you have edited by hand.")
+	case written.Records > expected && expected > 0:
+		notes = append(notes, chosen+"The fix changes others too. It goes by what the file says, before your edits, "+
+			"and takes the pages of compound objects like any record.")
+	}
+	return notes
 }
 
 // fixFiltered applies a fix to the rows of the grid. The filter is in the address.

@@ -19,8 +19,8 @@ type task struct {
 	Title string
 	// Back is the page to return to, below the site's path.
 	Back string
-	// After, if set, takes the place of Back once the change is made.
-	After string
+	// After and AfterUndo, if set, take the place of Back once the change is made, and once it is undone.
+	After, AfterUndo string
 	// Confirm, if set, names the button that makes the change after a preview. Otherwise it is made at once.
 	Confirm string
 	// Caution, if set, is shown with the preview.
