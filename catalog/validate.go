@@ -7,6 +7,7 @@ import (
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report/profile"
 	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/shapes"
 )
 
@@ -69,7 +70,7 @@ func (c *Catalog) Validate(ctx context.Context, request ValidateRequest) (result
 		if result.Sources = len(sources); err != nil || request.Found == nil {
 			return err
 		}
-		result.Records, result.Filled, err = reader.Completeness(ctx, request.Source)
+		result.Records, result.Filled, err = reader.Completeness(ctx, request.Source, ontologies.Fields())
 		return err
 	})
 	return result, err

@@ -23,7 +23,10 @@ func (s *Snapshot) Err() error { return s.session.Err() }
 // Revision returns a number that rises with every commit and compaction, for as long
 // as the store stays open. Two snapshots from View that have the same revision hold the
 // same data under the same ids, so it can key a cache.
-func (s *Snapshot) Revision() uint64 { return s.db.swaps<<48 | uint64(s.file.ID()) }
+func (s *Snapshot) Revision() uint64 { return s.db.swaps<<commitBits | uint64(s.file.ID()) }
+
+// commitBits is how many of a revision's bits count the commits to one file. The rest count the files.
+const commitBits = 48
 
 // Fork returns a snapshot of the same state for another goroutine, which must be
 // done with it before this one ends. A transaction must not be written to while

@@ -145,6 +145,10 @@ func (tx *Tx) writeIndex(order Order, sorted changes) error {
 	if order == SPOG {
 		writer.watch = tx.watcher
 	}
+	// A draft becomes another file, whose revisions are not compared with this one's.
+	if order == SPOG && !tx.db.isDraft {
+		writer.watch = tx.writing.store.changes.watcher(tx.Revision(), tx.watcher)
+	}
 	if counts := tx.countsOf(order); counts != nil {
 		writer.count = func(id ID, growth int) { tx.addCount(counts, id, growth) }
 	}

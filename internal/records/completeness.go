@@ -9,9 +9,9 @@ import (
 )
 
 // Completeness counts the public records of a source, or of all if the name is "", and
-// for each field of an item or an aggregation, those that have it in public.
+// for each of some fields of an item or an aggregation, those that have it in public.
 // The rights field counts a standard statement or local wording.
-func (c *Reader) Completeness(ctx context.Context, name string) (records int, filled map[string]int, err error) {
+func (c *Reader) Completeness(ctx context.Context, name string, fields []ontologies.Field) (records int, filled map[string]int, err error) {
 	sources, err := c.Select(name)
 	if len(sources) == 0 {
 		return 0, nil, err
@@ -30,7 +30,7 @@ func (c *Reader) Completeness(ctx context.Context, name string) (records int, fi
 		items.Add(item)
 	})
 	filled = map[string]int{}
-	for _, field := range ontologies.Fields() {
+	for _, field := range fields {
 		holders := map[ontologies.Node]IDSet{ontologies.NodeItem: items, ontologies.NodeAggregation: aggregations}[field.Node]
 		if holders == nil || field.Kind == ontologies.KindKey {
 			continue

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -17,11 +19,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/testkit/catalogtest"
+	"github.com/bifolium/bifolium/internal/web"
 	"github.com/bifolium/bifolium/rdf"
 )
 
@@ -53,6 +58,7 @@ func TestRandomWrites(t *testing.T) {
 				l.step()
 				l.equalsItsRebuild()
 				l.mirrorsAgree()
+				l.pagesAreAsAfterARestart()
 				if l.keepsItsSecrets(); t.Failed() {
 					return
 				}
@@ -314,6 +320,20 @@ func (l *life) takeExport(mirror map[string]string, since time.Time) {
 		must(l.tb, json.Unmarshal([]byte(line), &record))
 		if mirror[record.ID] = line; record.Deleted != "" {
 			delete(mirror, record.ID)
+		}
+	}
+}
+
+// pagesAreAsAfterARestart compares what has been kept up to date from each change with what is read afresh.
+func (l *life) pagesAreAsAfterARestart() {
+	l.tb.Helper()
+	fresh := web.New(l.Store.Store, configOf())
+	defer func() { must(l.tb, fresh.Close()) }()
+	for _, path := range []string{"/", "/source/photos", "/search?sort=oldest", "/search?q=m", "/search?q=d", "/search?q=1"} {
+		want := httptest.NewRecorder()
+		fresh.ServeHTTP(want, httptest.NewRequest(http.MethodGet, l.url+path, nil))
+		if difference := cmp.Diff(want.Body.String(), l.get(path).body); difference != "" {
+			l.tb.Errorf("%s differs from what a new server gives:\n%s", path, difference)
 		}
 	}
 }

@@ -192,3 +192,16 @@ func TestUploads(t *testing.T) {
 		}
 	})
 }
+
+func TestSearchAndOverviewFollowEachEdit(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("set", sheet(4, "Title"))
+	s.get("/search?q=title").is(200, ">4 records<")
+	s.get("/").is(200, "0 of 4")
+	s.visit("/item/set/r0001/edit").press(">Save<", "Title=Topic", "Description=Walrus", "Date=1850", "Subject=Topic 2")
+	s.get("/search?q=title").is(200, ">3 records<")
+	s.get("/search?q=walrus+topic&decade=1850").is(200, ">1 record<")
+	s.get("/").is(200, "0 of 3", "1850s: 1 record")
+	s.visit("/fixes").press("Preview", "action=private", "field=description").confirm()
+	s.get("/search?q=walrus").is(200, "No records match")
+}

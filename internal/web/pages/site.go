@@ -74,7 +74,8 @@ type Site struct {
 	templates func() templates
 	manual    func() ([]manual.Page, error)
 	index     memo.Value[*search.Index]
-	overviews memo.Value[*sync.Map]
+	// overviews has the latest *figures of each source, and for "" of all.
+	overviews sync.Map
 	coverages memo.Value[[]oai.Coverage]
 	uploads   uploads
 	jobs      *jobs.Runner
@@ -184,7 +185,13 @@ func (v visit) download(name, mediaType string, write func(io.Writer) error) (*p
 func (s *Site) find(v visit, c *records.Reader, query search.Query) (*search.Result, error) {
 	// Everyone shares the index, so it has only what the public may see.
 	c = c.For(records.Public)
-	index, err := s.index.Of(c.Snapshot, func() (*search.Index, error) { return search.New(context.WithoutCancel(v.Context()), c) })
+	ctx := context.WithoutCancel(v.Context())
+	index, err := s.index.From(c.Snapshot, func(earlier **search.Index, revision uint64) (*search.Index, error) {
+		if changed, isKnown := s.Store.ChangedBetween(revision, c.Snapshot.Revision()); earlier != nil && isKnown {
+			return (*earlier).Updated(ctx, c, changed)
+		}
+		return search.New(ctx, c)
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -2,11 +2,11 @@ package search
 
 import (
 	"context"
+	"maps"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -18,44 +18,111 @@ import (
 
 // New indexes a catalog's records.
 func New(ctx context.Context, c *records.Reader) (*Index, error) {
-	b := &builder{Index: &Index{facets: map[Facet][]use{}}, graphs: map[rdfstore.ID]*graph{}}
+	return new(Index).Updated(ctx, c, nil)
+}
+
+// Updated returns the index of a later revision, in which terms have the same ids, and only the triples of
+// some predicates differ. If that changes which records there are, it reads everything again.
+func (x *Index) Updated(ctx context.Context, c *records.Reader, changed []rdfstore.ID) (*Index, error) {
+	b := &builder{Index: &Index{facets: map[Facet][]use{}, graphs: map[rdfstore.ID]*graph{}}}
 	if err := b.findGraphs(ctx, c); err != nil {
 		return nil, err
 	}
-	b.findRecords(c.Snapshot)
+	b.properties = map[rdfstore.ID]*property{}
+	// Ids are given in sequence, after that of the unnamed graph.
+	b.numbers = make([]int32, c.Snapshot.Stats().Terms+int(rdfstore.UnnamedGraph)+1)
+	aggregated, _ := c.Snapshot.Lookup(rdf.IRI(ontologies.EDMAggregatedCHO))
+	if x.isLaidOutAs(b.Index) && !slices.Contains(changed, aggregated) {
+		b.inherit(x)
+	} else {
+		b.findRecords(c.Snapshot, aggregated)
+		changed = predicates(c.Snapshot)
+	}
+	if len(b.items) == 0 {
+		return b.Index, c.Snapshot.Err()
+	}
 	var readers errgroup.Group
 	readers.SetLimit(runtime.GOMAXPROCS(0))
-	for cursor, property := c.Snapshot.Cursor(rdfstore.PSOG), rdfstore.ID(0); len(b.items) > 0; {
-		cursor.SeekFrom(rdfstore.Key{property + 1}, 0)
-		keys := cursor.Next()
-		if keys == nil {
-			break
+	for _, id := range changed {
+		// A write that was not committed may have changed a predicate that the store never got.
+		if int(id) >= len(b.numbers) {
+			continue
 		}
-		property = keys[0][0]
-		fork, id := c.Snapshot.Fork(), property
+		fork, read := c.Snapshot.Fork(), new(property)
+		b.properties[id] = read
 		readers.Go(func() error {
-			b.read(fork, id)
+			b.read(fork, id, read)
 			return ctx.Err()
 		})
 	}
 	if err := readers.Wait(); err != nil {
 		return nil, err
 	}
-	b.findYears(c.Snapshot)
+	b.arrange(c.Snapshot)
 	return b.Index, c.Snapshot.Err()
+}
+
+// isLaidOutAs reports whether two indexes are of the same sources, with the same fields to search.
+func (x *Index) isLaidOutAs(other *Index) bool {
+	return x.properties != nil && slices.Equal(x.sources, other.sources) &&
+		maps.EqualFunc(x.graphs, other.graphs, func(a, b *graph) bool {
+			return a.source == b.source && maps.Equal(a.searchable, b.searchable)
+		})
+}
+
+func predicates(snapshot *rdfstore.Snapshot) (ids []rdfstore.ID) {
+	cursor := snapshot.Cursor(rdfstore.PSOG)
+	for next := rdfstore.ID(1); ; next = ids[len(ids)-1] + 1 {
+		cursor.SeekFrom(rdfstore.Key{next}, 0)
+		keys := cursor.Next()
+		if keys == nil {
+			return ids
+		}
+		ids = append(ids, keys[0][0])
+	}
 }
 
 type builder struct {
 	*Index
-	// graphs has the only graphs that are indexed, and quads is their size.
-	graphs map[rdfstore.ID]*graph
-	quads  int
-
-	lock sync.Mutex // guards the lists while properties are being read
-	// dates ties records to their time spans, and begins those to their first days.
-	dates  []use
-	begins []tie
+	// quads is the size of the graphs that are indexed.
+	quads int
 }
+
+func (b *builder) inherit(earlier *Index) {
+	copy(b.numbers, earlier.numbers)
+	maps.Copy(b.properties, earlier.properties)
+	b.items, b.facets[Source] = earlier.items, earlier.facets[Source]
+	earlier.textLock.Lock()
+	defer earlier.textLock.Unlock()
+	b.texts = earlier.texts
+}
+
+// arrange gives the properties' lists their roles.
+func (b *builder) arrange(snapshot *rdfstore.Snapshot) {
+	var dates []use
+	var begins []tie
+	for _, p := range b.properties {
+		if p.uses == nil && p.ties == nil {
+			continue
+		}
+		switch p.iri {
+		case ontologies.SKOSPrefLabel, ontologies.DCTermsTitle:
+			b.labels = append(b.labels, p.ties)
+		case ontologies.SKOSExactMatch, broadMatch:
+			b.matches = append(b.matches, p.ties)
+		case ontologies.EDMBegin:
+			begins = p.ties
+		case ontologies.DC + "date":
+			dates = p.uses
+		}
+		if facet := facetOf(p.iri); facet != "" {
+			b.facets[facet] = p.uses
+		}
+	}
+	b.findYears(snapshot, dates, begins)
+}
+
+const broadMatch = ontologies.SKOS + "broadMatch"
 
 // graph is a source's public graph, or that of the links to authorities.
 type graph struct {
@@ -91,11 +158,8 @@ func (b *builder) findGraphs(ctx context.Context, c *records.Reader) error {
 	return err
 }
 
-func (b *builder) findRecords(snapshot *rdfstore.Snapshot) {
-	// Ids are given in sequence, after that of the unnamed graph.
-	b.numbers = make([]int32, snapshot.Stats().Terms+int(rdfstore.UnnamedGraph)+1)
-	aggregated, ok := snapshot.Lookup(rdf.IRI(ontologies.EDMAggregatedCHO))
-	if !ok {
+func (b *builder) findRecords(snapshot *rdfstore.Snapshot, aggregated rdfstore.ID) {
+	if aggregated == 0 {
 		return
 	}
 	var sources []use
@@ -153,47 +217,34 @@ func weightOf(property string) uint8 {
 }
 
 // read indexes one property.
-func (b *builder) read(snapshot *rdfstore.Snapshot, id rdfstore.ID) {
-	property := snapshot.Term(id).Value()
-	usual := weightOf(property)
+func (b *builder) read(snapshot *rdfstore.Snapshot, id rdfstore.ID, into *property) {
+	into.iri = snapshot.Term(id).Value()
+	usual := weightOf(into.iri)
 	if usual == 0 {
 		return
 	}
 	// Of nodes other than records, only these properties matter.
-	kept := map[string]*[]tie{
-		ontologies.SKOSPrefLabel: &b.labels, ontologies.DCTermsTitle: &b.labels, ontologies.EDMBegin: &b.begins,
-		ontologies.SKOSExactMatch: &b.matches, ontologies.SKOS + "broadMatch": &b.matches,
-	}[property]
-	var uses []use
-	var ties []tie
+	keepsTies := slices.Contains([]string{
+		ontologies.SKOSPrefLabel, ontologies.DCTermsTitle, ontologies.EDMBegin, ontologies.SKOSExactMatch, broadMatch,
+	}, into.iri)
 	var last *graph
 	var weight uint8
 	b.scan(snapshot, id, func(subject, object rdfstore.ID, in *graph) {
 		if in != last {
-			if last, weight = in, usual; !in.isSearchable(property) {
+			last, weight = in, usual
+			if !in.isSearchable(into.iri) {
 				weight = 0
 			}
 		}
 		if record := b.numbers[subject] - 1; record >= 0 {
-			if uses == nil {
-				uses = make([]use, 0, min(snapshot.Estimate(rdfstore.PSOG, rdfstore.Key{id}, 1), b.quads))
+			if into.uses == nil {
+				into.uses = make([]use, 0, min(snapshot.Estimate(rdfstore.PSOG, rdfstore.Key{id}, 1), b.quads))
 			}
-			uses = append(uses, use{record, weight, int64(object)})
-		} else if kept != nil {
-			ties = append(ties, tie{subject, object})
+			into.uses = append(into.uses, use{record, weight, int64(object)})
+		} else if keepsTies {
+			into.ties = append(into.ties, tie{subject, object})
 		}
 	})
-	b.lock.Lock()
-	defer b.lock.Unlock()
-	b.fields = append(b.fields, uses)
-	if kept != nil {
-		*kept = append(*kept, ties...)
-	}
-	if facet := facetOf(property); facet != "" {
-		b.facets[facet] = uses
-	} else if property == ontologies.DC+"date" {
-		b.dates = uses
-	}
 }
 
 func (g *graph) isSearchable(property string) bool {
@@ -202,10 +253,10 @@ func (g *graph) isSearchable(property string) bool {
 }
 
 // findYears gives each record the first year of its earliest date.
-func (b *builder) findYears(snapshot *rdfstore.Snapshot) {
+func (b *builder) findYears(snapshot *rdfstore.Snapshot, dates []use, begins []tie) {
 	years := slices.Repeat([]int32{undated}, len(b.numbers)) // by the id of a day or a time span
 	var day []byte
-	for _, begin := range b.begins {
+	for _, begin := range begins {
 		if years[begin.to] == undated {
 			day = snapshot.AppendValue(day[:0], begin.to)
 			if year, err := strconv.ParseInt(string(day[:max(len(day)-len("-01-01"), 0)]), 10, 32); err == nil {
@@ -215,7 +266,7 @@ func (b *builder) findYears(snapshot *rdfstore.Snapshot) {
 		years[begin.from] = years[begin.to]
 	}
 	b.years = slices.Repeat([]int32{undated}, len(b.items))
-	for _, date := range b.dates {
+	for _, date := range dates {
 		b.years[date.record] = min(b.years[date.record], years[date.value])
 	}
 	decades := make([]use, 0, len(b.years))

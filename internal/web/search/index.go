@@ -1,14 +1,14 @@
 // Package search finds records by words and by facets.
 //
-// Its index is a few flat lists, filled from the sources' public graphs and scanned
-// whole for each search. That is quick to make again after a write, which an inverted
-// index is not, and nothing private is ever in it.
+// Its index is a flat list for each property, filled from the sources' public graphs and
+// scanned whole for each search. After a write, only the lists of the properties that
+// changed are read again. Nothing private is ever in it.
 package search
 
 import (
 	"math"
+	"sync"
 
-	"github.com/bifolium/bifolium/internal/web/memo"
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
@@ -46,12 +46,26 @@ type Index struct {
 	numbers []int32
 	sources []string
 
-	// fields has the uses of each property, and facets those of each facet.
-	fields [][]use
+	// graphs has the only graphs that are indexed, and properties what has been read from them.
+	graphs     map[rdfstore.ID]*graph
+	properties map[rdfstore.ID]*property
+	// facets has the uses of each facet.
 	facets map[Facet][]use
 	// labels ties nodes to their labels, and matches headings to their authorities.
-	labels, matches []tie
-	texts           memo.Value[[]shelf]
+	labels, matches [][]tie
+
+	// texts are read at the first search for words. Until then they may be an earlier index's, and lack some.
+	textLock   sync.Mutex
+	texts      texts
+	hasAllText bool
+}
+
+// property has the triples of one predicate. Once it is read it never changes, so indexes can share it.
+type property struct {
+	iri string
+	// uses are of records, and ties of other nodes.
+	uses []use
+	ties []tie
 }
 
 // use is one value of one record.

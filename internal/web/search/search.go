@@ -179,10 +179,10 @@ func (r *Result) Counts(facet Facet, n int) (counts []Count) {
 func (r *Result) Linked(facet Facet, base records.Base) (linked, headings int) {
 	const labelled, matched = 1, 2
 	states := make([]uint8, len(r.index.numbers))
-	for _, label := range r.index.labels {
+	for _, label := range slices.Concat(r.index.labels...) {
 		states[label.from] = labelled
 	}
-	for _, match := range r.index.matches {
+	for _, match := range slices.Concat(r.index.matches...) {
 		states[match.from] = matched
 	}
 	for value := range r.tally(facet) {

@@ -107,17 +107,58 @@ type shelf struct {
 	ids  []rdfstore.ID
 }
 
-// readTexts shelves every searchable literal, on all processors.
-func (x *Index) readTexts(snapshot *rdfstore.Snapshot) []shelf {
+// texts has the words of some literals. A literal that no record uses any longer is never counted, so
+// it may stay.
+type texts struct {
+	shelves []shelf
+	// has says, by id, which terms have been dealt with.
+	has []bool
+}
+
+// allTexts returns the words of every searchable literal.
+func (x *Index) allTexts(snapshot *rdfstore.Snapshot) ([]shelf, error) {
+	// Each update adds a shelf or two. Once they are many for their words, it is best to begin again.
+	const termsToAShelf, leastShelves = 1000, 64
+	x.textLock.Lock()
+	defer x.textLock.Unlock()
+	if x.hasAllText {
+		return x.texts.shelves, nil
+	}
+	earlier := x.texts
+	if len(earlier.shelves) > leastShelves+len(x.numbers)/termsToAShelf {
+		earlier = texts{}
+	}
+	wanted, has := x.searchable(), make([]bool, len(x.numbers))
+	copy(has, earlier.has)
+	for id := range wanted {
+		wanted[id], has[id] = wanted[id] && !has[id], wanted[id] || has[id]
+	}
+	shelves := slices.Concat(earlier.shelves, readTexts(snapshot, wanted))
+	if err := snapshot.Err(); err != nil {
+		return nil, err
+	}
+	x.texts, x.hasAllText = texts{shelves, has}, true
+	return shelves, nil
+}
+
+// searchable says, by id, which terms a word may be found in.
+func (x *Index) searchable() []bool {
 	wanted := make([]bool, len(x.numbers))
-	for _, uses := range x.fields {
-		for _, u := range uses {
+	for _, p := range x.properties {
+		for _, u := range p.uses {
 			wanted[u.value] = wanted[u.value] || u.weight > 0
 		}
 	}
-	for _, label := range x.labels {
-		wanted[label.from], wanted[label.to] = false, true
+	for _, labels := range x.labels {
+		for _, label := range labels {
+			wanted[label.from], wanted[label.to] = false, true
+		}
 	}
+	return wanted
+}
+
+// readTexts shelves the wanted literals, on all processors.
+func readTexts(snapshot *rdfstore.Snapshot, wanted []bool) []shelf {
 	parts := make([][]shelf, runtime.GOMAXPROCS(0))
 	var readers sync.WaitGroup
 	for i := range parts {
@@ -169,7 +210,7 @@ func (s *shelf) mark(needle []byte, hits []uint8) {
 // score adds to each record's score what the best place with each needle counts for.
 // A record that lacks one gets 0.
 func (x *Index) score(snapshot *rdfstore.Snapshot, needles [][]byte, scores []uint16) error {
-	shelves, err := x.texts.Of(snapshot, func() ([]shelf, error) { return x.readTexts(snapshot), nil })
+	shelves, err := x.allTexts(snapshot)
 	if err != nil {
 		return err
 	}
@@ -181,13 +222,13 @@ func (x *Index) score(snapshot *rdfstore.Snapshot, needles [][]byte, scores []ui
 			shelves[i].mark(needle, hits)
 		}
 		// A heading is found by its own label, and by that of its authority.
-		for _, ties := range [][]tie{x.labels, x.matches} {
+		for _, ties := range slices.Concat(x.labels, x.matches) {
 			for _, t := range ties {
 				hits[t.from] = max(hits[t.from], hits[t.to])
 			}
 		}
-		for _, uses := range x.fields {
-			for _, u := range uses {
+		for _, p := range x.properties {
+			for _, u := range p.uses {
 				best[u.record] = max(best[u.record], hits[u.value]*u.weight)
 			}
 		}
