@@ -192,14 +192,24 @@ func (c *Crosswalk) Rules() (rules []Rule) {
 type programs map[record.Schema]func() *crosswalk.Program
 
 // compile puts the settings, if any, ahead of the crosswalk.
-func (c *Crosswalk) compile(settings ...*crosswalk.Document) programs {
+func (c *Crosswalk) compile(settings *crosswalk.Document) programs {
 	if c == nil {
 		c = &Crosswalk{}
 	}
+	if len(c.chain) == 0 && !c.standalone && len(settings.Rules) == 0 {
+		return defaultPrograms()
+	}
+	return c.compileAfresh(settings)
+}
+
+// defaultPrograms are shared, since compiling takes longer than mapping a small source.
+var defaultPrograms = sync.OnceValue(func() programs { return new(Crosswalk).compileAfresh(new(crosswalk.Document)) })
+
+func (c *Crosswalk) compileAfresh(settings *crosswalk.Document) programs {
 	all := programs{}
 	for _, schema := range record.Schemas() {
 		all[schema] = sync.OnceValue(func() *crosswalk.Program {
-			chain := slices.Concat(settings, c.chain)
+			chain := slices.Concat([]*crosswalk.Document{settings}, c.chain)
 			for _, document := range defaultChain(schema) {
 				inherited := *document
 				inherited.Lent = c.standalone
@@ -231,12 +241,25 @@ func mustLoad(schema record.Schema) []*crosswalk.Document {
 	return c.chain
 }
 
-// knows returns a test of whether the crosswalk, or the default, names a header.
+// knows returns a test of whether the crosswalk, or the default, names a header. It is for one
+// goroutine at a time.
 func (c *Crosswalk) knows() func(header string) bool {
 	lenient := &Crosswalk{}
 	if c != nil {
 		lenient.chain = c.chain
 	}
-	program := lenient.compile()[record.Sheet]
-	return func(header string) bool { return program().Names(header) }
+	program := lenient.compile(new(crosswalk.Document))[record.Sheet]
+	// The first rows of a file are asked about several times in each reading of it.
+	const maxRemembered = 10_000
+	answers := map[string]bool{}
+	return func(header string) bool {
+		known, asked := answers[header]
+		if !asked {
+			known = program().Names(header)
+		}
+		if !asked && len(answers) < maxRemembered {
+			answers[strings.Clone(header)] = known
+		}
+		return known
+	}
 }

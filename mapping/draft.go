@@ -11,7 +11,7 @@ import (
 // names the plan's id; for any other format it is the whole built-in crosswalk. Either
 // way it ends with its "fields".
 func Draft(format string, columns []string, plan Plan) ([]byte, error) {
-	program, known := (*Crosswalk)(nil).compile()[record.Schema(format)]
+	program, known := defaultPrograms()[record.Schema(format)]
 	if !known {
 		return nil, fmt.Errorf("there is no format %q", format)
 	}

@@ -87,6 +87,9 @@ func (d *dictionary) locate(id ID) (data []byte, compressed *openBlock) {
 		return nil, nil
 	}
 	number, place := uint64(id/termblock.Size), int(id%termblock.Size)
+	if block := d.cached(number); block != nil && block.symbols != nil {
+		return nil, block
+	}
 	ok := false
 	if d.added != nil && number == d.added.tailNumber {
 		data, ok = d.added.tail.At(place)
@@ -104,15 +107,23 @@ func (d *dictionary) locate(id ID) (data []byte, compressed *openBlock) {
 
 func (d *dictionary) missing(id ID) { d.damaged(fmt.Errorf("term %d is missing", id)) }
 
+// cached returns the block with a number if it is open, and else nil.
+func (d *dictionary) cached(number uint64) *openBlock {
+	if n := number / shelfSize; n < uint64(len(d.shelves)) && d.shelves[n] != nil && d.shelvedAt == d.generation {
+		return d.shelves[n].opened[number%shelfSize]
+	}
+	return nil
+}
+
 // block returns the block with a number, or nil.
 func (d *dictionary) block(number uint64) *openBlock {
+	if block := d.cached(number); block != nil {
+		return block
+	}
 	if d.shelvedAt != d.generation {
 		d.shelves, d.shelvedAt = nil, d.generation
 	}
 	n, place := number/shelfSize, number%shelfSize
-	if n < uint64(len(d.shelves)) && d.shelves[n] != nil && d.shelves[n].opened[place] != nil {
-		return d.shelves[n].opened[place]
-	}
 	data := d.fetch(number)
 	if data == nil {
 		return nil

@@ -8,6 +8,9 @@ type graphFilter struct {
 	terms  *dictionary
 	accept func(graph rdf.Term) bool
 	known  map[ID]bool
+	// recent spares a store of many graphs most looks at the map. Each is an id times two, plus one if
+	// the graph is shown.
+	recent *[1021]ID
 }
 
 func newGraphFilter(terms *dictionary, accept func(rdf.Term) bool) *graphFilter {
@@ -18,12 +21,32 @@ func (f *graphFilter) shows(graph ID) bool {
 	if f == nil {
 		return true
 	}
+	if f.recent != nil {
+		if cached := f.recent[graph%ID(len(f.recent))]; cached>>1 == graph {
+			return cached&1 == 1
+		}
+	}
 	shown, known := f.known[graph]
 	if !known {
 		shown = f.accept(f.terms.term(graph))
 		f.known[graph] = shown
 	}
+	const fewGraphs = 8
+	if len(f.known) > fewGraphs {
+		f.remember(graph, shown)
+	}
 	return shown
+}
+
+func (f *graphFilter) remember(graph ID, shown bool) {
+	if f.recent == nil {
+		f.recent = new([1021]ID)
+	}
+	cached := graph << 1
+	if shown {
+		cached++
+	}
+	f.recent[graph%ID(len(f.recent))] = cached
 }
 
 // keep removes the keys whose graph, in the given column, is hidden.

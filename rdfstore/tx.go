@@ -19,12 +19,15 @@ type Tx struct {
 	heldBytes int
 	watcher   func(quad Key, added bool)
 
-	// recent holds the subject and graph of the last quad, which the next one
-	// usually repeats.
-	recent [2]struct {
-		term rdf.Term
-		id   ID
-	}
+	// subject and graph are those of the last quad, which the next one usually repeats.
+	subject, graph recentTerm
+	// common caches the terms given to InternCommon, by the last bytes of their text.
+	common [128]recentTerm
+}
+
+type recentTerm struct {
+	term rdf.Term
+	id   ID
 }
 
 func newTx(ctx context.Context, state *session) *Tx {
@@ -49,13 +52,28 @@ func (tx *Tx) Add(quad rdf.Quad) {
 		tx.fail(fmt.Errorf("cannot add %q: a triple term can only be an object", quad))
 		return
 	}
-	tx.AddIDs(Key{
-		tx.internRecent(0, quad.Subject), tx.Intern(quad.Predicate), tx.Intern(quad.Object), tx.internRecent(1, quad.Graph),
-	})
+	ids := Key{tx.internRecent(&tx.subject, quad.Subject), tx.InternCommon(quad.Predicate)}
+	if quad.Predicate.Value() == rdf.RDFType {
+		ids[2] = tx.InternCommon(quad.Object)
+	} else {
+		ids[2] = tx.Intern(quad.Object)
+	}
+	ids[3] = tx.internRecent(&tx.graph, quad.Graph)
+	tx.AddIDs(ids)
 }
 
-func (tx *Tx) internRecent(place int, term rdf.Term) ID {
-	recent := &tx.recent[place]
+// InternCommon is [Tx.Intern], and quicker, for the few terms that come again and again, such as
+// properties and classes.
+func (tx *Tx) InternCommon(term rdf.Term) ID {
+	text := term.Value()
+	place := uint(len(text))
+	for i := max(len(text)-4, 0); i < len(text); i++ {
+		place = 31*place + uint(text[i])
+	}
+	return tx.internRecent(&tx.common[place%uint(len(tx.common))], term)
+}
+
+func (tx *Tx) internRecent(recent *recentTerm, term rdf.Term) ID {
 	if recent.id == 0 || recent.term != term {
 		recent.term, recent.id = term, tx.Intern(term)
 	}

@@ -19,8 +19,7 @@ type graphs struct {
 	public, private rdfstore.ID
 	cursor          *rdfstore.Cursor
 	sharedNodes
-	// listed holds the shared nodes that are among those to validate, and visited those that
-	// have been looked up for it.
+	// listed holds the nodes to validate, and visited those that have been looked up for it.
 	listed, visited records.IDSet
 }
 
@@ -47,11 +46,17 @@ func (g *graphs) replace(entry *records.Entry, built *build.Record) (change diff
 	note := func(quad rdfstore.Key) { change = difference{true, change.public || quad[3] == g.public} }
 	add := func(triples []rdf.Quad, graph rdfstore.ID) {
 		var subject rdfstore.ID
-		for i, triple := range triples {
+		for i := range triples {
+			triple := &triples[i]
 			if i == 0 || triple.Subject != triples[i-1].Subject {
 				subject = g.tx.Intern(triple.Subject)
 			}
-			quad := rdfstore.Key{subject, g.tx.Intern(triple.Predicate), g.tx.Intern(triple.Object), graph}
+			quad := rdfstore.Key{subject, g.tx.InternCommon(triple.Predicate), 0, graph}
+			if triple.Predicate.Value() == rdf.RDFType {
+				quad[2] = g.tx.InternCommon(triple.Object)
+			} else {
+				quad[2] = g.tx.Intern(triple.Object)
+			}
 			if _, stored := stale[quad]; stored {
 				stale[quad] = false
 				continue
@@ -141,52 +146,35 @@ func (g *graphs) quadsOf(node rdfstore.ID) (quads []rdfstore.Key) {
 	return quads
 }
 
-// appendNodes appends a record's nodes to a list of those to validate.
-func (g *graphs) appendNodes(nodes []rdfstore.ID, built *build.Record) []rdfstore.ID {
-	for _, triples := range [...][]rdf.Quad{built.Public, built.Private} {
-		for i, triple := range triples {
-			if i == 0 || triple.Subject != triples[i-1].Subject {
-				nodes = append(nodes, g.tx.Intern(triple.Subject))
+// listNodes adds a record's nodes to those to validate.
+func (g *graphs) listNodes(built *build.Record) {
+	for _, triples := range [...][]rdf.Quad{built.Public, built.Private, built.Implied} {
+		for i := range triples {
+			if i == 0 || triples[i].Subject != triples[i-1].Subject {
+				g.listed.Add(g.tx.Intern(triples[i].Subject))
 			}
 		}
 	}
-	appendShared := func(node rdf.Term) {
-		if id := g.tx.Intern(node); g.listed.Add(id) {
-			nodes = append(nodes, id)
-		}
-	}
-	for i, triple := range built.Implied {
-		if i == 0 || triple.Subject != built.Implied[i-1].Subject {
-			appendShared(triple.Subject)
-		}
-	}
 	for _, claim := range built.Claims {
-		appendShared(claim.Subject)
+		g.listed.Add(g.tx.Intern(claim.Subject))
 	}
-	return nodes
 }
 
-// appendStoredNodes is appendNodes for a record that has not been built.
-func (g *graphs) appendStoredNodes(nodes []rdfstore.ID, entry *records.Entry) []rdfstore.ID {
+// listStoredNodes is listNodes for a record that has not been built.
+func (g *graphs) listStoredNodes(entry *records.Entry) {
 	own, used := g.ownQuads(entry)
 	for quad := range own {
-		if g.listed.Add(quad[0]) {
-			nodes = append(nodes, quad[0])
-		}
+		g.listed.Add(quad[0])
 	}
 	for ; len(used) > 0; used = used[1:] {
-		if g.listed.Has(used[0]) || !g.visited.Add(used[0]) {
+		if !g.visited.Add(used[0]) {
 			continue
 		}
-		quads := g.quadsOf(used[0])
-		if len(quads) > 0 {
-			nodes = append(nodes, used[0])
-		}
-		for _, quad := range quads {
+		for _, quad := range g.quadsOf(used[0]) {
+			g.listed.Add(quad[0])
 			if g.tx.Kind(quad[2]) != rdf.KindLiteral && !g.isItem(g.tx.Term(quad[2]).Value()) {
 				used = append(used, quad[2])
 			}
 		}
 	}
-	return nodes
 }

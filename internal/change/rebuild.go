@@ -16,6 +16,10 @@ import (
 // is hidden with its parent.
 const maxRounds = 2000
 
+// SourcesAtOnce is how many sources are built before their triples are merged into the indexes. A merge
+// rewrites most blocks of a small store, and each source that waits holds its compiled rules.
+const SourcesAtOnce = 256
+
 // Rebuild brings the triples, links and findings into line with the inputs. Building one record
 // can queue others, such as its parts when it is hidden, so it goes on in rounds until none is left.
 func (w *Writer) Rebuild() error {
@@ -30,8 +34,8 @@ func (w *Writer) Rebuild() error {
 		if len(sources) == 0 {
 			return nil
 		}
-		for _, source := range sources {
-			if err := source.rebuild(); err != nil {
+		for batch := range slices.Chunk(sources, SourcesAtOnce) {
+			if err := w.rebuild(batch); err != nil {
 				return err
 			}
 		}
@@ -61,34 +65,57 @@ type job struct {
 	err    error
 }
 
-func (s *Source) rebuild() error {
-	w := s.w
+// rebuild takes some sources through a round.
+func (w *Writer) rebuild(sources []*Source) error {
 	if err := w.Flush(); err != nil {
 		return err
 	}
-	if err := s.queueAll(); err != nil {
-		return err
+	rounds := make([]*round, len(sources))
+	for i, source := range sources {
+		var err error
+		if rounds[i], err = source.newRound(); err != nil {
+			return err
+		}
+		if err := rounds[i].buildQueue(); err != nil {
+			return err
+		}
 	}
-	builder, err := build.New(w.Ctx, w.Reader, s.Name)
-	if err != nil {
-		return err
-	}
-	builder.Entry, builder.Now = s.entry, w.now()
-	s.Profile = builder.Profile.Name
-	r := &round{Source: s, builder: builder, graphs: newGraphs(s)}
-	if err := r.buildQueue(); err != nil {
-		return err
-	}
-	if err := r.graphs.settleShared(); err != nil {
-		return err
+	for _, r := range rounds {
+		if err := r.graphs.settleShared(); err != nil {
+			return err
+		}
 	}
 	if err := w.syncLinks(); err != nil {
 		return err
 	}
+	for _, r := range rounds {
+		if err := r.finish(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Source) newRound() (*round, error) {
+	w := s.w
+	if err := s.queueAll(); err != nil {
+		return nil, err
+	}
+	builder, err := build.New(w.Ctx, w.Reader, s.Name)
+	if err != nil {
+		return nil, err
+	}
+	builder.Entry, builder.Now = s.entry, w.now()
+	s.Profile = builder.Profile.Name
+	return &round{Source: s, builder: builder, graphs: newGraphs(s)}, nil
+}
+
+// finish follows the flush of the round's triples.
+func (r *round) finish() error {
 	if err := r.keepColumnsPrivate(); err != nil {
 		return err
 	}
-	r.tally.moveTo(s)
+	r.tally.moveTo(r.Source)
 	r.RememberColumns()
 	r.rememberStickyColumns()
 	if err := r.validate(); err != nil {
@@ -272,7 +299,7 @@ func (r *round) updateFindings(record *Record, built *build.Record, validate boo
 	}
 	r.willValidate(record)
 	if built.Hidden == "" {
-		r.nodes = r.graphs.appendNodes(r.nodes, built)
+		r.graphs.listNodes(built)
 	}
 	return nil
 }

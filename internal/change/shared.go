@@ -18,8 +18,8 @@ import (
 
 // sharedNodes is what a round has done to shared nodes.
 type sharedNodes struct {
-	// described holds the nodes that have been given their implied triples.
-	described map[describedNode]bool
+	// inPublic and inPrivate hold the nodes that have been given their implied triples in those graphs.
+	inPublic, inPrivate records.IDSet
 	// claimed holds the claims that have been written, and doubted those that a record has dropped.
 	claimed, doubted map[uint64]bool
 	// released holds the nodes that may have lost a reference or a claim.
@@ -28,25 +28,25 @@ type sharedNodes struct {
 	altered map[rdfstore.ID]bool
 }
 
-type describedNode struct {
-	node  rdf.Term
-	graph rdfstore.ID
-}
-
 func newSharedNodes() sharedNodes {
 	return sharedNodes{
-		described: map[describedNode]bool{}, claimed: map[uint64]bool{}, doubted: map[uint64]bool{},
+		claimed: map[uint64]bool{}, doubted: map[uint64]bool{},
 		released: map[rdfstore.ID]bool{}, altered: map[rdfstore.ID]bool{},
 	}
 }
 
 // addShared describes a record's shared nodes in the graph that holds the record.
 func (g *graphs) addShared(built *build.Record, home rdfstore.ID) {
-	for i, triple := range built.Implied {
-		key := describedNode{triple.Subject, home}
-		if (i == 0 || triple.Subject != built.Implied[i-1].Subject) && !g.described[key] {
-			g.described[key] = true
-			g.describe(key, built.Implied[i:])
+	described := &g.inPublic
+	if home == g.private {
+		described = &g.inPrivate
+	}
+	for i, triples := 0, built.Implied; i < len(triples); i++ {
+		if i > 0 && triples[i].Subject == triples[i-1].Subject {
+			continue
+		}
+		if node := g.tx.Intern(triples[i].Subject); described.Add(node) {
+			g.describe(node, home, triples[i:])
 		}
 	}
 	for _, claim := range built.Claims {
@@ -61,17 +61,16 @@ func (g *graphs) addShared(built *build.Record, home rdfstore.ID) {
 	}
 }
 
-// describe writes the implied triples of one node. Any other label that the node has is put in
-// doubt: in format 1, an update could change a label and keep the IRI.
-func (g *graphs) describe(key describedNode, triples []rdf.Quad) {
-	node := g.tx.Intern(key.node)
-	stored := slices.DeleteFunc(g.quadsOf(node), func(quad rdfstore.Key) bool { return quad[3] != key.graph })
+// describe writes the implied triples of the first triple's subject. Any other label that the node
+// has is put in doubt: in format 1, an update could change a label and keep the IRI.
+func (g *graphs) describe(node, graph rdfstore.ID, triples []rdf.Quad) {
+	stored := slices.DeleteFunc(g.quadsOf(node), func(quad rdfstore.Key) bool { return quad[3] != graph })
 	isNew := len(stored) == 0
 	for _, triple := range triples {
-		if triple.Subject != key.node {
+		if triple.Subject != triples[0].Subject {
 			continue
 		}
-		quad := g.w.key(triple, key.graph)
+		quad := g.w.key(triple, graph)
 		switch i := slices.Index(stored, quad); {
 		case isNew:
 			g.tx.AddIDs(quad)

@@ -6,14 +6,12 @@ import (
 
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/mapping"
-	"github.com/bifolium/bifolium/rdfstore"
 )
 
 // validation is the records of a round that the profile is to check.
 type validation struct {
 	checked []Ref
-	// nodes are those of the public ones, and hidden the others.
-	nodes  []rdfstore.ID
+	// hidden holds those that are not public. The nodes of the others are listed in the round's graphs.
 	hidden []Ref
 	// skipped holds the records of the input that were not built.
 	skipped []Ref
@@ -72,7 +70,7 @@ func (r *round) reopen(ref Ref) error {
 	}
 	r.willValidate(record)
 	if record.Hidden == "" {
-		r.nodes = r.graphs.appendStoredNodes(r.nodes, &record.Entry)
+		r.graphs.listStoredNodes(&record.Entry)
 	}
 	kept, invalid, err := r.FindingsFrom(false, record.Key(), record.findings)
 	if err != nil || len(kept) == len(record.findings) {
@@ -87,7 +85,8 @@ func (r *round) check() (checked int, failure error) {
 	// Hidden records are checked as copies, so their number must be bounded.
 	const maxHidden = 50_000
 	changed := records.Changed{
-		Source: r.Source.Source, Profile: r.builder.Profile, Nodes: r.nodes, Skipped: r.w.noteSkippedShape,
+		Source: r.Source.Source, Profile: r.builder.Profile, Nodes: r.graphs.listed.List(),
+		Skipped: r.w.noteSkippedShape,
 		Entry: func(id string) *records.Entry {
 			record, err := r.turnTo(id)
 			failure = cmp.Or(failure, err)
@@ -102,7 +101,6 @@ func (r *round) check() (checked int, failure error) {
 			r.isNoted = true
 		},
 	}
-	r.nodes = nil
 	for hidden := r.hidden; failure == nil && len(changed.Nodes)+len(hidden) > 0; changed.Nodes = nil {
 		batch := hidden[:min(len(hidden), maxHidden)]
 		hidden, changed.Hidden = hidden[len(batch):], slices.Grow(changed.Hidden[:0], len(batch))

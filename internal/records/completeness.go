@@ -65,21 +65,3 @@ func scanProperty(view *rdfstore.Snapshot, property string, visit func(subject, 
 		}
 	}
 }
-
-// IDSet is a bit for each id.
-type IDSet []uint64
-
-// Has reports whether the set has an id.
-func (s IDSet) Has(id rdfstore.ID) bool { return int(id/64) < len(s) && s[id/64]>>(id%64)&1 == 1 }
-
-// Add adds an id, and reports whether the id is new to the set.
-func (s *IDSet) Add(id rdfstore.ID) bool {
-	if s.Has(id) {
-		return false
-	}
-	if missing := int(id/64) + 1 - len(*s); missing > 0 {
-		*s = append(*s, make(IDSet, missing)...)
-	}
-	(*s)[id/64] |= 1 << (id % 64)
-	return true
-}

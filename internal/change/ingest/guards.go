@@ -151,7 +151,14 @@ func (g *guard) checkSameCollection() error {
 // checkRepeats warns of new records whose ids the store has already: in the same source in
 // another letter case or, if the source is new, in any other.
 func (g *guard) checkRepeats(isNew bool) error {
-	twins := g.findTwins(isNew)
+	sources := []string{g.source.Name}
+	if isNew {
+		sources = nil
+		for name := range g.w.Tx.Range(records.TableSources, "", "") {
+			sources = append(sources, name)
+		}
+	}
+	twins := g.findTwins(sources)
 	for _, source := range slices.Sorted(maps.Keys(twins)) {
 		pairs := twins[source]
 		if source == g.source.Name {
@@ -178,22 +185,23 @@ func (g *guard) checkRepeats(isNew bool) error {
 
 // findTwins returns, by source, each new id with a stored one that differs at most in letter case.
 // The records of the input are not among the stored ones.
-func (g *guard) findTwins(inAllSources bool) map[string][][2]string {
+func (g *guard) findTwins(sources []string) map[string][][2]string {
+	if len(sources) == 0 {
+		return nil
+	}
 	// A map from hashes takes a third of the memory of one from ids.
 	fresh := make(map[uint64]change.Ref, len(g.fresh))
 	for _, ref := range g.fresh {
 		fresh[xxhash.Sum64String(strings.ToLower(g.source.ID(ref)))] = ref
 	}
-	prefix := records.Prefix(g.source.Name)
-	if inAllSources {
-		prefix = ""
-	}
 	twins := map[string][][2]string{}
-	for key := range g.w.Tx.Range(records.TableSupplied, prefix, "") {
-		source, id := records.SplitKey(key)
-		ref, found := fresh[xxhash.Sum64String(strings.ToLower(id))]
-		if found && (source != g.source.Name || !g.isRead(id)) {
-			twins[source] = append(twins[source], [2]string{g.source.ID(ref), id})
+	for _, source := range sources {
+		for key := range g.w.Tx.Range(records.TableSupplied, records.Prefix(source), "") {
+			_, id := records.SplitKey(key)
+			ref, found := fresh[xxhash.Sum64String(strings.ToLower(id))]
+			if found && (source != g.source.Name || !g.isRead(id)) {
+				twins[source] = append(twins[source], [2]string{g.source.ID(ref), id})
+			}
 		}
 	}
 	return twins

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -84,69 +85,120 @@ type Outcome struct {
 var ErrSourceName = errors.New("a source's name must be plain text, of 1 to 200 bytes")
 
 // Ingest stores and builds the records of some jobs.
-func Ingest(w *change.Writer, jobs []Job, options Options) (outcomes []*Outcome, _ error) {
-	for _, job := range jobs {
-		done, err := ingest(w, job, options)
-		if err != nil {
-			return nil, err
-		}
-		outcomes = append(outcomes, done...)
-	}
+func Ingest(w *change.Writer, jobs []Job, options Options) ([]*Outcome, error) {
+	outcomes, err := ingestAll(w, jobs, options)
 	w.Change.Summary = summarise("Ingested", outcomes)
-	return outcomes, nil
+	return outcomes, err
 }
 
-func ingest(w *change.Writer, job Job, options Options) ([]*Outcome, error) {
+// batch is the ingest of some jobs. Their records are built together, which is much quicker than
+// source by source.
+type batch struct {
+	w       *change.Writer
+	options Options
+	// waiting holds the jobs whose inputs have been stored, and whose records have not been built.
+	waiting  []*guard
+	outcomes []*Outcome
+}
+
+func ingestAll(w *change.Writer, jobs []Job, options Options) ([]*Outcome, error) {
+	b := &batch{w: w, options: options}
+	for _, job := range jobs {
+		isOfSource := func(g *guard) bool { return g.job.Source == job.Source }
+		if len(b.waiting) == change.SourcesAtOnce || slices.ContainsFunc(b.waiting, isOfSource) {
+			if err := b.build(); err != nil {
+				return nil, err
+			}
+		}
+		if err := b.add(job); err != nil {
+			return nil, err
+		}
+	}
+	err := b.build()
+	return b.outcomes, err
+}
+
+func (b *batch) build() error {
+	if err := b.w.Rebuild(); err != nil {
+		return err
+	}
+	for _, g := range b.waiting {
+		if err := g.count(); err != nil {
+			return err
+		}
+		if err := g.checkSource(); err != nil {
+			return err
+		}
+		b.outcomes = append(b.outcomes, g.outcome)
+	}
+	b.waiting = nil
+	return nil
+}
+
+func (b *batch) addSheet(job Job, input *mapping.Input, sources []string) error {
+	// A sheet's cells are compared with the records as the jobs before it leave them.
+	if err := b.build(); err != nil {
+		return err
+	}
+	outcomes, err := ingestSheet(b.w, job, job.feed(b.w.Ctx, input), input.Files(), sources, b.options)
+	b.outcomes = append(b.outcomes, outcomes...)
+	return err
+}
+
+// add stores the inputs of a job.
+func (b *batch) add(job Job) error {
+	w := b.w
 	const maxName = 200
 	name := job.Source
 	if strings.TrimSpace(name) == "" || len(name) > maxName || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
-		return nil, fmt.Errorf("%q: %w", name, ErrSourceName)
+		return fmt.Errorf("%q: %w", name, ErrSourceName)
 	}
-	r, err := newRun(w, name, job.Choices, options)
+	r, err := newRun(w, name, job.Choices, b.options)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	job.Reading.Crosswalk = r.config.Crosswalk
 	input, err := mapping.Open(job.Reading, job.Paths...)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	records := job.feed(w.Ctx, input)
 	sheet, err := inspectSheet(w, job, records)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if sheet.sources != nil {
-		return ingestSheet(w, job, records, input.Files(), sheet.sources, options)
+		return b.addSheet(job, input, sheet.sources)
 	}
 	if r.source.Records == 0 {
 		// Even of a wordy format, the store takes this much.
 		if err := w.Tx.ExpectGrowth(input.Size() / 2); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if job.Harvest != nil {
 		r.settings.Harvest, r.outcome.Feed = job.Harvest, job.Feed
 	}
 	if err := r.storeAll(records, job.Sync); err != nil {
-		return nil, err
+		return err
 	}
 	if err := r.settleOrigins(); err != nil {
-		return nil, err
+		return err
 	}
 	r.noteFiles(job, input.Files())
 	r.source.Headers = headersOf(input.Files())
 	guard, err := r.newGuard(job)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := r.finish(job.Sync, guard.checkRemovals); err != nil {
-		return nil, err
+	if err := r.completeInputs(job.Sync, guard.checkRemovals); err != nil {
+		return err
 	}
 	if !sheet.isExport {
 		r.rememberFiles(job.Kept)
 	}
-	return []*Outcome{r.outcome}, guard.checkSource()
+	b.waiting = append(b.waiting, guard)
+	return nil
 }
 
 // headersOf returns the columns of an input that is one sheet.

@@ -134,8 +134,20 @@ func (r *run) rememberFiles(paths []string) {
 	r.source.Files = files[max(len(files)-maxFiles, 0):]
 }
 
-// finish removes the records that are gone, if check allows it, and has the rest built.
+// finish completes the inputs, and has the records built.
 func (r *run) finish(sync bool, check func(lacking, deleted int) error) error {
+	if err := r.completeInputs(sync, check); err != nil {
+		return err
+	}
+	if err := r.w.Rebuild(); err != nil {
+		return err
+	}
+	return r.count()
+}
+
+// completeInputs writes the settings and the compounds. It removes the records that are gone, if check
+// allows it.
+func (r *run) completeInputs(sync bool, check func(lacking, deleted int) error) error {
 	if sync && r.unknown > 0 {
 		sync = false
 		r.note(mapping.Finding{
@@ -150,13 +162,7 @@ func (r *run) finish(sync bool, check func(lacking, deleted int) error) error {
 	if err := r.removeGone(sync, check); err != nil {
 		return err
 	}
-	if err := r.putCompounds(); err != nil {
-		return err
-	}
-	if err := r.w.Rebuild(); err != nil {
-		return err
-	}
-	return r.count()
+	return r.putCompounds()
 }
 
 // removeGone removes the records that the input deletes or, in a sync, lacks.

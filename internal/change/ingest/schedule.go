@@ -27,7 +27,7 @@ func Unschedule(w *change.Writer, source string) error {
 // Refresh is [Ingest] for a scheduled harvest. Nobody sees its output, so its summary says more, and
 // it is in the history even if the feed had nothing new.
 func Refresh(w *change.Writer, job Job, options Options) ([]*Outcome, error) {
-	outcomes, err := ingest(w, job, options)
+	outcomes, err := ingestAll(w, []Job{job}, options)
 	if err != nil {
 		return nil, err
 	}

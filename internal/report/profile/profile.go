@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/bifolium/bifolium/internal/rdffile"
 	"github.com/bifolium/bifolium/mapping"
@@ -81,11 +82,29 @@ func Load(ctx context.Context, nameOrPath string) (*Profile, error) {
 // NameOf returns the name of the profile in a file.
 func NameOf(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
+// builtIns compiles each built-in profile when it is first used. Every source of an ingest asks for one.
+var builtIns = sync.OnceValue(func() map[string]func() (*Profile, error) {
+	loaders := map[string]func() (*Profile, error){}
+	for _, name := range profiles.Names() {
+		loaders[name] = sync.OnceValues(func() (*Profile, error) { return compileBuiltIn(name) })
+	}
+	return loaders
+})
+
 func loadBuiltIn(name string) (*Profile, error) {
-	text, known := profiles.Turtle(name)
-	if !known {
+	load := builtIns()[name]
+	if load == nil {
 		return nil, fmt.Errorf("%q: %w", name, ErrUnknown)
 	}
+	p, err := load()
+	if err != nil {
+		return nil, err
+	}
+	return new(*p), nil
+}
+
+func compileBuiltIn(name string) (*Profile, error) {
+	text, _ := profiles.Turtle(name)
 	p, err := fromTurtle(name, text)
 	if err != nil {
 		return nil, err

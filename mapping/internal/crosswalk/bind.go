@@ -45,7 +45,12 @@ func (p *Program) column(name string) *column {
 	c := p.bind(name)
 	p.binding.Lock()
 	defer p.binding.Unlock()
-	if known := *p.columns.Load(); len(known) < maxRemembered {
+	known := *p.columns.Load()
+	// Such a program may serve many inputs, and has no misspellings to find among the columns.
+	if len(known) == maxRemembered && len(p.written) == 0 {
+		known = map[string]*column{}
+	}
+	if len(known) < maxRemembered {
 		known = maps.Clone(known)
 		known[name] = c
 		p.columns.Store(&known)

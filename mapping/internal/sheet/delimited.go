@@ -82,7 +82,8 @@ func detectDialect(sample []byte, options Options) dialect {
 			}
 			if width := len(row.cells); width > 1 {
 				widths[width]++
-				known, even = max(known, row.known(options.Known)), max(even, widths[width])
+				known = max(known, row.knownIfAtLeast(max(known, bestKnown), options.Known))
+				even = max(even, widths[width])
 			}
 		}
 		if known > bestKnown || (known == bestKnown && even > bestEven) {
@@ -124,7 +125,7 @@ func isUnquoted(sample []byte) bool {
 // carriage return alone as a line's end, and cannot go on after an unclosed quote.
 func (d dialect) rows(r io.Reader) func() (row, error) {
 	scanner := bufio.NewScanner(r)
-	scanner.Buffer(make([]byte, 64<<10), record.MaxBytes)
+	scanner.Buffer(make([]byte, 16<<10), record.MaxBytes)
 	p := &rowParser{dialect: d}
 	scanner.Split(p.split)
 	number := 0

@@ -60,9 +60,16 @@ func (r row) filled() (n int) {
 }
 
 // known counts the different cells that a crosswalk knows as headers.
-func (r row) known(known func(string) bool) int {
-	seen := map[string]bool{}
-	for _, text := range r.cells[:min(len(r.cells), maxColumns)] {
+func (r row) known(known func(string) bool) int { return r.knownIfAtLeast(0, known) }
+
+// knownIfAtLeast is known, but gives up, with a smaller count, once the row cannot reach least. Asking
+// about a cell is slow, and most rows are soon seen to be no match for the header.
+func (r row) knownIfAtLeast(least int, known func(string) bool) int {
+	seen, cells := map[string]bool{}, r.cells[:min(len(r.cells), maxColumns)]
+	for i, text := range cells {
+		if len(seen)+len(cells)-i < least {
+			break
+		}
 		if text = strings.TrimSpace(text); text != "" && len(text) <= longestHeader && known(text) {
 			seen[text] = true
 		}
@@ -165,7 +172,7 @@ func likeliestHeader(head []row, known func(string) bool) int {
 	at := slices.IndexFunc(head, func(r row) bool { return r.filled()*2 > widest })
 	most := head[at].known(known)
 	for i, r := range head {
-		if n := r.known(known); (n > most && n > 1) || (n > 1 && n == most && i < at) {
+		if n := r.knownIfAtLeast(most, known); (n > most && n > 1) || (n > 1 && n == most && i < at) {
 			at, most = i, n
 		}
 	}

@@ -15,7 +15,7 @@ import (
 // whose column may have the very same name.
 func MarkSystemDates(names []string) {
 	is := func(name, words string) bool {
-		return strings.HasPrefix(strings.ToLower(strings.NewReplacer(" ", "", "-", "", "_", "").Replace(name)), words)
+		return strings.HasPrefix(strings.ToLower(withoutSpacing.Replace(name)), words)
 	}
 	if !slices.ContainsFunc(names, func(name string) bool { return is(name, "contentdm") || is(name, "cdmid") }) {
 		return
@@ -108,3 +108,5 @@ func (o *outline) place(root *record.Node) {
 	}
 	o.above = append(o.above, unit{depth, root.ChildText(o.title), root.ChildText(o.publish)})
 }
+
+var withoutSpacing = strings.NewReplacer(" ", "", "-", "", "_", "")

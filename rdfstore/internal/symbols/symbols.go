@@ -64,26 +64,53 @@ func Parse(data []byte) (*Table, error) {
 	return t, nil
 }
 
+// Copying all 16 bytes of a symbol is one instruction, and copying just its own is a call. So codes are
+// expanded a step at a time, into a window with room past the text's end.
+const (
+	step = 8
+	mask = step*longest - 1
+)
+
+type window = [mask + 1 + longest]byte
+
+// put copies a symbol to a place, and returns the place after it. The mask spares a check of bounds.
+func (t *Table) put(to *window, at uint, code byte) uint {
+	*(*[longest]byte)(to[at&mask:]) = t.text[code]
+	return at + uint(t.length[code])
+}
+
+// hasEscape reports whether any of eight codes has all its bits set.
+func hasEscape(codes uint64) bool {
+	const ones = 0x0101010101010101
+	return (^codes-ones)&codes&(ones<<7) != 0
+}
+
 // Expand appends the text that some codes stand for to dst.
 func (t *Table) Expand(dst, codes []byte) []byte {
-	n := len(dst)
-	dst = dst[:cap(dst)]
-	for i := 0; i < len(codes); i++ {
-		if len(dst)-n < longest {
-			dst = slices.Grow(dst[:n], longest+4*(len(codes)-i))
-			dst = dst[:cap(dst)]
+	for len(codes) > 0 {
+		if cap(dst)-len(dst) < len(window{}) {
+			dst = slices.Grow(dst, len(window{})+4*len(codes))
 		}
-		code := codes[i]
-		// Copying all 16 bytes is one instruction, and copying just the symbol's is a call.
-		*(*[longest]byte)(dst[n:]) = t.text[code]
-		n += int(t.length[code])
-		if code == escape && i+1 < len(codes) {
-			i++
-			dst[n] = codes[i]
-			n++
+		to, n := (*window)(dst[len(dst):cap(dst)]), uint(0)
+		if len(codes) >= step && !hasEscape(binary.LittleEndian.Uint64(codes)) {
+			n = t.put(to, t.put(to, t.put(to, t.put(to, n, codes[0]), codes[1]), codes[2]), codes[3])
+			n = t.put(to, t.put(to, t.put(to, t.put(to, n, codes[4]), codes[5]), codes[6]), codes[7])
+			dst, codes = dst[:len(dst)+int(n)], codes[step:]
+			continue
 		}
+		i := 0
+		for ; i < step && i < len(codes); i++ {
+			if codes[i] != escape {
+				n = t.put(to, n, codes[i])
+			} else if i+1 < len(codes) {
+				i++
+				to[n&mask] = codes[i]
+				n++
+			}
+		}
+		dst, codes = dst[:len(dst)+int(n)], codes[i:]
 	}
-	return dst[:n]
+	return dst
 }
 
 // First returns the first byte of the text that some codes stand for, or 0.

@@ -81,6 +81,13 @@ func (b *Block) end(i int) (offset uint64, ok bool) {
 
 // At returns term i as it is stored, or false if there is no such term.
 func (b *Block) At(i int) ([]byte, bool) {
+	// Usually one read gives both offsets.
+	if at := 2*i - 2; !b.wide && at >= 0 && at+4 <= len(b.ends) {
+		both := binary.LittleEndian.Uint32(b.ends[at:])
+		if start, end := int(both&math.MaxUint16), int(both>>16); start <= end && end <= len(b.terms) {
+			return b.terms[start:end], true
+		}
+	}
 	start, _ := b.end(i - 1)
 	end, ok := b.end(i)
 	if !ok || start > end || end > uint64(len(b.terms)) {

@@ -8,10 +8,9 @@
 // A plain block, as format 1 has them, is a 16-bit count, a 32-bit end offset for
 // each term, and the terms. A checked block has the top bit of its count set. After
 // the count comes the 32-bit number of the table of symbols by which each term is
-// compressed (see prefixes.go), or 0 for none;
-// then the offsets, the terms, and a CRC-32C of it all.
-// Its offsets have 16 bits, unless the second bit of the count is set too. Numbers
-// are little-endian.
+// compressed (see prefixes.go), or 0 for none. The offsets follow, then the terms and
+// a CRC-32C of it all. The offsets have 16 bits, unless the second bit of the count is
+// set too. Numbers are little-endian.
 package termblock
 
 import (
