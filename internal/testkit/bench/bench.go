@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"time"
@@ -28,8 +27,10 @@ const rounds = 3
 type bench struct {
 	ctx                           context.Context
 	workload, data, work, program string
-	records                       int
-	rows                          []row
+	// release is the program of the last release, or "".
+	release string
+	records int
+	rows    []row
 	// disagreements fail the run, but only once all has been measured.
 	disagreements []error
 
@@ -66,6 +67,8 @@ func (b *bench) close() {
 
 func (b *bench) path(name string) string { return filepath.Join(b.work, name) }
 
+func (b *bench) shapes() string { return filepath.Join(b.workload, "shapes.ttl") }
+
 // generated returns the path of records.csv or records.nt for n records.
 func (b *bench) generated(n int, name string) (string, error) {
 	folder := filepath.Join(b.data, strconv.Itoa(n))
@@ -81,38 +84,35 @@ func (b *bench) generated(n int, name string) (string, error) {
 // usage is what one run of a program took.
 type usage struct {
 	seconds float64
-	// heapMB is the most that Go's heap held, and residentMB the most memory that the
-	// process had, the mapped pages of the store included.
-	heapMB, residentMB float64
+	// memoryMB is the most anonymous memory that the process had.
+	memoryMB float64
 }
 
-var heapAtCollection = regexp.MustCompile(`\d+->(\d+)->\d+ MB`)
+func (b *bench) command(name string, args ...string) *exec.Cmd {
+	return exec.CommandContext(b.ctx, name, args...)
+}
 
 // run runs a program to its end.
 func (b *bench) run(stdout io.Writer, name string, args ...string) (usage, error) {
-	return b.measure(exec.CommandContext(b.ctx, name, args...), stdout)
+	return b.measure(b.command(name, args...), stdout)
 }
 
 func (b *bench) measure(command *exec.Cmd, stdout io.Writer) (used usage, err error) {
 	var messages bytes.Buffer
 	command.Stdout, command.Stderr = stdout, &messages
-	ours := command.Path == b.program
-	if ours {
-		command.Env = append(os.Environ(), "GODEBUG=gctrace=1")
-	}
+	ours := command.Path == b.program || command.Path == b.release
 	start := time.Now()
-	err = command.Run()
+	if err = command.Start(); err == nil {
+		peak := watchMemory(command.Process.Pid)
+		err = command.Wait()
+		used.memoryMB = peak()
+	}
 	used.seconds = time.Since(start).Seconds()
 	// Some of the workload's records break their profile, for which Bifolium exits with 1.
 	var exit *exec.ExitError
 	if err != nil && (!ours || !errors.As(err, &exit) || exit.ExitCode() != 1) {
 		return used, fmt.Errorf("%s: %w\n%s", command, err, messages.Bytes())
 	}
-	for _, match := range heapAtCollection.FindAllSubmatch(messages.Bytes(), -1) {
-		size, _ := strconv.ParseFloat(string(match[1]), 64)
-		used.heapMB = max(used.heapMB, size)
-	}
-	used.residentMB = peakResident(command.ProcessState) / 1e6
 	return used, nil
 }
 

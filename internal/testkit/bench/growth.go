@@ -38,16 +38,76 @@ func (s sheet) retitle(row int, suffix string) {
 	s.rows[row][slices.Index(s.header, "title")] += suffix
 }
 
+// save writes some rows of a sheet to a file.
+func (s sheet) save(path string, from, to int) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(csv.NewWriter(file).WriteAll(append([][]string{s.header}, s.rows[from:to]...)), file.Close())
+}
+
 // ingestRows ingests some rows of a sheet as a source.
 func (b *bench) ingestRows(store, source string, s sheet, from, to int) (usage, error) {
-	file, err := os.Create(b.path("rows.csv"))
+	if err := s.save(b.path("rows.csv"), from, to); err != nil {
+		return usage{}, err
+	}
+	return b.bifolium(nil, store, "ingest", b.path("rows.csv"), "--source", source)
+}
+
+// compareSecondIngests ingests the workload again as it was, and with a hundredth of it changed.
+func (b *bench) compareSecondIngests() error {
+	const store = "again.db"
+	s, err := b.sheet(b.records)
 	if err != nil {
-		return usage{}, err
+		return err
 	}
-	if err := errors.Join(csv.NewWriter(file).WriteAll(append([][]string{s.header}, s.rows[from:to]...)), file.Close()); err != nil {
-		return usage{}, err
+	first, err := b.firstIngest(store, s)
+	if err != nil {
+		return err
 	}
-	return b.bifolium(nil, store, "ingest", file.Name(), "--source", source)
+	again := func() (usage, error) { return b.ingestRows(store, "records", s, 0, len(s.rows)) }
+	unchanged, err := median(rounds, again)
+	if err != nil {
+		return err
+	}
+	changed, err := median(rounds, func() (usage, error) {
+		for row := 0; row < len(s.rows); row += 100 {
+			s.retitle(row, "!")
+		}
+		return again()
+	})
+	b.record("an unchanged file", "s", unchanged.seconds, "a first ingest", first.seconds)
+	b.record("a file with 1% changed", "s", changed.seconds, "a first ingest", first.seconds)
+	return err
+}
+
+// compareManyFiles ingests 10,000 records in one command: as 500 sources, and as one.
+func (b *bench) compareManyFiles() error {
+	const records, store = 10_000, "files.db"
+	s, err := b.sheet(records)
+	if err != nil {
+		return err
+	}
+	var times [2]usage
+	for i, sources := range []int{500, 1} {
+		args := []string{"ingest"}
+		for n := range sources {
+			args = append(args, b.path(fmt.Sprintf("part-%d.csv", n)))
+			if err := s.save(args[n+1], n*records/sources, (n+1)*records/sources); err != nil {
+				return err
+			}
+		}
+		times[i], err = median(5, func() (usage, error) {
+			_ = os.Remove(b.path(store))
+			return b.bifolium(nil, store, args...)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	b.record("10,000 records as 500 sources", "s", times[0].seconds, "one source", times[1].seconds)
+	return nil
 }
 
 func (b *bench) compareOneRecord() error {
@@ -142,7 +202,7 @@ func (b *bench) compareTenfold() error {
 			return err
 		}
 		b.record("tenfold "+step.name, "s", large.seconds, "the workload", small.seconds)
-		b.record("tenfold "+step.name+", resident", "MB", large.residentMB, "", 0)
+		b.record("tenfold "+step.name+", memory", "MB", large.memoryMB, "the workload", small.memoryMB)
 	}
 	return nil
 }

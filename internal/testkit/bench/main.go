@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -32,6 +33,10 @@ func parts() []part {
 		{"validate", (*bench).compareValidation},
 		{"ingest", (*bench).compareIngests},
 		{"export", (*bench).compareExports},
+		{"size", (*bench).compareSizes},
+		{"release", (*bench).compareWithRelease},
+		{"again", (*bench).compareSecondIngests},
+		{"files", (*bench).compareManyFiles},
 		{"one", (*bench).compareOneRecord},
 		{"edit", (*bench).compareEdits},
 		{"fix", (*bench).compareFixes},
@@ -50,6 +55,7 @@ func main() {
 	records := flag.Int("records", 100_000, "the size of the workload")
 	only := flag.String("only", strings.Join(names, ","), "the parts to run")
 	data := flag.String("data", "", "a folder in which to keep the generated records from run to run")
+	release := flag.String("release", "", "the program of the last release, to compare with")
 	flag.Parse()
 	chosen := strings.Split(*only, ",")
 	if flag.NArg() != 1 || slices.ContainsFunc(chosen, func(name string) bool { return !slices.Contains(names, name) }) {
@@ -57,13 +63,13 @@ func main() {
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
-	if err := run(flag.Arg(0), *data, *records, chosen); err != nil {
+	if err := run(flag.Arg(0), *data, *release, *records, chosen); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(workload, data string, records int, chosen []string) error {
+func run(workload, data, release string, records int, chosen []string) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	b, err := newBench(ctx, workload, data, records)
@@ -71,6 +77,11 @@ func run(workload, data string, records int, chosen []string) error {
 		return err
 	}
 	defer b.close()
+	if release != "" {
+		if b.release, err = filepath.Abs(release); err != nil {
+			return err
+		}
+	}
 	defer b.print()
 	for _, p := range parts() {
 		if slices.Contains(chosen, p.name) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -23,20 +22,16 @@ func (b *bench) compareLoads() error {
 	if err != nil {
 		return err
 	}
-	var text bytes.Buffer
-	var stats struct{ Quads float64 }
-	_, err = b.bifolium(&text, store, "store", "stats", "--json")
-	size, sizeErr := fileSize(b.path(store))
-	if err := errors.Join(err, sizeErr, json.Unmarshal(text.Bytes(), &stats)); err != nil {
+	size, triples, err := b.sizeOf(b.program, b.path(store))
+	if err != nil {
 		return err
 	}
 	count, err := b.client(peer.server, benchGraph, "").answer(query{text: "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"})
-	if err != nil || !strings.Contains(count[0], fmt.Sprintf(`"%.0f"`, stats.Quads)) {
-		return errors.Join(err, fmt.Errorf("we hold %.0f triples, and Virtuoso %s", stats.Quads, count))
+	if err != nil || !strings.Contains(count[0], fmt.Sprintf(`"%.0f"`, triples)) {
+		return errors.Join(err, fmt.Errorf("we hold %.0f triples, and Virtuoso %s", triples, count))
 	}
 	b.record("load", "s", ours.seconds, "Virtuoso", peer.load.seconds)
-	b.record("load, heap", "MB", ours.heapMB, "", 0)
-	b.record("size", "B/triple", size/stats.Quads, "Virtuoso", peer.grown/stats.Quads)
+	b.record("size", "B/triple", size, "Virtuoso", peer.grown/triples)
 	return nil
 }
 
@@ -49,7 +44,7 @@ func (b *bench) validated(n int) (used usage, results int, err error) {
 	var lines lineCounter
 	used, err = median(rounds, func() (usage, error) {
 		lines = 0
-		return b.bifolium(&lines, store, "validate", "--shapes", filepath.Join(b.workload, "shapes.ttl"), "--format", "csv")
+		return b.bifolium(&lines, store, "validate", "--shapes", b.shapes(), "--format", "csv")
 	})
 	return used, int(lines) - 1, err
 }
@@ -71,7 +66,7 @@ func (b *bench) compareValidation() error {
 	if _, err := b.run(nil, "java", "-Xmx4g", "-cp", classes, "tdb2.tdbloader", "--loc", b.path("tdb"), triples); err != nil {
 		return err
 	}
-	if _, err := b.run(&text, "java", "-Xmx4g", "-cp", classes, b.path("peers/Validate.java"), b.path("tdb"), filepath.Join(b.workload, "shapes.ttl")); err != nil {
+	if _, err := b.run(&text, "java", "-Xmx4g", "-cp", classes, b.path("peers/Validate.java"), b.path("tdb"), b.shapes()); err != nil {
 		return err
 	}
 	theirResults, seconds := 0, 0.0

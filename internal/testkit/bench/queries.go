@@ -196,6 +196,13 @@ func (b *bench) compareFolder(folder, store string) error {
 		b.record("query "+q.name, "ms", times[0][len(times[0])-1], "Virtuoso", times[1][len(times[1])-1])
 	}
 	b.record(folder+", geometric mean", "ms", geometricMean(times[0]), "Virtuoso", geometricMean(times[1]))
+	slowest := 0
+	for i := range queries {
+		if times[0][i]/times[1][i] > times[0][slowest]/times[1][slowest] {
+			slowest = i
+		}
+	}
+	b.record(folder+", the slowest beside Virtuoso", "ms", times[0][slowest], "Virtuoso", times[1][slowest])
 	return nil
 }
 
