@@ -21,6 +21,9 @@
 // Single reads and writes return no errors. The first failure is remembered,
 // reads then come up empty, and View or Update returns it.
 //
+// A large write goes to a draft copy of the file, which then takes the file's
+// place, so it needs little memory but room on the disk.
+//
 // Beside the quads, a store has tables of keys and values that change in the
 // same transactions. docs/store.md describes the file format.
 package rdfstore
