@@ -146,7 +146,7 @@ func ExampleCatalog_Merge() {
 	result, err := c.Merge(ctx, catalog.MergeRequest{Accept: clusters})
 	check(err)
 	fmt.Println(result.Summary)
-	// Output: Merged 1 cluster and rejected 0
+	// Output: Merged 1 cluster and rejected 0: kept the form "Bridges"
 }
 
 func ExampleCatalog_Hide() {

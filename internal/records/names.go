@@ -86,7 +86,7 @@ func (b Base) HeadingKind(term rdf.Term) string {
 func headingKind(path string) string {
 	const digits = 20
 	kind, name, _ := strings.Cut(path, "/")
-	if len(name) != digits || strings.Trim(name, "0123456789abcdef") != "" {
+	if len(name) != digits || !isHex(name) {
 		return ""
 	}
 	switch kind {
@@ -94,6 +94,15 @@ func headingKind(path string) string {
 		return kind
 	}
 	return ""
+}
+
+func isHex(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; (c < '0' || c > '9') && (c < 'a' || c > 'f') {
+			return false
+		}
+	}
+	return true
 }
 
 // HeadingPath returns the part of a heading's IRI that follows its base, whatever store

@@ -154,13 +154,41 @@ func (c *Reader) Statements(table, key string) ([]Statement, error) {
 
 // HashTriple returns a hash of a triple that does not depend on the base.
 func (b Base) HashTriple(triple rdf.Quad) uint64 {
-	var hash uint64
-	for _, text := range [...]string{
-		strings.TrimPrefix(triple.Subject.Value(), string(b)), triple.Predicate.Value(),
-		triple.Object.Datatype(), triple.Object.Language(),
-	} {
-		hash = mix(hash, xxhash.Sum64String(text))
+	return b.hashRest(b.hashSubject(triple.Subject), &triple)
+}
+
+// HashTriples returns the sum of the hashes of some triples.
+func (b Base) HashTriples(triples []rdf.Quad) (sum uint64) {
+	var subject uint64
+	for i := range triples {
+		if i == 0 || triples[i].Subject.Value() != triples[i-1].Subject.Value() {
+			subject = b.hashSubject(triples[i].Subject)
+		}
+		sum += b.hashRest(subject, &triples[i])
 	}
+	return sum
+}
+
+func (b Base) hashSubject(subject rdf.Term) uint64 {
+	return mix(0, xxhash.Sum64String(strings.TrimPrefix(subject.Value(), string(b))))
+}
+
+// hashTag hashes a datatype or a language. Most terms have none, or xsd:string.
+func hashTag(tag string) uint64 {
+	switch tag {
+	case "":
+		return emptyHash
+	case rdf.XSDString:
+		return stringHash
+	}
+	return xxhash.Sum64String(tag)
+}
+
+var emptyHash, stringHash = xxhash.Sum64String(""), xxhash.Sum64String(rdf.XSDString)
+
+func (b Base) hashRest(subject uint64, triple *rdf.Quad) uint64 {
+	hash := mix(subject, xxhash.Sum64String(triple.Predicate.Value()))
+	hash = mix(mix(hash, hashTag(triple.Object.Datatype())), hashTag(triple.Object.Language()))
 	object := triple.Object.Value()
 	if triple.Object.IsIRI() {
 		object = strings.TrimPrefix(object, string(b))

@@ -245,9 +245,7 @@ func (b *Builder) addNotes(r *Record) {
 // hash sums the hashes of the triples, so that their order does not matter.
 func (r *Record) hash() (sum uint64) {
 	for part, triples := range [...][]rdf.Quad{r.Public, r.Private, r.Implied} {
-		for _, triple := range triples {
-			sum += r.base.HashTriple(triple) * uint64(2*part+1)
-		}
+		sum += r.base.HashTriples(triples) * uint64(2*part+1)
 	}
 	for _, claim := range r.Claims {
 		sum += ClaimHash(r.base, claim.Quad, claim.Private)

@@ -149,9 +149,9 @@ func (e *Evaluation) Run(wanted func(*Rule) bool) []Value {
 		for len(cells) > 0 && cells[0].step < i {
 			cells = cells[1:]
 		}
-		idle := s.takesColumns() && (len(cells) == 0 || cells[0].step != i)
+		idle := s.needsCell && (len(cells) == 0 || cells[0].step != i)
 		switch {
-		case (idle && s.otherwise == "") || !wanted(s.Rule):
+		case idle || !wanted(s.Rule):
 		case s.fallback || s.Setting:
 			later = append(later, i)
 		default:

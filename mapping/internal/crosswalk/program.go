@@ -55,6 +55,8 @@ type step struct {
 	// written is set for a rule of the user's own, and lent for one that runs only on
 	// the columns that are assigned to its field.
 	written, lent bool
+	// needsCell means that the rule gives nothing unless it takes one of a record's cells.
+	needsCell bool
 	// private is the same rule for the values that turn out to be private.
 	private *Rule
 }
@@ -63,6 +65,7 @@ func newStep(rule *Rule, d *Document, layer, slot int) step {
 	s := step{
 		Rule: rule, layer: layer, slot: slot, list: IsList(rule.Field, rule.Kind), readable: rule.isReadable(),
 		written: d.Written, lent: d.Lent && !rule.isEssential(), private: rule,
+		needsCell: rule.takesColumns() && rule.otherwise == "",
 	}
 	if !rule.Private && rule.Kind != ontologies.KindKey {
 		s.private = new(*rule)
