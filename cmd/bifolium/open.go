@@ -86,7 +86,9 @@ func (a *app) openWorkbench(ctx context.Context, flags serveFlags, mayMove bool,
 func (a *app) openServed(ctx context.Context, show func(link string)) error {
 	var link, complaint strings.Builder
 	request := handover.Command{Args: []string{"open", "--no-browser"}}
-	status, err := handover.Run(ctx, a.storePath(), request, handover.Streams{In: strings.NewReader(""), Out: &link, Err: &complaint})
+	status, err := handover.Run(ctx, a.storePath(), request, handover.Streams{
+		In: strings.NewReader(""), Out: &link, Err: &complaint,
+	})
 	if err != nil {
 		return err
 	}
@@ -118,21 +120,15 @@ func (a *app) wasDoubleClicked(args []string) bool {
 	}
 	home, _ := os.UserHomeDir()
 	folder, _ := os.Getwd()
-	return mousetrap.StartedByExplorer() || runtime.GOOS == "darwin" && a.interactive && filepath.IsAbs(args[0]) && folder == home
+	return mousetrap.StartedByExplorer() ||
+		runtime.GOOS == "darwin" && a.interactive && filepath.IsAbs(args[0]) && folder == home
 }
 
-// runAfterDoubleClick opens the store beside the program if there is one, and otherwise the one in the folder
-// Bifolium of the user's home, where replacing the program or emptying Downloads cannot lose it.
+// runAfterDoubleClick opens the workbench, and returns the exit status.
 func (a *app) runAfterDoubleClick(ctx context.Context) int {
 	args := []string{"open"}
 	if a.getenv(storeVariable) == "" {
-		program, _ := os.Executable() // Without it, the current folder stands in.
-		store := filepath.Join(filepath.Dir(program), defaultStore)
-		home, err := os.UserHomeDir()
-		if _, missing := os.Stat(store); missing != nil && err == nil && os.MkdirAll(filepath.Join(home, "Bifolium"), 0o700) == nil {
-			store = filepath.Join(home, "Bifolium", defaultStore)
-		}
-		args = append(args, "--store", store)
+		args = append(args, "--store", personalStore())
 	}
 	status := a.run(ctx, args)
 	if status != 0 {
@@ -141,4 +137,22 @@ func (a *app) runAfterDoubleClick(ctx context.Context) int {
 		_, _ = fmt.Fscanln(a.stdin)
 	}
 	return status
+}
+
+// personalStore returns the path of the store beside the program if there is one, and otherwise of that in the folder
+// Bifolium of the user's home, where replacing the program or emptying Downloads cannot lose it.
+func personalStore() string {
+	program, _ := os.Executable() // Without it, the current folder stands in.
+	beside := filepath.Join(filepath.Dir(program), defaultStore)
+	if _, err := os.Stat(beside); err == nil {
+		return beside
+	}
+	home, err := os.UserHomeDir()
+	if err == nil {
+		err = os.MkdirAll(filepath.Join(home, "Bifolium"), 0o700)
+	}
+	if err != nil {
+		return beside
+	}
+	return filepath.Join(home, "Bifolium", defaultStore)
 }

@@ -96,7 +96,8 @@ func (b Browser) WaitFor(what, expression string) {
 			return
 		}
 	}
-	b.T.Fatalf("waited in vain for %s, on this page:\n%.3000s", what, b.Eval("location.href + '\\n' + document.body.innerText"))
+	b.T.Fatalf("waited in vain for %s, on this page:\n%.3000s",
+		what, b.Eval("location.href + '\\n' + document.body.innerText"))
 }
 
 // Go opens an address.

@@ -137,7 +137,8 @@ func (l Layers) Crosswalk(ofProfile *mapping.Crosswalk, sample *mapping.Record) 
 // ruleFor returns a rule that selects a column, or what stands for one in a record that is not a row.
 func ruleFor(column string, sample *mapping.Record) rule {
 	switch {
-	case sample == nil || sample.IsRow() && !strings.Contains(column, "/") || sample.Format() == "sheet" || sample.Format() == "dc":
+	case sample == nil || sample.IsRow() && !strings.Contains(column, "/") || sample.Format() == "sheet" ||
+		sample.Format() == "dc":
 		return rule{Column: column}
 	case sample.Format() == "marc":
 		return rule{MARC: column}

@@ -92,7 +92,8 @@ func (t *Table) object(snapshot *rdfstore.Snapshot, node rdfstore.ID, property s
 		ties = t.ties(snapshot, property)
 		t.said[property] = ties
 	}
-	if at, found := slices.BinarySearchFunc(ties, node, func(each tie, id rdfstore.ID) int { return cmp.Compare(each.from, id) }); found {
+	bySubject := func(each tie, id rdfstore.ID) int { return cmp.Compare(each.from, id) }
+	if at, found := slices.BinarySearchFunc(ties, node, bySubject); found {
 		return ties[at].to
 	}
 	return 0
@@ -109,7 +110,8 @@ func (t *Table) ranks(c *records.Reader, field string) []int32 {
 	for i, label := range col.labels {
 		keys[i] = SortKey(label)
 		if hasDates {
-			day := cmp.Or(t.text(c.Snapshot, col.values[i], ontologies.EDMBegin), t.text(c.Snapshot, col.values[i], ontologies.EDMEnd))
+			span := col.values[i]
+			day := cmp.Or(t.text(c.Snapshot, span, ontologies.EDMBegin), t.text(c.Snapshot, span, ontologies.EDMEnd))
 			keys[i] = cmp.Or(day, "~") + keys[i] // A date that could not be read comes after all others.
 		}
 	}

@@ -45,7 +45,8 @@ func ParseFilter(parameters url.Values) (filter Filter) {
 		for _, value := range parameters[name] {
 			condition := Condition{Test(test), field, value}
 			isEmpty := condition.Test == Contains && value == ""
-			if slices.Contains([]Test{Is, Contains, Finding, State}, condition.Test) && !isEmpty && !slices.Contains(filter, condition) {
+			if slices.Contains([]Test{Is, Contains, Finding, State}, condition.Test) && !isEmpty &&
+				!slices.Contains(filter, condition) {
 				filter = append(filter, condition)
 			}
 		}
@@ -145,7 +146,8 @@ func (s *Selection) markContaining(condition Condition, meets []bool) {
 // Rules returns the positions of the source's rules that a condition on findings means.
 func (t *Table) Rules(condition Condition) (positions []int) {
 	for i, rule := range t.Source.Rules {
-		if rule.Count > 0 && ColumnOf(rule.Field) == condition.Field && (condition.Value == "" || rule.Name == condition.Value) {
+		if rule.Count > 0 && ColumnOf(rule.Field) == condition.Field &&
+			(condition.Value == "" || rule.Name == condition.Value) {
 			positions = append(positions, i)
 		}
 	}

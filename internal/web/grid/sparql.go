@@ -58,11 +58,13 @@ func patternFor(condition Condition) string {
 	case path == "" || condition.Test != Is && condition.Test != Contains:
 		return ""
 	case condition.Test == Contains:
-		return fmt.Sprintf("FILTER EXISTS { ?item %s ?value FILTER(CONTAINS(LCASE(STR(?value)), LCASE(%s))) }", path+label, text)
+		return fmt.Sprintf("FILTER EXISTS { ?item %s ?value FILTER(CONTAINS(LCASE(STR(?value)), LCASE(%s))) }",
+			path+label, text)
 	case condition.Value == "":
 		return fmt.Sprintf("FILTER NOT EXISTS { ?item %s ?value }", path)
 	case condition.Field == "type":
-		return fmt.Sprintf("FILTER EXISTS { ?item %s ?value FILTER(STR(?value) IN (%s, %s)) }", path, text, rdf.String(ontologies.DCMIType+condition.Value))
+		return fmt.Sprintf("FILTER EXISTS { ?item %s ?value FILTER(STR(?value) IN (%s, %s)) }",
+			path, text, rdf.String(ontologies.DCMIType+condition.Value))
 	case label != "" && strings.Contains(condition.Value, "://"):
 		label = ""
 	}

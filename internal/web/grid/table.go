@@ -63,7 +63,9 @@ type tie struct{ from, to rdfstore.ID }
 
 // New reads a source.
 func New(c *records.Reader, source *records.Source) (*Table, error) {
-	t := &Table{Source: source, properties: map[string][]property{}, columns: map[string]*column{}, said: map[string][]tie{}}
+	t := &Table{
+		Source: source, properties: map[string][]property{}, columns: map[string]*column{}, said: map[string][]tie{},
+	}
 	for _, name := range []rdf.Term{c.Base.SourceGraph(source.Name), c.Base.PrivateGraph(source.Name)} {
 		if graph, known := c.Snapshot.Lookup(name); known {
 			t.graphs = append(t.graphs, graph)
@@ -106,7 +108,8 @@ func (t *Table) findRecords(snapshot *rdfstore.Snapshot) {
 	t.first, t.holders, t.items = first, make([]holder, last-first+1), make([]rdfstore.ID, len(pairs))
 	for row, pair := range pairs {
 		t.items[row] = pair.to
-		t.holders[pair.to-first], t.holders[pair.from-first] = holder{int32(row), itemNode}, holder{int32(row), aggregationNode}
+		t.holders[pair.to-first] = holder{int32(row), itemNode}
+		t.holders[pair.from-first] = holder{int32(row), aggregationNode}
 	}
 }
 

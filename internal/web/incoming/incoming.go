@@ -23,7 +23,9 @@ const (
 // Source returns the name of the source that a file's records belong in. That is the source which has most
 // of them, by id and title, whatever the file is called. Failing that it is the usual name, with a number
 // added if another collection has it. Ids alone prove nothing, since many systems count from 1 in every collection.
-func Source(ctx context.Context, c *records.Reader, in *mapping.Input, usual string) (name string, isRecognised bool, _ error) {
+func Source(
+	ctx context.Context, c *records.Reader, in *mapping.Input, usual string,
+) (name string, isRecognised bool, _ error) {
 	sources, err := c.Sources()
 	if err != nil || len(sources) == 0 {
 		return usual, false, err
@@ -124,7 +126,9 @@ func likeness(item *mapping.Item) (text string) {
 }
 
 // Missing returns the entries of a source's records that a file lacks. The config says how the file is to be mapped.
-func Missing(ctx context.Context, c *records.Reader, in *mapping.Input, config mapping.Config) (missing []*records.Entry, err error) {
+func Missing(
+	ctx context.Context, c *records.Reader, in *mapping.Input, config mapping.Config,
+) (missing []*records.Entry, err error) {
 	config.Plan, _, err = mapping.Survey(ctx, in.Records(ctx), config, true)
 	if err != nil {
 		return nil, err

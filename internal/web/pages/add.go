@@ -33,7 +33,8 @@ type addChoices struct {
 // readAddChoices reads a form. The trial, which may be nil, is the one that the form showed.
 func readAddChoices(f form, shown *trial) (chosen addChoices, err error) {
 	chosen = addChoices{
-		Source: f.text("source"), Profile: f.Get("profile"), Sync: f.Has("sync"), Hidden: f.Has("hidden"), Set: map[string]string{},
+		Source: f.text("source"), Profile: f.Get("profile"), Sync: f.Has("sync"), Hidden: f.Has("hidden"),
+		Set:     map[string]string{},
 		Reading: mapping.Options{Encoding: f.text("encoding"), Separator: f.Get("separator"), Sheet: f.text("sheet")},
 	}
 	chosen.Reading.HeaderRow, _ = strconv.Atoi(f.text("header_row")) // anything else has it detected
@@ -90,7 +91,8 @@ func (s *submissions) find(id string) (*submission, error) {
 		return s.held[i], nil
 	}
 	return nil, reply.Errorf(http.StatusNotFound,
-		"the server no longer has this file, perhaps because it was restarted; look in History, and if the file is not there, add it again")
+		"the server no longer has this file, perhaps because it was restarted; look in History, "+
+			"and if the file is not there, add it again")
 }
 
 type addData struct {

@@ -28,7 +28,8 @@ func (s *Site) feedAddress(text string) (*url.URL, error) {
 		return nil, reply.Errorf(http.StatusForbidden,
 			"Bifolium fetches only from addresses that you have allowed; add this one under Settings, and try again")
 	}
-	return nil, reply.Errorf(http.StatusForbidden, "this server may not fetch from that address; ask whoever runs it to allow the address")
+	return nil, reply.Errorf(http.StatusForbidden,
+		"this server may not fetch from that address; ask whoever runs it to allow the address")
 }
 
 // feedClient follows a redirect only to an address that a form could have given.
@@ -94,12 +95,15 @@ func (s *Site) harvestFeed(v visit) (*page, error) {
 	}
 	request := catalog.IngestRequest{
 		Inputs: []catalog.Input{{Path: address.String()}}, Source: plan.Source, Base: string(plan.newBase),
-		Mapping: catalog.Mapping{Profile: plan.Profile}, OAISets: f.Values["set"], Hidden: f.Has("hidden"), Every: f.Get("every"),
+		Mapping: catalog.Mapping{Profile: plan.Profile}, OAISets: f.Values["set"], Hidden: f.Has("hidden"),
+		Every: f.Get("every"),
 	}
 	if f.Has("keep_ids") {
 		request.OAIIdentifiers = catalog.KeepOAIIdentifiers
 	}
-	return s.start(v, task{Title: "Harvest a feed", Back: "add", After: "records?source=" + url.QueryEscape(plan.Source), do: s.harvest(request)})
+	return s.start(v, task{
+		Title: "Harvest a feed", Back: "add", After: "records?source=" + url.QueryEscape(plan.Source), do: s.harvest(request),
+	})
 }
 
 func (s *Site) harvest(request catalog.IngestRequest) doing {

@@ -99,7 +99,9 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 }
 
 // ingest runs a request, and notes what came of it.
-func (t *trial) ingest(ctx context.Context, c *catalog.Catalog, request catalog.IngestRequest) (catalog.IngestResult, error) {
+func (t *trial) ingest(
+	ctx context.Context, c *catalog.Catalog, request catalog.IngestRequest,
+) (catalog.IngestResult, error) {
 	rules, also := ruleGroups{}, request.Found
 	request.Found = func(finding mapping.Finding) {
 		rules.add(finding, examplesShown)
@@ -194,7 +196,9 @@ func (p *addPlan) table(ctx context.Context, u *upload) (*columnTable, error) {
 	if slices.ContainsFunc(overview.Columns, func(c *inspect.Column) bool { return c.Name == sheet.SourceColumn }) {
 		return nil, nil
 	}
-	config := mapping.Config{Crosswalk: beneath, Base: string(p.base), Source: p.Source, Set: map[string]string{}, Plan: overview.Plan()}
+	config := mapping.Config{
+		Crosswalk: beneath, Base: string(p.base), Source: p.Source, Set: map[string]string{}, Plan: overview.Plan(),
+	}
 	maps.Copy(config.Set, p.settings.Set)
 	maps.Copy(config.Set, p.Set)
 	table := newColumnTable(overview, config, p.layers, p.profile.Crosswalk(), p.Columns)
@@ -221,7 +225,9 @@ func (p *addPlan) request(u *upload, sample *mapping.Record) (request catalog.In
 func (p *addPlan) hasSettings() bool { return len(p.Set) > 0 || p.Crosswalk != nil }
 
 // setCrosswalk has a request give its source the crosswalk of some layers.
-func setCrosswalk(m *catalog.Mapping, layers columns.Layers, ofProfile *mapping.Crosswalk, sample *mapping.Record) (err error) {
+func setCrosswalk(
+	m *catalog.Mapping, layers columns.Layers, ofProfile *mapping.Crosswalk, sample *mapping.Record,
+) (err error) {
 	if len(layers.Choices) == 0 && layers.Beneath == "" {
 		m.Crosswalk = "default"
 		return nil

@@ -144,7 +144,9 @@ func (u *updateReport) resolutions(f form) (resolved []catalog.Resolution) {
 	}
 	for i, conflict := range u.Conflicts {
 		if choice := f.Get("conflict-" + strconv.Itoa(i)); choice != "" && conflict.Text != "" {
-			resolved = append(resolved, catalog.Resolution{Record: conflict.Text, Field: conflict.Field, TakeFile: choice == "file"})
+			resolved = append(resolved, catalog.Resolution{
+				Record: conflict.Text, Field: conflict.Field, TakeFile: choice == "file",
+			})
 		}
 	}
 	return resolved

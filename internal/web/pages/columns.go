@@ -122,7 +122,9 @@ func (s *Site) saveColumns(v visit) (*page, error) {
 	if err := setCrosswalk(&request.Mapping, table.layers.With(changes), table.ofProfile, table.sample()); err != nil {
 		return nil, &reply.Problem{Status: http.StatusBadRequest, Err: err}
 	}
-	return s.start(v, task{Title: "Change the columns", Back: sourcePath(request.Source) + "/columns", do: s.remap(request)})
+	return s.start(v, task{
+		Title: "Change the columns", Back: sourcePath(request.Source) + "/columns", do: s.remap(request),
+	})
 }
 
 func (s *Site) remap(request catalog.RemapRequest) doing {

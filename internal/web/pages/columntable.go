@@ -49,9 +49,12 @@ type columnRow struct {
 type option struct{ Value, Text string }
 
 func newColumnTable(
-	overview *inspect.Overview, config mapping.Config, layers columns.Layers, ofProfile *mapping.Crosswalk, changes map[string]columns.Choice,
+	overview *inspect.Overview, config mapping.Config, layers columns.Layers, ofProfile *mapping.Crosswalk,
+	changes map[string]columns.Choice,
 ) *columnTable {
-	t := &columnTable{Records: overview.Records, samples: overview.Samples, config: config, layers: layers, ofProfile: ofProfile}
+	t := &columnTable{
+		Records: overview.Records, samples: overview.Samples, config: config, layers: layers, ofProfile: ofProfile,
+	}
 	choices := layers.With(changes).Choices
 	for _, column := range overview.Columns {
 		row := columnRow{Column: column, Chosen: optionFor(choices[column.Name]), Split: choices[column.Name].Split}
@@ -124,7 +127,9 @@ func fieldOptions(wanted func(ontologies.Field) bool) (options []option) {
 
 // Separators lists the marks that may stand between a cell's values.
 func (*columnTable) Separators() []option {
-	return []option{{"", "Automatic"}, {"none", "Do not split"}, {";", "Semicolon ;"}, {"|", "Bar |"}, {",", "Comma ,"}, {"/", "Slash /"}}
+	return []option{
+		{"", "Automatic"}, {"none", "Do not split"}, {";", "Semicolon ;"}, {"|", "Bar |"}, {",", "Comma ,"}, {"/", "Slash /"},
+	}
 }
 
 // changes returns the choices on a form that differ from the source's own. Each menu goes by the name of its
@@ -181,7 +186,9 @@ type sampleRecord struct {
 }
 
 // sampleWith maps the sample with a number. Any other text means the first.
-func (t *columnTable) sampleWith(changes map[string]columns.Choice, set map[string]string, number string) (sample sampleRecord) {
+func (t *columnTable) sampleWith(
+	changes map[string]columns.Choice, set map[string]string, number string,
+) (sample sampleRecord) {
 	if len(t.samples) == 0 {
 		return sampleRecord{Problem: "there is no record to show"}
 	}
@@ -225,7 +232,8 @@ func rowsOf(item *mapping.Item) (rows []row) {
 		}
 		last := &rows[len(rows)-1]
 		shown := value{link: link{Text: clip(origin.Value, 200)}, Private: origin.Rule.Private}
-		if !slices.ContainsFunc(last.Values, func(v value) bool { return v.Text == shown.Text && v.Private == shown.Private }) {
+		isSame := func(v value) bool { return v.Text == shown.Text && v.Private == shown.Private }
+		if !slices.ContainsFunc(last.Values, isSame) {
 			last.Values = append(last.Values, shown)
 		}
 	}

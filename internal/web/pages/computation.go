@@ -34,7 +34,8 @@ func (c computation[T]) wait(ctx context.Context, s *Site) (value T, _ error) {
 		return value, err
 	}
 	if status := entry.Wait(ctx); status.State != jobs.Done {
-		return value, cmp.Or(status.Err, ctx.Err(), reply.Errorf(http.StatusConflict, "the store has just changed; try again"))
+		return value, cmp.Or(status.Err, ctx.Err(),
+			reply.Errorf(http.StatusConflict, "the store has just changed; try again"))
 	}
 	return entry.Value, nil
 }

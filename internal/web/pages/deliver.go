@@ -55,7 +55,8 @@ func (s *Site) destinations(ctx context.Context) ([]destination, error) {
 			all = append(all, destination{option{p.Name, p.Title()}, p.Name, "mods"})
 		}
 	}
-	return append(all, destination{option{"jsonld", "JSON-LD"}, "", "jsonld"}, destination{option{"excel", "Excel, for editing"}, "", "xlsx"}), err
+	return append(all,
+		destination{option{"jsonld", "JSON-LD"}, "", "jsonld"}, destination{option{"excel", "Excel, for editing"}, "", "xlsx"}), err
 }
 
 // delivery is what an address asks to deliver.
@@ -138,8 +139,9 @@ func (s *Site) showDeliver(v visit) (*page, error) {
 	parameters := v.URL.Query()
 	parameters.Set("to", d.To.Value)
 	data := &deliverData{
-		delivery: d, Formats: fileFormats(), ChosenFormat: parameters.Get("format"), Download: s.Path + "deliver/download" + changed(parameters, "cancel"),
-		Feed: v.Root + "oai", Set: oai.SetSpec(d.Request.Source), IsFeedOnlyHere: isLocal(v.Root),
+		delivery: d, Formats: fileFormats(), ChosenFormat: parameters.Get("format"),
+		Download: s.Path + "deliver/download" + changed(parameters, "cancel"),
+		Feed:     v.Root + "oai", Set: oai.SetSpec(d.Request.Source), IsFeedOnlyHere: isLocal(v.Root),
 	}
 	if data.Sources, err = s.sources(); err != nil {
 		return nil, err
@@ -177,7 +179,9 @@ func (s *Site) addBlockers(data *deliverData) {
 	for message, count := range data.Reasons {
 		data.Blockers = append(data.Blockers, blocker{Message: message, Count: count})
 	}
-	slices.SortFunc(data.Blockers, func(a, b blocker) int { return cmp.Or(b.Count-a.Count, strings.Compare(a.Message, b.Message)) })
+	slices.SortFunc(data.Blockers, func(a, b blocker) int {
+		return cmp.Or(b.Count-a.Count, strings.Compare(a.Message, b.Message))
+	})
 	for _, source := range data.Sources {
 		if data.Request.Source != "" && source.Name != data.Request.Source {
 			continue

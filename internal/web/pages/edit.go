@@ -88,7 +88,9 @@ func (s *Site) showEditor(v visit, c *records.Reader) (*page, error) {
 	for _, name := range describe.SortFields(names) {
 		field := newEditField(name, values[name], &count)
 		field.Findings = findingsOn(findings, name)
-		field.HasConflict = slices.ContainsFunc(field.Findings, func(f mapping.Finding) bool { return f.Rule == ruleConflict })
+		field.HasConflict = slices.ContainsFunc(field.Findings, func(f mapping.Finding) bool {
+			return f.Rule == ruleConflict
+		})
 		field.IsEdited = c.Rows.Get(records.TableEdits, records.EditKey(entry.Key(), name)) != nil
 		if isWhole && values[name] == nil && field.Findings == nil && !field.IsEdited {
 			data.Unused = append(data.Unused, field)
@@ -96,7 +98,9 @@ func (s *Site) showEditor(v visit, c *records.Reader) (*page, error) {
 			data.Fields = append(data.Fields, field)
 		}
 	}
-	return &page{Template: "edit", Section: "records", Help: "editing-a-record", Title: "Edit " + data.Record.Title, Data: data}, nil
+	return &page{
+		Template: "edit", Section: "records", Help: "editing-a-record", Title: "Edit " + data.Record.Title, Data: data,
+	}, nil
 }
 
 func newEditField(name string, values []describe.Value, count *int) editField {
@@ -115,7 +119,9 @@ func newEditField(name string, values []describe.Value, count *int) editField {
 			field.Choices = append(field.Choices, option{strings.TrimPrefix(class.IRI, ontologies.DCMIType), class.Label})
 		}
 	}
-	field.IsRead = slices.Contains([]ontologies.Kind{ontologies.KindDate, ontologies.KindLanguage, ontologies.KindType}, standard.Kind)
+	field.IsRead = slices.Contains([]ontologies.Kind{
+		ontologies.KindDate, ontologies.KindLanguage, ontologies.KindType,
+	}, standard.Kind)
 	for _, each := range values {
 		text := describe.LabelOf(each)
 		if each.IsAuthority() {
@@ -230,7 +236,9 @@ func readAs(item *mapping.Item, origin mapping.Origin) string {
 	node := &describe.Node{Term: origin.Object}
 	for _, triple := range item.Public {
 		if triple.Subject == origin.Object {
-			node.Properties = append(node.Properties, describe.Property{IRI: triple.Predicate.Value(), Values: []describe.Value{{Term: triple.Object}}})
+			node.Properties = append(node.Properties, describe.Property{
+				IRI: triple.Predicate.Value(), Values: []describe.Value{{Term: triple.Object}},
+			})
 		}
 	}
 	language, _ := ontologies.LanguageOf(origin.Object.Value())

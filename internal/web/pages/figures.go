@@ -94,7 +94,9 @@ func fieldsChangedBy(c *records.Reader, changed []rdfstore.ID) (fields []ontolog
 		claim(property)
 	}
 	for _, field := range ontologies.Fields() {
-		isPlain := slices.Contains([]ontologies.Kind{ontologies.KindText, ontologies.KindURL, ontologies.KindFormat}, field.Kind)
+		isPlain := slices.Contains([]ontologies.Kind{
+			ontologies.KindText, ontologies.KindURL, ontologies.KindFormat,
+		}, field.Kind)
 		if isPlain && claim(field.Property) {
 			fields = append(fields, field)
 		}
@@ -143,7 +145,8 @@ func (s *Site) countFacets(v visit, c *records.Reader, source string, f *figures
 // fieldShares lists the fields that any record has, and those whose absence an
 // aggregator would remark on.
 func fieldShares(filled map[string]int, records int) (shares []share) {
-	expected := strings.Fields("title creator date description format language place subject type rights data_provider is_shown_at preview")
+	expected := strings.Fields("title creator date description format language place subject type " +
+		"rights data_provider is_shown_at preview")
 	for _, field := range ontologies.Fields() {
 		if field.Kind != ontologies.KindKey && (filled[field.Name] > 0 || slices.Contains(expected, field.Name)) {
 			shares = append(shares, share{link{Text: field.Label}, filled[field.Name], records})

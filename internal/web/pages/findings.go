@@ -95,7 +95,9 @@ func (s *Site) findings(v visit, c *records.Reader) (*page, error) {
 			if rule.Count > 0 {
 				group := rules.of(ruleKey{rule.Severity, rule.Name, rule.Field}, rule.Message, rule.Advice)
 				href := s.Path + "findings/" + url.PathEscape(source.Name) + "?rule=" + strconv.Itoa(i)
-				group.Sources = append(group.Sources, ruleInSource{choice{link: link{source.Name, href}, Count: rule.Count}, s.Path + fixPath(source.Name, i)})
+				group.Sources = append(group.Sources, ruleInSource{
+					choice{link: link{source.Name, href}, Count: rule.Count}, s.Path + fixPath(source.Name, i),
+				})
 				group.Count += rule.Count
 				data.Totals[string(rule.Severity)] += rule.Count
 			}
@@ -105,7 +107,10 @@ func (s *Site) findings(v visit, c *records.Reader) (*page, error) {
 		}
 	}
 	data.Rules, data.Notes = rules.sorted(), notes.sorted()
-	return &page{Template: "findings", Section: "findings", Help: "findings", Title: "Findings", Source: data.Source, Tab: "findings", Data: data}, nil
+	return &page{
+		Template: "findings", Section: "findings", Help: "findings", Title: "Findings", Source: data.Source, Tab: "findings",
+		Data: data,
+	}, nil
 }
 
 type findingRowsData struct {
@@ -143,11 +148,17 @@ func (s *Site) findingRows(v visit, c *records.Reader) (*page, error) {
 		finding.Value = clip(finding.Value, 300)
 		data.Findings = append(data.Findings, finding)
 	}
-	slices.SortStableFunc(data.Findings, func(a, b mapping.Finding) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Row-b.Row) })
-	return &page{Template: "rows", Section: "findings", Help: "findings", Title: "Findings in " + source.Name, Data: data}, nil
+	slices.SortStableFunc(data.Findings, func(a, b mapping.Finding) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), a.Row-b.Row)
+	})
+	return &page{
+		Template: "rows", Section: "findings", Help: "findings", Title: "Findings in " + source.Name, Data: data,
+	}, nil
 }
 
-func sendFindings(v visit, c *records.Reader, source *records.Source, wanted func(*records.Rule) bool, withNotes bool) (*page, error) {
+func sendFindings(
+	v visit, c *records.Reader, source *records.Source, wanted func(*records.Rule) bool, withNotes bool,
+) (*page, error) {
 	all := &report.Report{Detailed: true}
 	for i := 0; withNotes && i < len(source.Notes); i++ {
 		all.Add(source.Notes[i])

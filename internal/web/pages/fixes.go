@@ -36,7 +36,9 @@ func (s *Site) showFixes(v visit) (*page, error) {
 	if waiting != nil || err != nil {
 		return waiting, err
 	}
-	data := fixesData{Fixes: fixes, Form: fixForm{Fix: catalog.Fix{Action: "replace", Field: "subject"}, Fields: editableFields()}}
+	data := fixesData{
+		Fixes: fixes, Form: fixForm{Fix: catalog.Fix{Action: "replace", Field: "subject"}, Fields: editableFields()},
+	}
 	data.Sources, err = s.sources()
 	return &page{Template: "fixes", Section: "fixes", Help: "fixes", Title: "Fixes", Tab: "fixes", Data: data}, err
 }
@@ -47,7 +49,9 @@ func (s *Site) showSuggestions(v visit) (*page, error) {
 		return waiting, err
 	}
 	shown := all[:min(len(all), suggestionsListed)]
-	return &page{Template: "suggested", Section: "fixes", Help: "fixes", Title: "Suggested fixes", Tab: "suggested", Data: shown}, nil
+	return &page{
+		Template: "suggested", Section: "fixes", Help: "fixes", Title: "Suggested fixes", Tab: "suggested", Data: shown,
+	}, nil
 }
 
 // addFix previews a fix for one source or for all.

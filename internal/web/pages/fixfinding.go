@@ -103,9 +103,13 @@ func (s *Site) showFixFinding(v visit) (*page, error) {
 		if waiting != nil || err != nil {
 			return waiting, err
 		}
-		data.Suggestions = slices.DeleteFunc(slices.Clone(all), func(each suggestion) bool { return each.Fix.Field != data.Field })
+		data.Suggestions = slices.DeleteFunc(slices.Clone(all), func(each suggestion) bool {
+			return each.Fix.Field != data.Field
+		})
 	}
-	return &page{Template: "fixfinding", Section: "findings", Help: "findings", Title: "Fix these", Source: source, Data: data}, nil
+	return &page{
+		Template: "fixfinding", Section: "findings", Help: "findings", Title: "Fix these", Source: source, Data: data,
+	}, nil
 }
 
 func (s *Site) readFaults(v visit, c *records.Reader, data *fixFindingData) error {
@@ -149,7 +153,8 @@ func (s *Site) readFaults(v visit, c *records.Reader, data *fixFindingData) erro
 // faultyValues counts the values that the findings under a rule quote.
 func faultyValues(c *records.Reader, source *records.Source, position int) (counts []grid.Count, _ error) {
 	byValue := map[string]int{}
-	for finding, err := range c.SourceFindings(source, "", func(rule *records.Rule) bool { return rule == &source.Rules[position] }) {
+	isWanted := func(rule *records.Rule) bool { return rule == &source.Rules[position] }
+	for finding, err := range c.SourceFindings(source, "", isWanted) {
 		if err != nil {
 			return nil, err
 		}

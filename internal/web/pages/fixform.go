@@ -36,7 +36,9 @@ func (f fixForm) OldValue() string {
 // fixFormFor guesses the fix that a filter calls for.
 func fixFormFor(selected *grid.Selection, filter grid.Filter, field string) fixForm {
 	_, isRule := whereOf(selected.Table, filter)
-	form := fixForm{Fix: catalog.Fix{Action: "replace", Field: cmp.Or(field, "title")}, Fields: editableFields(), IsOneOff: !isRule}
+	form := fixForm{
+		Fix: catalog.Fix{Action: "replace", Field: cmp.Or(field, "title")}, Fields: editableFields(), IsOneOff: !isRule,
+	}
 	for _, other := range selected.Fields() {
 		if _, standard := ontologies.FieldNamed(other); !standard && other != describe.FieldFile {
 			form.Fields = append(form.Fields, option{other, other})
@@ -76,7 +78,9 @@ func whereOf(table *grid.Table, filter grid.Filter) (where []catalog.FieldValue,
 // edits and the profile, and know a finding only by its name.
 func canChooseBy(source *records.Source, position int) bool {
 	rule := source.Rules[position]
-	isShared := slices.ContainsFunc(source.Rules, func(other records.Rule) bool { return other.Name == rule.Name && other.Field != rule.Field })
+	isShared := slices.ContainsFunc(source.Rules, func(other records.Rule) bool {
+		return other.Name == rule.Name && other.Field != rule.Field
+	})
 	return !isShared && rule.Name != ruleConflict && (!rule.FromProfile || isMissing(rule))
 }
 
@@ -126,7 +130,8 @@ func notesOnFix(written catalog.Written, expected int) (notes []string) {
 	chosen := "You chose " + report.Plural(expected, "record") + ". "
 	switch {
 	case written.Records < expected:
-		notes = append(notes, chosen+"The fix leaves those that have nothing for it to change, and values that you have edited by hand.")
+		notes = append(notes,
+			chosen+"The fix leaves those that have nothing for it to change, and values that you have edited by hand.")
 	case written.Records > expected && expected > 0:
 		notes = append(notes, chosen+"The fix changes others too. It goes by what the file says, before your edits, "+
 			"and takes the pages of compound objects like any record.")
@@ -184,7 +189,8 @@ func (s *Site) editEach(v visit, back string, names []string, action string, giv
 	case "reset":
 		request.Reset = []string{given.Field}
 	default:
-		return nil, reply.Errorf(http.StatusConflict, "the records have changed since the page was shown; go back and reload it")
+		return nil, reply.Errorf(http.StatusConflict,
+			"the records have changed since the page was shown; go back and reload it")
 	}
 	return s.start(v, task{Title: "Edit records", Back: back, Confirm: "Edit the records", do: s.edit(request)})
 }

@@ -111,8 +111,9 @@ func (s *Site) showGrid(v visit, c *records.Reader) (*page, error) {
 	}
 	source := selected.Source
 	data := &gridData{
-		At: s.Path + sourcePath(source.Name), Filter: filter.Parameters().Encode(), Total: selected.Total, Records: source.Records,
-		paging: pagingOf(parameters, selected.Total, rowsPerPage), Kept: filter.Parameters(),
+		At: s.Path + sourcePath(source.Name), Filter: filter.Parameters().Encode(), Total: selected.Total,
+		Records: source.Records,
+		paging:  pagingOf(parameters, selected.Total, rowsPerPage), Kept: filter.Parameters(),
 	}
 	data.Kept["sort"], data.Kept["facet"] = parameters["sort"], parameters["facet"]
 	fields := selected.Fields()
@@ -184,7 +185,8 @@ func shownLabel(label string) string { return cmp.Or(standardLabels()[label], la
 func (d *gridData) addColumns(fields []string, parameters url.Values, filter grid.Filter) {
 	for _, field := range append([]string{grid.ByID}, fields...) {
 		column := gridColumn{
-			Field: field, Label: fieldLabel(field), Sort: changed(parameters, "sort", field), Facet: changed(parameters, "facet", field),
+			Field: field, Label: fieldLabel(field), Sort: changed(parameters, "sort", field),
+			Facet:      changed(parameters, "facet", field),
 			IsFaceted:  parameters.Get("facet") == field,
 			IsFiltered: slices.ContainsFunc(filter, func(condition grid.Condition) bool { return condition.Field == field }),
 		}
@@ -198,7 +200,9 @@ func (d *gridData) addColumns(fields []string, parameters url.Values, filter gri
 	}
 }
 
-func (s *Site) addRow(c *records.Reader, data *gridData, source *records.Source, entry *records.Entry, fields []string) error {
+func (s *Site) addRow(
+	c *records.Reader, data *gridData, source *records.Source, entry *records.Entry, fields []string,
+) error {
 	findings, err := c.Findings(source, entry)
 	if err != nil {
 		return err
@@ -206,9 +210,13 @@ func (s *Site) addRow(c *records.Reader, data *gridData, source *records.Source,
 	values, address := c.DescribeWhole(entry).ByField(), s.Path+itemPath(entry)
 	row := gridRow{link: link{entry.ID, address}, Parent: entry.Parent, States: grid.StatesOf(entry)}
 	for _, field := range fields {
-		cell := gridCell{Field: field, Edit: address + "/edit?field=" + url.QueryEscape(field), More: max(len(values[field])-valuesInCell, 0)}
+		cell := gridCell{
+			Field: field, Edit: address + "/edit?field=" + url.QueryEscape(field), More: max(len(values[field])-valuesInCell, 0),
+		}
 		for _, each := range values[field][:min(len(values[field]), valuesInCell)] {
-			cell.Values = append(cell.Values, value{link: link{Text: clip(shownLabel(describe.LabelOf(each)), charactersInCell)}, Private: each.Private})
+			cell.Values = append(cell.Values, value{
+				link: link{Text: clip(shownLabel(describe.LabelOf(each)), charactersInCell)}, Private: each.Private,
+			})
 		}
 		if on := findingsOn(findings, field); len(on) > 0 && on[0].Severity != mapping.Info {
 			cell.Finding = &on[0]

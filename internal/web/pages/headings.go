@@ -67,7 +67,9 @@ func (s *Site) showHeadings(v visit) (*page, error) {
 	scope.Field = cmp.Or(scope.Field, "subject")
 	data := &headingsData{headingScope: scope, Words: strings.TrimSpace(v.URL.Query().Get("q"))}
 	err = s.read(func(c *records.Reader) error { return s.listHeadings(c, data, v.URL.Query()) })
-	return &page{Template: "headings", Section: "headings", Help: "headings", Title: "Headings", Tab: "values", Data: data}, err
+	return &page{
+		Template: "headings", Section: "headings", Help: "headings", Title: "Headings", Tab: "values", Data: data,
+	}, err
 }
 
 func (s *Site) listHeadings(c *records.Reader, data *headingsData, parameters url.Values) error {
@@ -98,8 +100,11 @@ func (s *Site) listHeadings(c *records.Reader, data *headingsData, parameters ur
 			}
 		}
 	}
-	counts := slices.SortedFunc(maps.Values(byLabel), func(a, b grid.Count) int { return strings.Compare(a.Label, b.Label) })
-	data.Total, data.Orders, data.paging = len(counts), sortCounts(counts, parameters), pagingOf(parameters, len(counts), valuesPerPage)
+	counts := slices.SortedFunc(maps.Values(byLabel), func(a, b grid.Count) int {
+		return strings.Compare(a.Label, b.Label)
+	})
+	data.Orders = sortCounts(counts, parameters)
+	data.Total, data.paging = len(counts), pagingOf(parameters, len(counts), valuesPerPage)
 	counts = counts[(data.Page-1)*valuesPerPage:]
 	for _, count := range counts[:min(len(counts), valuesPerPage)] {
 		data.Values = append(data.Values, s.headingRow(c, count, data.Field, homes[count.Label]))
@@ -118,7 +123,8 @@ func (s *Site) headingRow(c *records.Reader, count grid.Count, field, home strin
 	if count.IRI == "" {
 		return row
 	}
-	for quad := range c.Snapshot.Quads(rdf.Quad{Subject: rdf.IRI(count.IRI), Predicate: rdf.IRI(ontologies.SKOSExactMatch)}) {
+	matches := rdf.Quad{Subject: rdf.IRI(count.IRI), Predicate: rdf.IRI(ontologies.SKOSExactMatch)}
+	for quad := range c.Snapshot.Quads(matches) {
 		if authority := authorityLink(quad.Object.Value()); !slices.Contains(row.Authorities, authority) {
 			row.Authorities = append(row.Authorities, authority)
 		}
@@ -154,13 +160,17 @@ func (s *Site) showClusters(v visit) (*page, error) {
 	if waiting != nil || err != nil {
 		return waiting, err
 	}
-	data := clustersData{headingScope: scope, Total: len(clusters), paging: pagingOf(v.URL.Query(), len(clusters), clustersPerPage)}
+	data := clustersData{
+		headingScope: scope, Total: len(clusters), paging: pagingOf(v.URL.Query(), len(clusters), clustersPerPage),
+	}
 	clusters = clusters[(data.Page-1)*clustersPerPage:]
 	for _, cluster := range clusters[:min(len(clusters), clustersPerPage)] {
 		text, _ := json.Marshal(cluster) // A cluster has only texts and numbers.
 		data.Clusters = append(data.Clusters, shownCluster{cluster, string(text)})
 	}
-	return &page{Template: "clusters", Section: "headings", Help: "headings", Title: "Headings", Tab: "clusters", Data: data}, nil
+	return &page{
+		Template: "clusters", Section: "headings", Help: "headings", Title: "Headings", Tab: "clusters", Data: data,
+	}, nil
 }
 
 // decideClusters merges and rejects clusters. The form has the clusters as they were shown.
@@ -184,14 +194,17 @@ func (s *Site) decideClusters(v visit) (*page, error) {
 		}
 	}
 	if request.Accept == nil && request.Reject == nil {
-		return nil, reply.Errorf(http.StatusBadRequest, "the form has no decision; go back, and choose Merge or Keep apart for at least one group")
+		return nil, reply.Errorf(http.StatusBadRequest,
+			"the form has no decision; go back, and choose Merge or Keep apart for at least one group")
 	}
 	t := task{Title: "Merge headings", Back: v.backTo("headings/clusters")}
 	if request.Accept != nil {
 		t.Confirm = "Merge them"
 	}
 	t.do = writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
-		result, err := s.Catalog.Merge(ctx, catalog.MergeRequest{Write: write, Accept: request.Accept, Reject: request.Reject})
+		result, err := s.Catalog.Merge(ctx, catalog.MergeRequest{
+			Write: write, Accept: request.Accept, Reject: request.Reject,
+		})
 		return result.Written, err
 	})
 	return s.start(v, t)

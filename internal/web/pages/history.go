@@ -48,8 +48,11 @@ func neighbours(parameters url.Values, hasMore bool) (previous, next string) {
 
 func (s *Site) history(v visit) (*page, error) {
 	parameters := v.URL.Query()
-	data, end := historyData{Source: parameters.Get("source"), Record: parameters.Get("record")}, pageNumber(parameters)*changesPerPage
-	changes, err := s.Catalog.History(v.Context(), catalog.HistoryRequest{Source: data.Source, Record: data.Record, Limit: end + 1})
+	data := historyData{Source: parameters.Get("source"), Record: parameters.Get("record")}
+	end := pageNumber(parameters) * changesPerPage
+	changes, err := s.Catalog.History(v.Context(), catalog.HistoryRequest{
+		Source: data.Source, Record: data.Record, Limit: end + 1,
+	})
 	if errors.Is(err, catalog.ErrNoSource) || errors.Is(err, catalog.ErrNoRecord) {
 		return nil, &reply.Problem{Status: http.StatusNotFound, Err: err}
 	}
@@ -134,7 +137,9 @@ func (s *Site) showChange(v visit) (*page, error) {
 	if waiting != nil || err != nil {
 		return waiting, err
 	}
-	return &page{Template: "change", Section: "history", Help: "history", Title: "Change " + strconv.Itoa(number), Data: data}, nil
+	return &page{
+		Template: "change", Section: "history", Help: "history", Title: "Change " + strconv.Itoa(number), Data: data,
+	}, nil
 }
 
 func (s *Site) readChange(ctx context.Context, number int, parameters url.Values) (data changeData, err error) {

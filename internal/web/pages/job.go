@@ -52,7 +52,8 @@ type jobData struct {
 func (s *Site) showJob(v visit) (*page, error) {
 	job := s.jobs.Find(v.PathValue("job"))
 	if job == nil {
-		return nil, reply.Errorf(http.StatusNotFound, "this work is no longer listed; History shows every change that was made")
+		return nil, reply.Errorf(http.StatusNotFound,
+			"this work is no longer listed; History shows every change that was made")
 	}
 	data := jobData{Status: v.await(job), Run: s.runs.find(job.ID)}
 	switch r := data.Run; {

@@ -79,7 +79,9 @@ func (s *Site) changeProfile(v visit) (*page, error) {
 		}
 	}
 	back := v.backTo(sourcePath(data.Name) + "/manage")
-	return s.start(v, task{Title: "Change a source's profile", Back: back, Confirm: "Use this profile", do: s.remap(request)})
+	return s.start(v, task{
+		Title: "Change a source's profile", Back: back, Confirm: "Use this profile", do: s.remap(request),
+	})
 }
 
 // changeFilling alters or withdraws the values with which a source's gaps were filled when it was added.
@@ -98,7 +100,9 @@ func (s *Site) changeFilling(v visit) (*page, error) {
 			request.Set[field] = f.text("set-" + field)
 		}
 	}
-	return s.start(v, task{Title: "Change what fills gaps", Back: sourcePath(data.Name) + "/manage", Confirm: "Change it", do: s.remap(request)})
+	return s.start(v, task{
+		Title: "Change what fills gaps", Back: sourcePath(data.Name) + "/manage", Confirm: "Change it", do: s.remap(request),
+	})
 }
 
 // harvestAgain brings a source up to date from its feed, with the schedule on the form.
@@ -108,7 +112,9 @@ func (s *Site) harvestAgain(v visit) (*page, error) {
 		return nil, err
 	}
 	t := task{Title: "Harvest a feed", Back: sourcePath(data.Name) + "/manage"}
-	request := catalog.IngestRequest{Source: data.Name, Every: v.PostFormValue("every"), Sync: v.PostFormValue("sync") != ""}
+	request := catalog.IngestRequest{
+		Source: data.Name, Every: v.PostFormValue("every"), Sync: v.PostFormValue("sync") != "",
+	}
 	// Ending a schedule fetches nothing.
 	if request.Every == "never" {
 		t.Title = "End a schedule"
@@ -135,7 +141,8 @@ func (s *Site) manageRecord(v visit) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.manage(v, "a record", catalog.Selection{Records: []string{iri}}, itemPath(entry), sourcePath(entry.Source)+"/records")
+	record := catalog.Selection{Records: []string{iri}}
+	return s.manage(v, "a record", record, itemPath(entry), sourcePath(entry.Source)+"/records")
 }
 
 // manage does what a form's button says. Hiding is done at once, since it may be urgent, and is safe.
@@ -157,7 +164,10 @@ func (s *Site) manage(v visit, what string, selection catalog.Selection, back, a
 			Caution: "Anyone can then see what you publish, and aggregators can harvest it. Private fields stay private.",
 		})
 	case "remove":
-		return s.start(v, task{Title: "Remove " + what, Back: back, After: cmp.Or(afterRemoval, "records"), Confirm: "Remove", do: s.remove(selection)})
+		return s.start(v, task{
+			Title: "Remove " + what, Back: back, After: cmp.Or(afterRemoval, "records"), Confirm: "Remove",
+			do: s.remove(selection),
+		})
 	}
 	return nil, reply.Errorf(http.StatusBadRequest, "the form does not say what to do")
 }

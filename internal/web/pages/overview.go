@@ -71,5 +71,8 @@ func (s *Site) overview(v visit, c *records.Reader) (*page, error) {
 	if data.figures, err = s.figuresOf(v, c.For(records.Public), data.Source); err != nil {
 		return nil, err
 	}
-	return &page{Template: "overview", Section: "overview", Title: cmp.Or(data.Source, "Overview"), Source: data.Source, Tab: "overview", Data: data}, nil
+	return &page{
+		Template: "overview", Section: "overview", Title: cmp.Or(data.Source, "Overview"), Source: data.Source,
+		Tab: "overview", Data: data,
+	}, nil
 }

@@ -101,7 +101,9 @@ func (s *Site) query(v visit) (*page, error) {
 	if !ready {
 		return p, nil
 	}
-	err := s.Queue.Limit(func(_ http.ResponseWriter, r *http.Request) error { return s.run(r.Context(), v, data) })(v.w, v.Request)
+	err := s.Queue.Limit(func(_ http.ResponseWriter, r *http.Request) error {
+		return s.run(r.Context(), v, data)
+	})(v.w, v.Request)
 	if err != nil {
 		problem := reply.Announce(v.w, err)
 		if p.status, data.Answer = problem.Status, nil; !errors.As(err, &data.Problem) {
@@ -185,7 +187,9 @@ func (d *queryData) tryAsUpdate(v visit, asQuery error) error {
 }
 
 // fill reads the answer's first rows.
-func (a *answer) fill(ctx context.Context, query *sparql.Query, e *sparql.Evaluator, bindings []sparql.Binding, show func(rdf.Term) cell) error {
+func (a *answer) fill(
+	ctx context.Context, query *sparql.Query, e *sparql.Evaluator, bindings []sparql.Binding, show func(rdf.Term) cell,
+) error {
 	add := func(terms ...rdf.Term) bool {
 		if a.More = len(a.Rows) == rowsShown; !a.More {
 			cells := make([]cell, len(terms))
@@ -223,7 +227,9 @@ func (a *answer) fill(ctx context.Context, query *sparql.Query, e *sparql.Evalua
 func (s *Site) cellOf(c *records.Reader, term rdf.Term) cell {
 	switch {
 	case term.IsIRI():
-		shown := cell{link: link{ontologies.Abbreviate(strings.TrimPrefix(term.Value(), string(c.Base))), s.href(c.Base, term.Value())}}
+		shown := cell{
+			link: link{ontologies.Abbreviate(strings.TrimPrefix(term.Value(), string(c.Base))), s.href(c.Base, term.Value())},
+		}
 		if label := labelOf(c.Snapshot, term.Value()); label != term.Value() {
 			shown.Label = clip(label, 200)
 		}
@@ -238,12 +244,16 @@ func (s *Site) cellOf(c *records.Reader, term rdf.Term) cell {
 }
 
 func (s *Site) downloads(form sparql.Form, parameters url.Values) (files []download) {
-	formats := [][3]string{{"Spreadsheet", "spreadsheet", "csv"}, {"TSV", "tsv", "tsv"}, {"JSON", "json", "json"}, {"XML", "xml", "xml"}}
+	formats := [][3]string{
+		{"Spreadsheet", "spreadsheet", "csv"}, {"TSV", "tsv", "tsv"}, {"JSON", "json", "json"}, {"XML", "xml", "xml"},
+	}
 	if form == sparql.Construct || form == sparql.Describe {
 		formats = [][3]string{{"Turtle", "turtle", "ttl"}, {"JSON-LD", "jsonld", "jsonld"}, {"N-Triples", "ntriples", "nt"}}
 	}
 	for _, format := range formats {
-		files = append(files, download{link{format[0], s.Path + "sparql" + changed(parameters, "format", format[1])}, "answer." + format[2]})
+		files = append(files, download{
+			link{format[0], s.Path + "sparql" + changed(parameters, "format", format[1])}, "answer." + format[2],
+		})
 	}
 	return files
 }

@@ -34,7 +34,9 @@ func (s *Site) previewUpdate(v visit) (*page, error) {
 		result, err := s.Catalog.Update(ctx, catalog.UpdateRequest{Write: write, Update: update, Options: s.Options})
 		done := outcome{Written: result.Written}
 		if result.Astray > 0 {
-			done.Notes = []string{"Some of the new statements are about items that are not records, so no delivery will have them."}
+			done.Notes = []string{
+				"Some of the new statements are about items that are not records, so no delivery will have them.",
+			}
 		}
 		return done, err
 	}
@@ -49,7 +51,8 @@ func (s *Site) saveQuery(v visit) (*page, error) {
 	if deleted := v.PostFormValue("delete"); deleted != "" {
 		name, text, t = deleted, "", task{Title: "Delete a saved query", Back: "query"}
 	} else if name == "" || len(name) > longestName || strings.TrimSpace(text) == "" {
-		return nil, reply.Errorf(http.StatusBadRequest, "a saved query needs a text, and a name of up to %d letters; go back and give them", longestName)
+		return nil, reply.Errorf(http.StatusBadRequest,
+			"a saved query needs a text, and a name of up to %d letters; go back and give them", longestName)
 	}
 	t.do = writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
 		return s.Catalog.Remember(ctx, catalog.RememberRequest{Write: write, Values: prefs.QueryValues(name, text)})

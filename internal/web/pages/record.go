@@ -96,16 +96,21 @@ func (s *Site) describeRecord(v visit, c *records.Reader) (*page, error) {
 	switch offer.Name {
 	case "html":
 		data, err := s.recordData(v, c, entry, record)
-		return &page{Template: "record", Section: "records", Help: "editing-a-record", Title: titleOf(record, entry), Data: data}, err
+		return &page{
+			Template: "record", Section: "records", Help: "editing-a-record", Title: titleOf(record, entry), Data: data,
+		}, err
 	case string(syntax.JSONLD):
 		return nil, reply.Bytes(v.w, v.Request, offer.MediaType, export.Document(record))
 	}
 	return nil, protocol.SendTriples(v.w, v.Request, offer, c.Snapshot, record.Triples())
 }
 
-func (s *Site) recordData(v visit, c *records.Reader, entry *records.Entry, record *describe.Record) (*recordData, error) {
+func (s *Site) recordData(
+	v visit, c *records.Reader, entry *records.Entry, record *describe.Record,
+) (*recordData, error) {
 	data := &recordData{
-		Entry: entry, IRI: record.Item.Term.Value(), Thumbnail: thumbnailOf(c, record), ShownAt: webAddress(firstLabel(record, "is_shown_at")),
+		Entry: entry, IRI: record.Item.Term.Value(), Thumbnail: thumbnailOf(c, record),
+		ShownAt: webAddress(firstLabel(record, "is_shown_at")),
 	}
 	var document bytes.Buffer
 	if err := json.Indent(&document, export.Document(record), "", "  "); err != nil {
@@ -114,7 +119,10 @@ func (s *Site) recordData(v visit, c *records.Reader, entry *records.Entry, reco
 	data.JSONLD = document.String()
 	data.Schema = template.JS(export.SchemaDocument(record))
 	if parent := c.Base.Item(entry.Source, entry.Parent); entry.Parent != "" {
-		data.PartOf = link{cmp.Or(firstValue(c.For(records.Public).Snapshot, parent, ontologies.DCTermsTitle), entry.Parent), s.href(c.Base, parent)}
+		data.PartOf = link{
+			cmp.Or(firstValue(c.For(records.Public).Snapshot, parent, ontologies.DCTermsTitle), entry.Parent),
+			s.href(c.Base, parent),
+		}
 	}
 	members := record.Members()
 	data.PartCount, data.paging = len(members), pagingOf(v.URL.Query(), len(members), partsPerPage)
@@ -166,7 +174,8 @@ func (d *recordData) addWorkings(c *records.Reader) error {
 
 func (s *Site) valueOf(base records.Base, v describe.Value) value {
 	shown := value{
-		link: link{Text: cmp.Or(standardLabels()[v.Value()], v.Label())}, Language: v.Language(), Details: v.Details(), Private: v.Private,
+		link: link{Text: cmp.Or(standardLabels()[v.Value()], v.Label())}, Language: v.Language(), Details: v.Details(),
+		Private: v.Private,
 	}
 	if shown.Text == "" {
 		shown.Text, shown.Details = cmp.Or(shown.Details, v.Value()), ""

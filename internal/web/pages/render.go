@@ -141,7 +141,9 @@ func problemPage(v visit, problem *reply.Problem) *page {
 	if problem.Status == http.StatusUnauthorized {
 		return signInPage(strings.TrimPrefix(v.URL.RequestURI(), "/"), false)
 	}
-	title := cmp.Or(map[int]string{http.StatusNotFound: "Not found", http.StatusGone: "Removed"}[problem.Status], "That did not work")
+	title := cmp.Or(map[int]string{
+		http.StatusNotFound: "Not found", http.StatusGone: "Removed",
+	}[problem.Status], "That did not work")
 	return &page{Template: "problem", Title: title, Data: problem.Plain(), status: problem.Status}
 }
 

@@ -165,10 +165,14 @@ func (s *Site) list(v visit, c *records.Reader, about string) (data searchData, 
 	if err != nil {
 		return data, err
 	}
-	data = searchData{Words: query.Words, Kept: url.Values{}, Total: found.Total, paging: pagingOf(parameters, found.Total, recordsPerPage)}
+	data = searchData{
+		Words: query.Words, Kept: url.Values{}, Total: found.Total, paging: pagingOf(parameters, found.Total, recordsPerPage),
+	}
 	order := search.Order(parameters.Get("sort"))
 	for _, o := range []link{{"Best match", string(search.Best)}, {"Oldest", string(search.Oldest)}, {"Newest", string(search.Newest)}} {
-		data.Orders = append(data.Orders, choice{link: link{o.Text, changed(parameters, "sort", o.Href)}, Current: o.Href == string(order)})
+		data.Orders = append(data.Orders, choice{
+			link: link{o.Text, changed(parameters, "sort", o.Href)}, Current: o.Href == string(order),
+		})
 	}
 	if query.Words == "" {
 		data.Orders[0].Text = "As added"
@@ -186,7 +190,9 @@ func (s *Site) list(v visit, c *records.Reader, about string) (data searchData, 
 	return data, nil
 }
 
-func (d *searchData) addFacet(public *rdfstore.Snapshot, found *search.Result, parameters url.Values, facet search.Facet, about string) {
+func (d *searchData) addFacet(
+	public *rdfstore.Snapshot, found *search.Result, parameters url.Values, facet search.Facet, about string,
+) {
 	name, shown, listed := string(facet), facetValuesShown, facetValuesListed
 	label := func(iri string) string { return labelOf(public, iri) }
 	switch facet {
@@ -199,12 +205,15 @@ func (d *searchData) addFacet(public *rdfstore.Snapshot, found *search.Result, p
 	chosen = chosen[:min(len(chosen), facetValuesListed)]
 	for i, value := range chosen {
 		d.Kept.Add(name, value)
-		d.Chosen = append(d.Chosen, link{facetTitle(facet) + ": " + label(value), changed(parameters, name, slices.Concat(chosen[:i], chosen[i+1:])...)})
+		d.Chosen = append(d.Chosen, link{
+			facetTitle(facet) + ": " + label(value), changed(parameters, name, slices.Concat(chosen[:i], chosen[i+1:])...),
+		})
 	}
 	var values []choice
 	for _, count := range found.Counts(facet, listed) {
 		switch text := label(count.Value); {
-		case slices.Contains(chosen, count.Value), count.Value == about, facet == search.Source && count.Records == found.Total:
+		case slices.Contains(chosen, count.Value), count.Value == about, facet == search.Source &&
+			count.Records == found.Total:
 			// It would narrow nothing.
 		case facet == search.Place && text == coordinates(public, count.Value):
 			// No one would know it by its numbers.
@@ -228,7 +237,9 @@ func (s *Site) cardOf(c *records.Reader, iri string) (card, error) {
 		link: link{clip(titleOf(record, entry), 200), s.href(c.Base, iri)}, Thumbnail: thumbnailOf(c, record),
 		Summary: clip(firstLabel(record, "description"), 220),
 	}
-	facts := []string{clip(firstLabel(record, "creator"), 80), firstLabel(record, "date"), clip(firstLabel(record, "collection"), 80)}
+	facts := []string{
+		clip(firstLabel(record, "creator"), 80), firstLabel(record, "date"), clip(firstLabel(record, "collection"), 80),
+	}
 	shown.Byline = strings.Join(slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }), " · ")
 	if entry.Parent != "" {
 		shown.PartOf = cmp.Or(firstValue(c.For(records.Public).Snapshot, c.Base.Item(entry.Source, entry.Parent), ontologies.DCTermsTitle), entry.Parent)

@@ -123,8 +123,8 @@ func (s *Site) rebase(v visit) (*page, error) {
 	base := strings.TrimSpace(v.PostFormValue("base"))
 	return s.start(v, task{
 		Title: "Change the public address", Back: "settings", Confirm: "Change the address",
-		Caution: "Every record gets a new web address, which begins with " + base + ". The old addresses lead to the new ones " +
-			"for as long as they reach this server, and harvesters fetch every record again.",
+		Caution: "Every record gets a new web address, which begins with " + base + ". The old addresses lead to " +
+			"the new ones for as long as they reach this server, and harvesters fetch every record again.",
 		do: writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
 			return s.Catalog.Rebase(ctx, catalog.RebaseRequest{Write: write, Base: base})
 		}),
@@ -133,7 +133,9 @@ func (s *Site) rebase(v visit) (*page, error) {
 
 func (s *Site) sendBackup(v visit) (*page, error) {
 	name := "bifolium-backup-" + time.Now().Format(time.DateOnly) + ".db"
-	return v.download(name, "application/octet-stream", func(to io.Writer) error { return s.Catalog.Backup(v.Context(), to) })
+	return v.download(name, "application/octet-stream", func(to io.Writer) error {
+		return s.Catalog.Backup(v.Context(), to)
+	})
 }
 
 func (s *Site) restore(v visit) (*page, error) {
@@ -157,10 +159,13 @@ func (s *Site) loadRDF(v visit) (*page, error) {
 		return nil, err
 	}
 	return s.start(v, task{
-		Title: "Add RDF", Back: "settings", Confirm: "Add it", Caution: "Anyone who can reach this server can query what you add.",
+		Title: "Add RDF", Back: "settings", Confirm: "Add it",
+		Caution: "Anyone who can reach this server can query what you add.",
 		do: u.using(writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
 			// A file's own address would tell of the server's folders.
-			result, err := s.Catalog.Load(ctx, catalog.LoadRequest{Write: write, Inputs: []catalog.Input{u.input()}, Base: v.Root})
+			result, err := s.Catalog.Load(ctx, catalog.LoadRequest{
+				Write: write, Inputs: []catalog.Input{u.input()}, Base: v.Root,
+			})
 			return result.Written, err
 		})),
 	})
@@ -181,7 +186,9 @@ func (s *Site) prune(v visit) (*page, error) {
 		}
 		done.Changed, done.Summary = pruned > 0, "Forgot "+report.Plural(pruned, "change")
 		if write.DryRun {
-			done.Notes = []string{"The history would forget " + report.Plural(pruned, "change") + ", which you could then no longer undo."}
+			done.Notes = []string{
+				"The history would forget " + report.Plural(pruned, "change") + ", which you could then no longer undo.",
+			}
 			done.Latest, err = s.latestChange(ctx)
 		}
 		return done, err
@@ -205,7 +212,9 @@ func (s *Site) compact(v visit) (*page, error) {
 			return done, err
 		}
 		if write.DryRun {
-			done.Notes = []string{"The text of every record that has been removed is erased, and the store’s free space is given back."}
+			done.Notes = []string{
+				"The text of every record that has been removed is erased, and the store’s free space is given back.",
+			}
 			return done, nil
 		}
 		// A record that was removed after the preview must not be erased unseen.
@@ -213,9 +222,11 @@ func (s *Site) compact(v visit) (*page, error) {
 			return done, catalog.ErrNotLatest
 		}
 		result, err := s.Catalog.Compact(ctx)
-		done.Summary = fmt.Sprintf("Erased %s. The store takes %.1f MB", report.Plural(result.Erased, "removed record"), float64(result.After)/1e6)
+		done.Summary = fmt.Sprintf("Erased %s. The store takes %.1f MB",
+			report.Plural(result.Erased, "removed record"), float64(result.After)/1e6)
 		for _, file := range result.OldFiles {
-			done.Notes = append(done.Notes, "The file "+filepath.Base(file)+" beside the store still has all that it had before its upgrade.")
+			done.Notes = append(done.Notes,
+				"The file "+filepath.Base(file)+" beside the store still has all that it had before its upgrade.")
 		}
 		return done, err
 	}

@@ -157,7 +157,8 @@ func (v visit) backTo(otherwise string) string {
 // read a slash or a backslash at its start as the start of another host's name.
 func ownPath(text string) string {
 	path, _, _ := strings.Cut(text, "?")
-	if text == "" || text[0] < 'a' || text[0] > 'z' || strings.Contains(path, `\`) || slices.Contains(strings.Split(path, "/"), "..") {
+	if text == "" || text[0] < 'a' || text[0] > 'z' || strings.Contains(path, `\`) ||
+		slices.Contains(strings.Split(path, "/"), "..") {
 		return ""
 	}
 	return text
