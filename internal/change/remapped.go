@@ -58,6 +58,6 @@ func (w *Writer) reportRemapping() {
 		w.Warn("mapping-updated",
 			fmt.Sprintf("This also updated %s that an earlier release of Bifolium had stored, as this release maps them differently.",
 				report.Plural(remapped, "record")),
-			"The history does not list those differences, and an undo keeps them. Remap updates all records at once.")
+			"The history does not list those differences, and an undo keeps them.")
 	}
 }

@@ -156,12 +156,32 @@ func (c *Reader) originalOf(entry *Entry) (Original, error) {
 
 // Originals returns a source's records as they were supplied.
 func (c *Reader) Originals(ctx context.Context, source string) iter.Seq2[mapping.Entry, error] {
+	originals := c.packedOriginals(source)
+	if c.format1 {
+		originals = c.format1Originals(source)
+	}
 	return func(yield func(mapping.Entry, error) bool) {
+		for original, err := range originals {
+			var entry mapping.Entry
+			if err == nil {
+				entry, err = original.Entry()
+			}
+			err = cmp.Or(err, ctx.Err())
+			if !yield(entry, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// packedOriginals reads them in the order of their packs.
+func (c *Reader) packedOriginals(source string) iter.Seq2[Original, error] {
+	return func(yield func(Original, error) bool) {
 		var serials []uint64
 		for key, row := range c.Rows.Range(TableSupplied, Prefix(source), "") {
 			supplied, err := DecodeSupplied(key, row)
 			if err != nil {
-				yield(mapping.Entry{}, err)
+				yield(Original{}, err)
 				return
 			}
 			if !supplied.Added {
@@ -170,13 +190,21 @@ func (c *Reader) Originals(ctx context.Context, source string) iter.Seq2[mapping
 		}
 		slices.Sort(serials)
 		for _, serial := range serials {
-			var entry mapping.Entry
-			original, err := c.OriginalAt(serial)
-			if err == nil {
-				entry, err = original.Entry()
+			if !yield(c.OriginalAt(serial)) {
+				return
 			}
-			err = cmp.Or(err, ctx.Err())
-			if !yield(entry, err) || err != nil {
+		}
+	}
+}
+
+func (c *Reader) format1Originals(source string) iter.Seq2[Original, error] {
+	return func(yield func(Original, error) bool) {
+		for entry, err := range c.Entries(source, "") {
+			if err != nil {
+				yield(Original{}, err)
+				return
+			}
+			if entry.Exists() && !yield(c.originalOf(entry)) {
 				return
 			}
 		}

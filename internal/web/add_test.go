@@ -98,3 +98,13 @@ func TestDeliverSaysWhatHoldsRecordsBack(t *testing.T) {
 		s.get("/deliver/download?"+query, asStaff).is(404)
 	}
 }
+
+func TestTheColumnOfIDsIsChosenOnlyAtFirst(t *testing.T) {
+	s := newSite(t)
+	checked := s.add("a.csv", "id,title,Code\nsecret,Map,c1\n")
+	s.send("POST "+checked.path+"/sample", "column-0=id&field-0=private:", asStaff, asForm).is(200, "Map").lacks("has no id")
+	checked.store("Field for id=private:", "Field for Code=id")
+	s.get("/item/a/c1").is(200, "Map").lacks("secret")
+	s.visit("/source/a/columns").is(200, "addresses are made from it", "100% full").lacks("Field for Code")
+	s.add("b.csv", "id,title,Code\nsecret,Map,c1\n").reads("a new version of the source a").is(200).lacks("Field for Code")
+}

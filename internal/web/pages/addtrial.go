@@ -85,14 +85,9 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 	}
 	job.Step("Comparing with the records that you have")
 	return s.read(func(c *records.Reader) error {
-		var missing []*records.Entry
-		if t.Table != nil {
-			config := t.Table.config
-			config.Plan = plan.settings.Plan
-			config.Crosswalk = cmp.Or(request.ParsedCrosswalk, config.Crosswalk)
-			if missing, err = incoming.Missing(ctx, c, t.Table.input, config); err != nil {
-				return err
-			}
+		missing, err := plan.missing(ctx, c, t.Table)
+		if err != nil {
+			return err
 		}
 		return s.completeUpdate(c, t.Update, missing)
 	})
@@ -205,6 +200,20 @@ func (p *addPlan) table(ctx context.Context, u *upload) (*columnTable, error) {
 	table.input, table.MayChooseID = in, !p.settings.Exists
 	table.markPrivate(p.settings.PrivateColumns)
 	return table, nil
+}
+
+// missing returns the source's records that a file lacks. An editing sheet, whose table is nil, may lack any.
+func (p *addPlan) missing(ctx context.Context, c *records.Reader, table *columnTable) (_ []*records.Entry, err error) {
+	if table == nil {
+		return nil, nil
+	}
+	config := table.config
+	config.Plan = p.settings.Plan
+	config.Crosswalk, err = p.layers.With(p.Columns).Crosswalk(p.profile.Crosswalk(), table.sample())
+	if err != nil {
+		return nil, err
+	}
+	return incoming.Missing(ctx, c, table.input, config)
 }
 
 // request returns the ingest of an upload whose records are like a sample. For an editing sheet that is nil.

@@ -2,6 +2,8 @@ package pages
 
 import (
 	"cmp"
+	"context"
+	"maps"
 	"net/url"
 	"slices"
 	"strconv"
@@ -21,11 +23,12 @@ const privateOption = "private:"
 type columnTable struct {
 	Rows    []columnRow
 	Records int
-	Sample  sampleRecord
 	// MayChooseID is false for a source that has its ids, since its records' addresses are made of them.
 	MayChooseID bool
 
 	samples []mapping.Entry
+	// unsaved are the choices that differ from the source's own.
+	unsaved map[string]columns.Choice
 	// config maps the records without any choice.
 	config    mapping.Config
 	layers    columns.Layers
@@ -41,6 +44,8 @@ type columnRow struct {
 	Chosen, Split string
 	// StaysPrivate means that the column has been private, and is until that is confirmed to end.
 	StaysPrivate bool
+	// GivesIDs means that the records' ids come from the column.
+	GivesIDs bool
 
 	usual columns.Choice
 }
@@ -53,23 +58,29 @@ func newColumnTable(
 	changes map[string]columns.Choice,
 ) *columnTable {
 	t := &columnTable{
-		Records: overview.Records, samples: overview.Samples, config: config, layers: layers, ofProfile: ofProfile,
+		Records: overview.Records, samples: overview.Samples, unsaved: changes,
+		config: config, layers: layers, ofProfile: ofProfile,
 	}
 	choices := layers.With(changes).Choices
+	hasChosenID := slices.ContainsFunc(slices.Collect(maps.Values(layers.Choices)), func(choice columns.Choice) bool {
+		return slices.Contains(choice.Fields, "id")
+	})
 	for _, column := range overview.Columns {
 		row := columnRow{Column: column, Chosen: optionFor(choices[column.Name]), Split: choices[column.Name].Split}
+		row.GivesIDs = slices.Contains(choices[column.Name].Fields, "id")
 		var labels []string
 		for _, field := range column.Fields {
 			name, isPrivate := strings.CutSuffix(field, inspect.PrivateMark)
 			labels = append(labels, fieldLabel(name)+field[len(name):])
-			if name != "id" {
+			if name == "id" {
+				row.GivesIDs = row.GivesIDs || !hasChosenID
+			} else {
 				row.usual.Fields, row.usual.Private = append(row.usual.Fields, name), row.usual.Private || isPrivate
 			}
 		}
 		row.Usual = cmp.Or(strings.Join(labels, ", "), "Not used")
 		t.Rows = append(t.Rows, row)
 	}
-	t.Sample = t.sampleWith(changes, config.Set, "")
 	return t
 }
 
@@ -138,7 +149,7 @@ func (t *columnTable) changes(posted url.Values) map[string]columns.Choice {
 	changes := map[string]columns.Choice{}
 	for i, row := range t.Rows {
 		chosen, split := row.Chosen, row.Split
-		if n := strconv.Itoa(i); posted.Has("field-"+n) && posted.Get("column-"+n) == row.Key() {
+		if n := strconv.Itoa(i); !t.IsFixed(row) && posted.Has("field-"+n) && posted.Get("column-"+n) == row.Key() {
 			chosen, split = posted.Get("field-"+n), posted.Get("split-"+n)
 		}
 		if choice := row.choice(chosen, split); !choice.Equal(t.layers.Choices[row.Name]) {
@@ -147,6 +158,9 @@ func (t *columnTable) changes(posted url.Values) map[string]columns.Choice {
 	}
 	return changes
 }
+
+// IsFixed reports whether a column must stay as it is, since the source's records are known by it.
+func (t *columnTable) IsFixed(row columnRow) bool { return row.GivesIDs && !t.MayChooseID }
 
 // Key stands for the column's name in a form, where a line break would not come back as it was.
 func (r columnRow) Key() string { return url.QueryEscape(r.Name) }
@@ -185,6 +199,9 @@ type sampleRecord struct {
 	Number, Count int
 }
 
+// Sample returns the first sample, as the form first shows it.
+func (t *columnTable) Sample() sampleRecord { return t.sampleWith(t.unsaved, t.config.Set, "") }
+
 // sampleWith maps the sample with a number. Any other text means the first.
 func (t *columnTable) sampleWith(
 	changes map[string]columns.Choice, set map[string]string, number string,
@@ -199,6 +216,9 @@ func (t *columnTable) sampleWith(
 	var mapper *mapping.Mapper
 	var err error
 	config.Crosswalk, err = t.layers.With(changes).Crosswalk(t.ofProfile, t.sample())
+	if err == nil && t.MayChooseID && t.movesIDs(changes) {
+		config.Plan.IDs, err = t.idsOfSamples(config)
+	}
 	if err == nil {
 		mapper, err = mapping.NewMapper(config)
 	}
@@ -212,6 +232,25 @@ func (t *columnTable) sampleWith(
 	}
 	sample.Rows = rowsOf(item)
 	return sample
+}
+
+// movesIDs reports whether some choices touch the column that has given the ids.
+func (t *columnTable) movesIDs(changes map[string]columns.Choice) bool {
+	return slices.ContainsFunc(t.Rows, func(row columnRow) bool { return row.GivesIDs && changes[row.Name].Fields != nil })
+}
+
+// idsOfSamples finds the column that would give the ids under a config, as far as the samples can tell.
+func (t *columnTable) idsOfSamples(config mapping.Config) (map[string]string, error) {
+	config.Plan = mapping.Plan{}
+	entries := func(yield func(mapping.Entry, error) bool) {
+		for _, entry := range t.samples {
+			if !yield(entry, nil) {
+				return
+			}
+		}
+	}
+	plan, _, err := mapping.Survey(context.Background(), entries, config, true)
+	return plan.IDs, err
 }
 
 // rowsOf lists the values that the mapper has given an item, by field.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/bifolium/bifolium/internal/lazyregexp"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/internal/web/reply"
@@ -55,6 +56,17 @@ func (g ruleGroups) add(finding mapping.Finding, examples int) {
 		finding.Value = clip(finding.Value, 300)
 		group.Examples = append(group.Examples, finding)
 	}
+}
+
+var commandClause = lazyregexp.New(`(^|; |, or |\. )([^;.,]* )?(--[a-z]|bifolium [a-z])`)
+
+// withoutCommands cuts an advice off where it turns to flags or commands, as some that older stores keep do.
+func withoutCommands(advice string) string {
+	at := commandClause.FindStringIndex(advice)
+	if at == nil {
+		return advice
+	}
+	return sentence(advice[:at[0]])
 }
 
 // gravity is least for the gravest findings.

@@ -59,7 +59,7 @@ func (s *Site) parseTemplates() templates {
 		"number": report.Number, "plural": report.Plural, "percent": percent, "sentence": sentence,
 		"day": func(t time.Time) string { return t.Format("2 Jan 2006") }, "inputFormats": mapping.Formats,
 		"moment": func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04") }, "clip": clip,
-		"fieldLabel": fieldLabel, "withParameter": withParameter, "menu": menu,
+		"advice": withoutCommands, "fieldLabel": fieldLabel, "withParameter": withParameter, "menu": menu,
 	}).ParseFS(files, "templates/layout.html", "templates/parts/*.html"))
 	names, _ := fs.Glob(files, "templates/*.html") // the pattern is valid
 	all := templates{}
