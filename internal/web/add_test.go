@@ -105,6 +105,6 @@ func TestTheColumnOfIDsIsChosenOnlyAtFirst(t *testing.T) {
 	s.send("POST "+checked.path+"/sample", "column-0=id&field-0=private:", asStaff, asForm).is(200, "Map").lacks("has no id")
 	checked.store("Field for id=private:", "Field for Code=id")
 	s.get("/item/a/c1").is(200, "Map").lacks("secret")
-	s.visit("/source/a/columns").is(200, "addresses are made from it", "100% full").lacks("Field for Code")
+	s.visit("/source/a/columns").is(200, "addresses are made from it", "100% full", ">Map<").lacks("Field for Code", "has no id")
 	s.add("b.csv", "id,title,Code\nsecret,Map,c1\n").reads("a new version of the source a").is(200).lacks("Field for Code")
 }

@@ -103,6 +103,16 @@ func (l Layers) With(choices map[string]Choice) Layers {
 	return l
 }
 
+// ChoosesID reports whether a column has been chosen to give the ids.
+func (l Layers) ChoosesID() bool {
+	for _, choice := range l.Choices {
+		if slices.Contains(choice.Fields, "id") {
+			return true
+		}
+	}
+	return false
+}
+
 // Base returns the crosswalk beneath the choices, given that of the source's profile.
 func (l Layers) Base(ofProfile *mapping.Crosswalk) (*mapping.Crosswalk, error) {
 	if l.Beneath == "" {

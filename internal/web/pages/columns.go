@@ -11,6 +11,7 @@ import (
 	"github.com/bifolium/bifolium/internal/web/columns"
 	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/reply"
+	"github.com/bifolium/bifolium/mapping"
 )
 
 // requireSource returns the source that an address names.
@@ -62,6 +63,12 @@ func readColumns(ctx context.Context, c *records.Reader, name string) (*columnTa
 	layers := columns.Read(settings.Crosswalk)
 	if config.Crosswalk, err = layers.Base(rules.Crosswalk()); err != nil {
 		return nil, err
+	}
+	if layers.ChoosesID() {
+		// The crosswalk beneath does not know the chosen column, and would refuse every record.
+		for format := range config.Plan.IDs {
+			config.Plan.IDs[format] = mapping.IDFromContent
+		}
 	}
 	overview, err := inspect.Records(c.Originals(ctx, name), config, source.Headers)
 	if err != nil {

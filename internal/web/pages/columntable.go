@@ -3,7 +3,6 @@ package pages
 import (
 	"cmp"
 	"context"
-	"maps"
 	"net/url"
 	"slices"
 	"strconv"
@@ -62,9 +61,6 @@ func newColumnTable(
 		config: config, layers: layers, ofProfile: ofProfile,
 	}
 	choices := layers.With(changes).Choices
-	hasChosenID := slices.ContainsFunc(slices.Collect(maps.Values(layers.Choices)), func(choice columns.Choice) bool {
-		return slices.Contains(choice.Fields, "id")
-	})
 	for _, column := range overview.Columns {
 		row := columnRow{Column: column, Chosen: optionFor(choices[column.Name]), Split: choices[column.Name].Split}
 		row.GivesIDs = slices.Contains(choices[column.Name].Fields, "id")
@@ -73,7 +69,7 @@ func newColumnTable(
 			name, isPrivate := strings.CutSuffix(field, inspect.PrivateMark)
 			labels = append(labels, fieldLabel(name)+field[len(name):])
 			if name == "id" {
-				row.GivesIDs = row.GivesIDs || !hasChosenID
+				row.GivesIDs = row.GivesIDs || !layers.ChoosesID()
 			} else {
 				row.usual.Fields, row.usual.Private = append(row.usual.Fields, name), row.usual.Private || isPrivate
 			}
