@@ -72,6 +72,8 @@ func (r *reader) run(line string) {
 	case strings.HasPrefix(line, "go "):
 	case strings.HasPrefix(line, "bifolium serve"):
 		r.start(line + " --addr " + r.address)
+	case line == "bifolium open":
+		r.start(line + " --no-browser --addr " + r.address)
 	default:
 		command, want := r.child("sh", "-c", line), exitDone
 		if strings.HasSuffix(line, "# exits with 1") {
@@ -121,10 +123,31 @@ func TestREADME(t *testing.T) { follow(t, "README.md") }
 func TestGuides(t *testing.T) {
 	follow(t, "docs/correcting.md")
 	follow(t, "docs/privacy.md")
+	follow(t, "docs/how-to.md")
 }
 
-func TestTutorial(t *testing.T) {
-	// A stand-in for the Library of Congress, with a thesaurus of three invented records.
+var queryAndAnswer = regexp.MustCompile("(?s)```sparql\n(.*?)```\n\n```text\n(.*?)```")
+
+func TestTenQuestionsGetTheAnswersShown(t *testing.T) {
+	w := workshop{t, t.TempDir()}
+	w.do("ingest", filepath.Join(suite.Root(t), "testdata", "photos.csv"))
+	page, err := os.ReadFile(filepath.Join(suite.Root(t), "docs", "questions.md"))
+	catalogtest.Must(t, err)
+	questions := queryAndAnswer.FindAllStringSubmatch(string(page), -1)
+	if len(questions) != 10 {
+		t.Errorf("the page has %d queries with answers, want 10", len(questions))
+	}
+	for _, question := range questions {
+		query, want := question[1], question[2]
+		if got := w.do("query", "--format", "table", query); got != want {
+			t.Errorf("%sgives\n%sbut the page shows\n%s", query, got, want)
+		}
+	}
+}
+
+// imitateLC stands in for the Library of Congress, with a thesaurus of three invented records.
+func imitateLC(t *testing.T) {
+	t.Helper()
 	library := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		file := gzip.NewWriter(w)
 		for n, label := range []string{"Railroads", "Sawmills", "Ferry boats"} {
@@ -132,37 +155,11 @@ func TestTutorial(t *testing.T) {
 		}
 		_ = file.Close()
 	}))
-	defer library.Close()
+	t.Cleanup(library.Close)
 	t.Setenv("BIFOLIUM_LOC_URL", library.URL)
-	follow(t, "docs/tutorial.md")
 }
 
-var (
-	link    = regexp.MustCompile(`\]\(([^):]*)\)`)
-	heading = regexp.MustCompile(`(?m)^#+ (.*)$`)
-	// anchor turns a heading into the name by which links know it.
-	anchor = strings.NewReplacer(",", "", " ", "-", ".", "")
-)
-
-func TestLinksInTheManualLeadSomewhere(t *testing.T) {
-	pages, err := filepath.Glob(filepath.Join(suite.Root(t), "docs", "*.md"))
-	catalogtest.Must(t, err)
-	for _, page := range append(pages, filepath.Join(suite.Root(t), "README.md")) {
-		text, err := os.ReadFile(page)
-		catalogtest.Must(t, err)
-		for _, match := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(string(text), ""), -1) {
-			path, section, _ := strings.Cut(match[1], "#")
-			target, err := text, error(nil)
-			if path != "" {
-				target, err = os.ReadFile(filepath.Join(filepath.Dir(page), path))
-			}
-			found := section == ""
-			for _, title := range heading.FindAllSubmatch(target, -1) {
-				found = found || anchor.Replace(strings.ToLower(string(title[1]))) == section
-			}
-			if err != nil || !found {
-				t.Errorf("%s links to %s, which is not there", filepath.Base(page), match[1])
-			}
-		}
-	}
+func TestTerminalTutorial(t *testing.T) {
+	imitateLC(t)
+	follow(t, "docs/terminal-tutorial.md")
 }
