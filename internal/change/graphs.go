@@ -178,3 +178,12 @@ func (g *graphs) listStoredNodes(entry *records.Entry) {
 		}
 	}
 }
+
+// listAllNodes lists every node that the source's graphs describe.
+func (g *graphs) listAllNodes() {
+	for _, graph := range [...]rdfstore.ID{g.public, g.private} {
+		for quad := range g.tx.Match(rdfstore.Key{3: graph}) {
+			g.listed.Add(quad[0])
+		}
+	}
+}

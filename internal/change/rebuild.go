@@ -297,7 +297,7 @@ func (r *round) updateFindings(record *Record, built *build.Record, validate boo
 		record.findings, record.Invalid = append(record.findings, kept...), record.Invalid || invalid
 		return err
 	}
-	r.willValidate(record)
+	r.willValidate(record.Ref, built.Hidden != "")
 	if built.Hidden == "" {
 		r.graphs.listNodes(built)
 	}

@@ -46,7 +46,7 @@ func TestSkippedRecordsAreReportedLikeBuiltOnes(t *testing.T) {
 	store := catalogtest.New(t)
 	changed := strings.Replace(varied, "Bridge,Floods", "Bridge,Rivers; Ice", 1)
 	withoutFirst := strings.Replace(changed, "p1,Depot,Floods; Railroads,\"Boise, Idaho\",1921,unknown,A1\n", "", 1)
-	for _, text := range []string{varied, varied, changed, changed, withoutFirst} {
+	for _, text := range []string{varied, varied, changed, changed, withoutFirst, varied} {
 		if diff := cmp.Diff(reportOf(t, catalogtest.New(t), text), reportOf(t, store, text)); diff != "" {
 			t.Errorf("against a new store:\n%s", diff)
 		}

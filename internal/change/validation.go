@@ -22,11 +22,11 @@ type validation struct {
 }
 
 // willValidate lists a record, whose nodes the caller adds unless it is hidden.
-func (r *round) willValidate(record *Record) {
-	record.validating = true
-	r.checked = append(r.checked, record.Ref)
-	if record.Hidden != "" {
-		r.hidden = append(r.hidden, record.Ref)
+func (r *round) willValidate(ref Ref, isHidden bool) {
+	r.Status(ref).validating = true
+	r.checked = append(r.checked, ref)
+	if isHidden {
+		r.hidden = append(r.hidden, ref)
 	}
 }
 
@@ -46,8 +46,15 @@ func (r *round) validate() error {
 		r.Checked = max(r.Checked, r.tally.checked)
 		return nil
 	}
+	// One scan of the source's graphs is much quicker than finding the nodes record by record.
+	isHidden := func(ref Ref) bool { return r.Status(ref).Last.Hidden }
+	scans := len(r.skipped) > 0 && len(r.skipped)+len(r.checked) == size &&
+		len(r.hidden) == 0 && !slices.ContainsFunc(r.skipped, isHidden)
+	if scans {
+		r.graphs.listAllNodes()
+	}
 	for _, ref := range r.skipped {
-		if err := r.reopen(ref); err != nil {
+		if err := r.reopen(ref, !scans); err != nil {
 			return err
 		}
 	}
@@ -63,13 +70,17 @@ func (r *round) validate() error {
 }
 
 // reopen lists a record that was skipped, and drops the findings that the profile gave it.
-func (r *round) reopen(ref Ref) error {
+func (r *round) reopen(ref Ref, withNodes bool) error {
+	last := r.Status(ref).Last
+	r.willValidate(ref, last.Hidden)
+	if !withNodes && !last.HasFindings {
+		return nil
+	}
 	record, err := r.Load(ref)
 	if err != nil {
 		return err
 	}
-	r.willValidate(record)
-	if record.Hidden == "" {
+	if withNodes && !last.Hidden {
 		r.graphs.listStoredNodes(&record.Entry)
 	}
 	kept, invalid, err := r.FindingsFrom(false, record.Key(), record.findings)
