@@ -146,9 +146,10 @@ func (l Layers) Crosswalk(ofProfile *mapping.Crosswalk, sample *mapping.Record) 
 
 // ruleFor returns a rule that selects a column, or what stands for one in a record that is not a row.
 func ruleFor(column string, sample *mapping.Record) rule {
+	// A row may have parts inside its cells, which have paths. A path has no spaces.
+	isPath := strings.Contains(column, "/") && !strings.Contains(column, " ")
 	switch {
-	case sample == nil || sample.IsRow() && !strings.Contains(column, "/") || sample.Format() == "sheet" ||
-		sample.Format() == "dc":
+	case sample == nil, sample.Format() == "sheet", sample.Format() == "dc", sample.IsRow() && !isPath:
 		return rule{Column: column}
 	case sample.Format() == "marc":
 		return rule{MARC: column}
