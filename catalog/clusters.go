@@ -100,11 +100,16 @@ func (c *Catalog) Merge(ctx context.Context, request MergeRequest) (result FixRe
 			}
 		}
 		result.Numbers, err = w.AddFixes(fixes, false)
-		w.Change.Summary = fmt.Sprintf("Merged %s and rejected %s", report.Plural(len(accepted), "cluster"), report.Number(len(rejected)))
-		if len(accepted) == 1 && len(rejected) == 0 {
-			w.Change.Summary += fmt.Sprintf(": kept the form %q", accepted[0].Suggested)
-		}
+		w.Change.Summary = summariseMerge(accepted, rejected)
 		return err
 	})
 	return result, err
+}
+
+func summariseMerge(accepted, rejected []advise.Cluster) string {
+	summary := fmt.Sprintf("Merged %s and rejected %s", report.Plural(len(accepted), "cluster"), report.Number(len(rejected)))
+	if len(accepted) == 1 {
+		summary += fmt.Sprintf(": kept the form %q", accepted[0].Suggested)
+	}
+	return summary
 }

@@ -20,6 +20,7 @@ var (
 	ErrNoSource      = records.ErrNoSource
 	ErrNoProfile     = profile.ErrUnknown
 	ErrNoChange      = history.ErrNoChange
+	ErrNoValue       = change.ErrNoValue
 	ErrNoFix         = change.ErrNoFix
 	ErrNoVocabulary  = errors.New("no vocabulary is loaded")
 	ErrNothingToUndo = change.ErrNothingToUndo

@@ -133,7 +133,32 @@ func (r *round) newSecrets(record *Record, built *build.Record) (secrets []uint6
 			count(&r.privacy.copied, v.Field)
 		}
 	}
-	return secrets
+	return append(secrets, was.leftUnmapped(built, isSecret)...)
+}
+
+// leftUnmapped returns the secret texts that a record no longer has as values, but still has in a column that
+// goes to no field. The column has most likely been renamed, and may be given a field later.
+func (t texts) leftUnmapped(built *build.Record, isSecret map[uint64]bool) (secrets []uint64) {
+	var lost []uint64
+	for _, hash := range slices.Sorted(maps.Keys(t.secret)) {
+		if !isSecret[hash] && !slices.Contains(built.Inputs.Secrets, hash) {
+			lost = append(lost, hash)
+		}
+	}
+	if len(lost) == 0 || len(built.Item.Unmapped) == 0 {
+		return nil
+	}
+	// The record has just been built from this original, so it can be read.
+	entry, _ := built.Inputs.Original.Entry()
+	var unmapped string
+	for column, cell := range entry.Record.Fields() {
+		if slices.Contains(built.Item.Unmapped, column) {
+			unmapped += singleSpaced(strings.ToLower(cell)) + "\n"
+		}
+	}
+	return slices.DeleteFunc(lost, func(hash uint64) bool {
+		return !strings.Contains(unmapped, singleSpaced(strings.ToLower(t.secret[hash].text)))
+	})
 }
 
 // isComposed reports whether a rule has made a value of several parts of the record.

@@ -108,3 +108,39 @@ func TestTheColumnOfIDsIsChosenOnlyAtFirst(t *testing.T) {
 	s.visit("/source/a/columns").is(200, "addresses are made from it", "100% full", ">Map<").lacks("Field for Code", "has no id")
 	s.add("b.csv", "id,title,Code\nsecret,Map,c1\n").reads("a new version of the source a").is(200).lacks("Field for Code")
 }
+
+func TestAPrivateColumnStaysSoThroughANameThatIsNotKnown(t *testing.T) {
+	const rows = "\n1,Barn,Ann Quill\n2,Mill,Bob Quill\n"
+	for name, publish := range map[string]func(*site) view{
+		"by a file": func(s *site) view { return s.add("m3.csv", "id,title,Contributor"+rows+"3,Dam,Cy Quill\n").store() },
+		"by Columns": func(s *site) view {
+			return s.visit("/source/m1/columns").press("Save the", "Field for Gift info=creator")
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSite(t)
+			s.add("m1.csv", "id,title,Donor"+rows).store("Field for Donor=private:")
+			s.add("m2.csv", "id,title,Gift info"+rows).store()
+			publish(s).reads("Preview making it public")
+			s.query(`SELECT * { ?s ?p ?o }`).is(200, "Barn").lacks("Quill")
+		})
+	}
+}
+
+func TestASecondCopyIsQuestionedAndHidden(t *testing.T) {
+	s := newSite(t)
+	s.add("a.csv", "objectid,title,Donor\n1,Barn,Ann Quill\n").store("Field for Donor=private:")
+	s.add("b.csv", "objectid,title,Donor\n1,Barn,Ann Quill\n").store("source=b").
+		reads("nothing has been stored yet", "already in the source a").store().reads("Hidden1")
+	s.get("/item/b/1").is(404)
+	s.add("edited.csv", "id,title\n1,Barn\n").lacks("for the new source")
+	s.add("a.csv", "objectid,title\n1,Letter\n").reads("the new source a-2", "other titles")
+}
+
+func TestAnOldSheetSaysWhatItWouldReplace(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("maps", mapSheet)
+	downloaded := s.visit("/deliver/download?to=excel&format=csv").body
+	s.visit("/item/maps/m1/edit").press(">Save<", "Title=Port")
+	s.add("maps.csv", strings.Replace(downloaded, "Harbour", "Haven", 1)).reads("would replace 1 value", "record m1: title")
+}

@@ -57,7 +57,7 @@ func TestAFilterMeansTheSameEverywhere(t *testing.T) {
 		"is.subject=Dams": "b10 b9", "is.subject=Dams&is.subject=Rivers": "b10", "is.subject=": "e1", "is.type=Image": "b10 e1",
 		"is.language=French": "b9", "is.date=ca.+1905": "b9", "is.description=Donor+is+ill": "b9", "is.rights=": "e1 z1",
 		"is.rights=Ask+us": "b9", "is.rights=http://rightsstatements.org/vocab/NoC-US/1.0/": "b10", "is.file=a.jpg": "b10",
-		"is.title=%C3%89cluse+%3Cb%3E": "e1", "contains.title=BOX": "b10 b9", "contains.=river": "b10 z1", "contains.=z1": "z1",
+		"is.title=%C3%89cluse+%3Cb%3E": "e1", "contains.title=BOX": "b10 b9", "contains.=river": "b10 z1", "contains.=Z1": "z1",
 		"finding.date=date-unreadable": "e1", "state.=hidden": "e1", "contains.title=%22)+%7D": "",
 	} {
 		t.Run(filter, func(t *testing.T) {
@@ -140,11 +140,12 @@ func TestEveryFindingLeadsToItsFix(t *testing.T) {
 		t.Fatalf("no page offers to fix %q", text)
 		return view{}
 	}
-	fix("A title is required").press(">Preview<", "fill=Untitled map").confirm()
+	fix("A title is required").follow("Show the records").follow("field=title").press(">Save<", "Title=Untitled map")
+	fix("A data provider is required").press(">Preview<", "fill=Tallis Library").confirm()
 	fix(`value="Imgae"`).reads("Suggested").press(">Preview<").confirm()
 	fix(`value="someday"`).press(`class="primary"`, "new-0=1930").confirm()
 	fix(`value="No known restrictions"`).press(`class="primary"`, "statement-0=http://rightsstatements.org/vocab/InC/1.0/").confirm()
-	s.get("/item/a/1").is(200, "Untitled map", ">Image<", "1930", "No known restrictions", "In Copyright")
+	s.get("/item/a/1").is(200, "Untitled map", "Tallis Library", ">Image<", "1930", "No known restrictions", "In Copyright")
 }
 
 func TestAFixSaysWhenItTakesOtherRecordsThanTheFilter(t *testing.T) {

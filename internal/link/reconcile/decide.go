@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -60,6 +61,7 @@ func Apply(ctx context.Context, store *rdfstore.Store, from authority.Matcher, c
 	}
 	var b batch
 	var faults []error
+	var firstLabel string
 	earlier := map[string]Choice{}
 	for i, choice := range choices {
 		if other, again := earlier[choice.Heading]; again {
@@ -72,6 +74,7 @@ func Apply(ctx context.Context, store *rdfstore.Store, from authority.Matcher, c
 		d, err := choice.decision(ctx, headings[i], from)
 		if err == nil && !d.equal(headings[i].Decision) {
 			applied.New++
+			firstLabel = cmp.Or(firstLabel, headings[i].Label)
 			for _, iri := range append([]string{choice.Heading}, headings[i].twins...) {
 				err = errors.Join(err, b.add(ctx, from, revision{iri, headings[i].Decision, d}))
 			}
@@ -85,7 +88,11 @@ func Apply(ctx context.Context, store *rdfstore.Store, from authority.Matcher, c
 	if len(faults) > 0 {
 		return applied, errors.Join(faults...)
 	}
-	applied.Result, err = b.commit(ctx, store, options, "Made "+report.Plural(applied.New, "decision")+" on headings", true)
+	summary := "Made " + report.Plural(applied.New, "decision") + " on headings"
+	if applied.New == 1 {
+		summary += fmt.Sprintf(": %q", firstLabel)
+	}
+	applied.Result, err = b.commit(ctx, store, options, summary, true)
 	applied.Warnings = append(applied.Warnings, unknownURIs(ctx, from, choices)...)
 	return applied, err
 }

@@ -138,8 +138,8 @@ func (s *Selection) markContaining(condition Condition, meets []bool) {
 	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	if row, isID := s.rowsByID(s.reader)[condition.Value]; isID {
-		meets[row] = true
+	for id, row := range s.rowsByID(s.reader) {
+		meets[row] = meets[row] || contains(id)
 	}
 }
 

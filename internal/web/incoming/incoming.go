@@ -3,6 +3,7 @@
 package incoming
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -12,50 +13,55 @@ import (
 	"github.com/bifolium/bifolium/ontologies"
 )
 
-const (
-	// sampleSize is the least number of a large file's records that are compared with each source.
-	sampleSize = 200
-	// manyTitles is how many records with a source's ids must have other titles for a file of the same
-	// name to be another collection. Fewer may well be corrections.
-	manyTitles = 10
-)
+// sampleSize is the least number of a large file's records that are compared with each source.
+const sampleSize = 200
 
-// Source returns the name of the source that a file's records belong in. That is the source which has most
-// of them, by id and title, whatever the file is called. Failing that it is the usual name, with a number
-// added if another collection has it. Ids alone prove nothing, since many systems count from 1 in every collection.
-func Source(
-	ctx context.Context, c *records.Reader, in *mapping.Input, usual string,
-) (name string, isRecognised bool, _ error) {
+// Match says where a file's records belong.
+type Match struct {
+	Source string
+	// IsRecognised means that Source has most of the records already.
+	IsRecognised bool
+	// Namesake, if set, is a source that has the file's usual name and its ids, but other records.
+	Namesake string
+}
+
+// Source finds the source that a file's records belong in. That is the source which has most of them, by id and
+// title, whatever the file is called. Failing that it is the usual name, with a number added if another collection
+// has it. Ids alone prove nothing, since many systems count from 1 in every collection.
+func Source(ctx context.Context, c *records.Reader, in *mapping.Input, usual string) (Match, error) {
+	match := Match{Source: usual}
 	sources, err := c.Sources()
 	if err != nil || len(sources) == 0 {
-		return usual, false, err
+		return match, err
 	}
 	sample, total, err := sampleOf(ctx, in)
 	if err != nil {
-		return "", false, err
+		return match, err
 	}
-	best, clashes := 0, false
+	best := 0
 	for _, source := range sources {
 		same, other, err := compare(ctx, c, source.Name, sample)
 		if err != nil {
-			return "", false, err
+			return match, err
 		}
 		// A file may be a part of its source, or have many more records.
 		expected := len(sample) * min(source.Records, total) / max(total, 1)
-		if 2*same >= expected && same >= other && (same > best || same == best && same > 0 && source.Name == usual) {
-			best, name = same, source.Name
+		isBest := same > best || same == best && same > 0 && source.Name == usual
+		if isBest && 2*same >= expected && same >= other {
+			best, match.Source, match.IsRecognised = same, source.Name, true
 		}
-		clashes = clashes || source.Name == usual && other >= manyTitles && other > 9*same
+		if source.Name == usual && other > 9*same {
+			match.Namesake = usual
+		}
 	}
-	if name != "" {
-		return name, true, nil
+	if match.IsRecognised {
+		return Match{Source: match.Source, IsRecognised: true}, nil
 	}
-	name = usual
-	for n := 2; clashes; n++ {
-		name = fmt.Sprintf("%s-%d", usual, n)
-		clashes = slices.ContainsFunc(sources, func(source *records.Source) bool { return source.Name == name })
+	isTaken := func(source *records.Source) bool { return source.Name == match.Source }
+	for n := 2; match.Namesake != "" && slices.ContainsFunc(sources, isTaken); n++ {
+		match.Source = fmt.Sprintf("%s-%d", usual, n)
 	}
-	return name, false, nil
+	return match, nil
 }
 
 // sampleOf returns records from all through a file, and how many it has.
@@ -94,7 +100,7 @@ func compare(ctx context.Context, c *records.Reader, source string, sample []map
 		return 0, 0, err
 	}
 	for _, entry := range sample {
-		stored, err := c.Entry(source, mapper.Identify(entry).ID)
+		stored, err := c.Entry(source, cmp.Or(mapper.Identify(entry).ID, cellOf(entry, "id")))
 		if err != nil {
 			return 0, 0, err
 		}
@@ -105,7 +111,7 @@ func compare(ctx context.Context, c *records.Reader, source string, sample []map
 		if err != nil {
 			return 0, 0, err
 		}
-		if likeness(mapper.Map(entry)) == likeness(mapper.Map(mapping.Entry{Record: original})) {
+		if likeness(mapper, entry.Record) == likeness(mapper, original) {
 			same++
 		} else {
 			other++
@@ -114,9 +120,19 @@ func compare(ctx context.Context, c *records.Reader, source string, sample []map
 	return same, other, nil
 }
 
-// likeness returns an item's title or, if it has none, all its values.
-func likeness(item *mapping.Item) (text string) {
-	for _, origin := range item.Origins {
+// cellOf finds the id in a sheet that was downloaded for editing, and has lost the columns that mark it as one.
+func cellOf(entry mapping.Entry, header string) string {
+	for column, text := range entry.Record.Fields() {
+		if column == header {
+			return text
+		}
+	}
+	return ""
+}
+
+// likeness returns a record's title or, if it has none, all its values.
+func likeness(mapper *mapping.Mapper, record *mapping.Record) (text string) {
+	for _, origin := range mapper.MapStored(mapping.Entry{Record: record}, mapping.Stored{ID: "any"}).Origins {
 		if origin.Property == ontologies.DCTermsTitle {
 			return origin.Value
 		}

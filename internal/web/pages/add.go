@@ -215,10 +215,7 @@ func (s *Site) act(v visit, sub *submission, f form) (*run, error) {
 	if f.Has("confirm") && !f.Has("source") {
 		chosen = shown.addChoices // A program may confirm without sending its settings again.
 	}
-	// What a file does to a source's records must be seen first, and so must another way of reading it.
-	isSeen := status.State == jobs.Done && chosen.Reading == shown.Reading &&
-		(chosen.Source == shown.Source || chosen.Source != "" && !s.hasSource(chosen.Source))
-	if !f.Has("confirm") || !isSeen {
+	if !f.Has("confirm") || status.State != jobs.Done || !s.covers(v.Context(), shown, chosen) {
 		s.check(sub, chosen)
 		sub.trial.IsUnconfirmed = f.Has("confirm")
 		return nil, nil

@@ -1,12 +1,15 @@
 package pages
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/deliver/sheet"
@@ -28,8 +31,10 @@ type trial struct {
 	// Latest is the number of the store's latest change at the time.
 	Latest  int
 	Problem string
-	// IsRecognised means that the file's records were found in the source, whatever its name.
-	IsRecognised bool
+	// Match is where the records seem to belong, which may not be the source that was chosen.
+	Match incoming.Match
+	// crosswalk is that of the profile.
+	crosswalk *mapping.Crosswalk
 	// IsUnconfirmed means that the file was checked again in place of being stored.
 	IsUnconfirmed bool
 	Outcome       *catalog.SourceResult
@@ -43,27 +48,47 @@ type trial struct {
 	Update *updateReport
 }
 
+// IsCopy reports whether the records are going to another source than the one that has them already.
+func (t *trial) IsCopy() bool { return t.Match.IsRecognised && t.Source != t.Match.Source }
+
+// covers reports whether a trial has shown what some choices would do. It has not if they read the file in
+// another way, or if they go to another source when either has records.
+func (s *Site) covers(ctx context.Context, shown *trial, chosen addChoices) bool {
+	if chosen.Reading != shown.Reading {
+		return false
+	}
+	if chosen.Source != shown.Source && (chosen.Source == "" || shown.Update != nil || s.hasSource(chosen.Source)) {
+		return false
+	}
+	plan, err := s.planAdd(ctx, chosen)
+	return err == nil && bytes.Equal(plan.profile.Crosswalk().Text(), shown.crosswalk.Text())
+}
+
 // try makes a dry run of an upload.
 func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) error {
 	job.Step("Reading the file")
+	if strings.EqualFold(filepath.Ext(u.name), ".db") {
+		return errors.New("this looks like a backup, and not a file of records; restore it under Settings")
+	}
 	in, err := mapping.Open(t.Reading, u.path())
 	if err != nil {
 		return err
 	}
-	if t.Source == "" {
-		err = s.read(func(c *records.Reader) (err error) {
-			t.Source, t.IsRecognised, err = incoming.Source(ctx, c, in, records.FileSourceName(filepath.Base(u.name)))
-			return err
-		})
-		if err != nil {
-			return err
-		}
+	err = s.read(func(c *records.Reader) (err error) {
+		t.Match, err = incoming.Source(ctx, c, in, records.FileSourceName(filepath.Base(u.name)))
+		return err
+	})
+	if err != nil {
+		return err
 	}
+	t.Source = cmp.Or(t.Source, t.Match.Source)
+	// What may be a second copy has none of the first one's hidden records or private columns.
+	t.Hidden = t.Hidden || (t.IsCopy() || t.Match.Namesake != "") && !s.hasSource(t.Source)
 	plan, err := s.planAdd(ctx, t.addChoices)
 	if err != nil {
 		return err
 	}
-	t.Profile = plan.Profile
+	t.Profile, t.crosswalk = plan.Profile, plan.profile.Crosswalk()
 	job.Step("Looking at the columns")
 	if t.Table, err = plan.table(ctx, u); err != nil {
 		return err

@@ -14,8 +14,9 @@ const (
 	// recordsListed is how many records each list of an update names.
 	recordsListed = 100
 	// conflictsListed is how many conflicts can be settled on the form. Any others stay as findings.
-	conflictsListed = 500
-	ruleConflict    = "edit-conflict"
+	conflictsListed  = 500
+	ruleConflict     = "edit-conflict"
+	ruleChangedTwice = "cell-changed-twice"
 )
 
 // updateReport is what a new file would do to a source's records.
@@ -28,6 +29,10 @@ type updateReport struct {
 	ConflictCount int
 	// MissingEdited counts the missing records that have edits, which a sync leaves.
 	MissingEdited int
+
+	// Overwritten are the first of OverwrittenCount cells of an editing sheet that replace newer values.
+	Overwritten      []mapping.Finding
+	OverwrittenCount int
 
 	// adding is the new record whose fields are being told of.
 	adding string
@@ -92,6 +97,12 @@ func (u *updateReport) addChange(d catalog.Difference) {
 }
 
 func (u *updateReport) addFinding(finding mapping.Finding) {
+	if finding.Rule == ruleChangedTwice {
+		u.OverwrittenCount++
+		if len(u.Overwritten) < recordsListed {
+			u.Overwritten = append(u.Overwritten, finding)
+		}
+	}
 	if finding.Rule != ruleConflict {
 		return
 	}
@@ -127,7 +138,11 @@ func (s *Site) completeUpdate(c *records.Reader, u *updateReport, missing []*rec
 		}
 		conflict.listedRecord = s.listed(c, entry)
 		for _, value := range c.DescribeWhole(entry).ByField()[conflict.Field] {
-			conflict.Mine = append(conflict.Mine, describe.LabelOf(value))
+			text := describe.LabelOf(value)
+			if value.Private {
+				text += " [private]"
+			}
+			conflict.Mine = append(conflict.Mine, text)
 		}
 	}
 	return nil

@@ -226,7 +226,7 @@ func (t *columnTable) sampleWith(
 	if item.Refused() && len(item.Findings) > 0 {
 		sample.Problem = item.Findings[0].Message
 	}
-	sample.Rows = rowsOf(item)
+	sample.Rows = t.rowsOf(item)
 	return sample
 }
 
@@ -250,7 +250,7 @@ func (t *columnTable) idsOfSamples(config mapping.Config) (map[string]string, er
 }
 
 // rowsOf lists the values that the mapper has given an item, by field.
-func rowsOf(item *mapping.Item) (rows []row) {
+func (t *columnTable) rowsOf(item *mapping.Item) (rows []row) {
 	origins, fields := slices.Clone(item.Origins), ontologies.Fields()
 	place := func(origin mapping.Origin) int {
 		at := slices.IndexFunc(fields, func(field ontologies.Field) bool { return field.Name == origin.Rule.Field })
@@ -266,7 +266,8 @@ func rowsOf(item *mapping.Item) (rows []row) {
 			rows = append(rows, row{Label: label})
 		}
 		last := &rows[len(rows)-1]
-		shown := value{link: link{Text: clip(origin.Value, 200)}, Private: origin.Rule.Private}
+		isKept := slices.ContainsFunc(t.Rows, func(r columnRow) bool { return r.StaysPrivate && r.Name == origin.Column })
+		shown := value{link: link{Text: clip(origin.Value, 200)}, Private: origin.Rule.Private || isKept}
 		isSame := func(v value) bool { return v.Text == shown.Text && v.Private == shown.Private }
 		if !slices.ContainsFunc(last.Values, isSame) {
 			last.Values = append(last.Values, shown)

@@ -3,6 +3,8 @@ package pages
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"maps"
 	"net/http"
 	"slices"
@@ -163,7 +165,11 @@ func (s *Site) edit(request catalog.EditRequest) doing {
 	return writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
 		request := request
 		request.Write = write
-		return s.Catalog.Edit(ctx, request)
+		written, err := s.Catalog.Edit(ctx, request)
+		if errors.Is(err, catalog.ErrNoValue) {
+			err = fmt.Errorf("the record has been changed since this form was opened: %w", err)
+		}
+		return written, err
 	})
 }
 

@@ -125,7 +125,8 @@ func (s *Site) readFaults(v visit, c *records.Reader, data *fixFindingData) erro
 	column := grid.ColumnOf(data.Field)
 	filter := grid.Filter{{Test: grid.Finding, Field: column, Value: data.Name}}
 	data.Grid = s.Path + sourcePath(source.Name) + "/records" + changed(filter.Parameters(), "facet", column)
-	if column == "" || data.Name == ruleConflict {
+	// A detail, such as a latitude, is corrected with the value that it belongs to.
+	if column != data.Field || column == "" || data.Name == ruleConflict {
 		return nil
 	}
 	selected, err := s.selection(v, c, filter)
@@ -135,10 +136,13 @@ func (s *Site) readFaults(v visit, c *records.Reader, data *fixFindingData) erro
 	if data.Blank, err = selected.Count(grid.Condition{Test: grid.Is, Field: column}); err != nil {
 		return err
 	}
+	if slices.Contains([]string{"title", "identifier", "is_shown_at", "preview", "object", "iiif_manifest"}, column) {
+		data.Blank = 0 // No two records should be given the same.
+	}
 	if data.Field == "data_provider" {
 		data.Fill = prefs.Read(c).Institution
 	}
-	if data.Field == "rights" {
+	if data.Field == "rights" && (data.FromProfile || data.Name == "rights-not-standard") {
 		// A finding that a statement is missing quotes nothing, so the records' wordings stand in.
 		isStatement := func(count grid.Count) bool { return standardLabels()[count.Label] != "" }
 		data.Rights, data.Faults = ontologies.RightsStatements(), slices.DeleteFunc(selected.Values(column), isStatement)

@@ -1,7 +1,6 @@
 package pages
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"net/http"
@@ -132,7 +131,10 @@ func (s *Site) manageSource(v visit) (*page, error) {
 		return nil, err
 	}
 	back := sourcePath(source.Name) + "/manage"
-	return s.manage(v, "a source", catalog.Selection{Source: source.Name}, back, "")
+	return s.manage(v, managed{
+		what: "a source", selection: catalog.Selection{Source: source.Name}, page: back, list: "records",
+		loss: "Your edits and your choices for its columns go with it. Only an undo brings them back.",
+	})
 }
 
 // manageRecord hides, publishes or removes one record.
@@ -141,13 +143,29 @@ func (s *Site) manageRecord(v visit) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	record := catalog.Selection{Records: []string{iri}}
-	return s.manage(v, "a record", record, itemPath(entry), sourcePath(entry.Source)+"/records")
+	m := managed{
+		what: "a record", selection: catalog.Selection{Records: []string{iri}},
+		page: itemPath(entry), list: sourcePath(entry.Source) + "/records",
+	}
+	if entry.Edited {
+		m.loss = "Your edits to it go with it. Only an undo brings them back."
+	}
+	return s.manage(v, m)
+}
+
+// managed is a source or a record.
+type managed struct {
+	what      string
+	selection catalog.Selection
+	// page is its own page, and list the one to go to once it is removed.
+	page, list string
+	// loss says what else is removed with it.
+	loss string
 }
 
 // manage does what a form's button says. Hiding is done at once, since it may be urgent, and is safe.
-func (s *Site) manage(v visit, what string, selection catalog.Selection, back, afterRemoval string) (*page, error) {
-	request := catalog.VisibilityRequest{Selection: selection, OnlyInvalid: v.PostFormValue("only") == "invalid"}
+func (s *Site) manage(v visit, m managed) (*page, error) {
+	request := catalog.VisibilityRequest{Selection: m.selection, OnlyInvalid: v.PostFormValue("only") == "invalid"}
 	visibility := func(method func(context.Context, catalog.VisibilityRequest) (catalog.Written, error)) doing {
 		return writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
 			request := request
@@ -157,16 +175,16 @@ func (s *Site) manage(v visit, what string, selection catalog.Selection, back, a
 	}
 	switch v.PostFormValue("do") {
 	case "hide":
-		return s.start(v, task{Title: "Hide " + what, Back: back, do: visibility(s.Catalog.Hide)})
+		return s.start(v, task{Title: "Hide " + m.what, Back: m.page, do: visibility(s.Catalog.Hide)})
 	case "publish":
 		return s.start(v, task{
-			Title: "Publish " + what, Back: back, Confirm: "Publish", do: visibility(s.Catalog.Publish),
+			Title: "Publish " + m.what, Back: m.page, Confirm: "Publish", do: visibility(s.Catalog.Publish),
 			Caution: "Anyone can then see what you publish, and aggregators can harvest it. Private fields stay private.",
 		})
 	case "remove":
 		return s.start(v, task{
-			Title: "Remove " + what, Back: back, After: cmp.Or(afterRemoval, "records"), Confirm: "Remove",
-			do: s.remove(selection),
+			Title: "Remove " + m.what, Back: m.page, After: m.list, Caution: m.loss, Confirm: "Remove",
+			do: s.remove(m.selection),
 		})
 	}
 	return nil, reply.Errorf(http.StatusBadRequest, "the form does not say what to do")

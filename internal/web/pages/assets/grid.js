@@ -80,6 +80,13 @@ addEventListener("click", async (event) => {
   }
 });
 
+// The old value that the filter suggested belongs to its own field.
+addEventListener("change", ({ target }) => {
+  if (!(target instanceof HTMLSelectElement) || target.name !== "field") return;
+  const old = target.form?.elements.namedItem("old");
+  if (old instanceof HTMLInputElement && old.value === old.defaultValue) old.value = "";
+});
+
 stopAt(linkAt(0, 0));
 // The column whose values are listed is brought into view.
 const faceted = document.querySelector("table.grid th.faceted");
