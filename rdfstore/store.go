@@ -30,7 +30,7 @@ type Store struct {
 	db   *database
 	// closing waits for the last readers of the files that have been replaced.
 	closing sync.WaitGroup
-	changes changeLog
+	changes *changeLog
 }
 
 // Path returns the name of the store's file.
