@@ -61,7 +61,10 @@ func Open(path string, options Options) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	store := &Store{changes: new(changeLog), path: path, folder: scratch.Beside(path), options: options, db: db, writer: make(chan struct{}, 1)}
+	store := &Store{
+		path: path, folder: scratch.Beside(path), options: options, db: db,
+		writer: make(chan struct{}, 1), changes: new(changeLog),
+	}
 	store.folder.Clear()
 	return store, nil
 }

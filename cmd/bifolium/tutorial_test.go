@@ -61,7 +61,7 @@ func (l learner) picture(name string, height int64) {
 	if !*illustrate {
 		return
 	}
-	l.Do(chromedp.EmulateViewport(1000, height))
+	l.Do(chromedp.EmulateViewport(1120, height))
 	l.Eval(`scrollTo(0, 0), ""`)
 	l.Screenshot(filepath.Join(suite.Root(l.t), "docs", "images", "tutorial-"+name+".png"), false)
 	l.Resize(chromium.Wide)
@@ -105,6 +105,9 @@ func (l learner) fixTheFindings() {
 
 func (l learner) editADate() {
 	l.press("nav.steps a", "Records")
+	l.Follow(`[aria-label="Filter by Creator"]`)
+	l.picture("grid", 720)
+	l.Follow("#facet a with Close")
 	l.Click("[data-field=date] with 1/18/50 then a")
 	l.Fill("dialog [name=new-0]", "January 18, 1950")
 	l.Shows("dialog [role=status]", "1950-01-18")

@@ -153,7 +153,6 @@ func (d *desk) upload(file string) {
 	d.Follow("#stored .primary")
 	d.Follow(`[aria-label="Filter by Subject"]`)
 	d.Shows("#facet li with Graduation", "102")
-	d.look("grid")
 }
 
 func (d *desk) fillDataProvider() {
@@ -171,6 +170,10 @@ func (d *desk) fillDataProvider() {
 }
 
 func (d *desk) mergeNames() {
+	d.step("Records")
+	d.Follow(`[aria-label="Filter by Creator"]`)
+	d.Shows("#facet li with Publication Department", "7")
+	d.look("grid")
 	d.step("Headings")
 	d.look("headings")
 	d.Follow("a with Merge spellings")
@@ -307,6 +310,7 @@ func (d *desk) visitTheRest() {
 		"settings": "settings", "help": "help/workbench", "signin": "signin", "problem": "nowhere",
 	} {
 		d.Go(d.root + path)
+		d.Eval(`document.querySelectorAll("details:not(.side)").forEach(each => each.open = true), ""`)
 		d.look(name)
 	}
 }

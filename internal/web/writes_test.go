@@ -73,6 +73,8 @@ var pagesOfWrites = map[string]func(*site){
 	},
 	"Rebase": func(s *site) {
 		s.visit("/settings").press("Preview the new address", "base=https://data.example.edu/").confirm().reads("Changed the base", "Undo")
+		s.visit("/settings").press("Preview the new address", "base=https://real.example.edu/", "identifiers=on").confirm()
+		s.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc").is(200, "<identifier>https://real.example.edu/item/maps/m1<")
 	},
 	"Restore": func(s *site) {
 		backup := s.visit("/settings").follow("Download a backup").body

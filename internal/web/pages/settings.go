@@ -106,7 +106,9 @@ func (s *Site) saveSettings(v visit) (*page, error) {
 	}
 	t.do = writing(func(ctx context.Context, write catalog.Write) (rebased catalog.Written, err error) {
 		if base != "" && string(base) != before.Base {
-			if rebased, err = s.Catalog.Rebase(ctx, catalog.RebaseRequest{Write: write, Base: string(base)}); err != nil {
+			// Nothing has been delivered under the old address.
+			request := catalog.RebaseRequest{Write: write, Base: string(base), NewIdentifiers: true}
+			if rebased, err = s.Catalog.Rebase(ctx, request); err != nil {
 				return rebased, err
 			}
 		}
@@ -120,13 +122,13 @@ func (s *Site) saveSettings(v visit) (*page, error) {
 }
 
 func (s *Site) rebase(v visit) (*page, error) {
-	base := strings.TrimSpace(v.PostFormValue("base"))
+	base, renames := strings.TrimSpace(v.PostFormValue("base")), v.PostFormValue("identifiers") != ""
 	return s.start(v, task{
 		Title: "Change the public address", Back: "settings", Confirm: "Change the address",
 		Caution: "Every record gets a new web address, which begins with " + base + ". The old addresses lead to " +
 			"the new ones for as long as they reach this server, and harvesters fetch every record again.",
 		do: writing(func(ctx context.Context, write catalog.Write) (catalog.Written, error) {
-			return s.Catalog.Rebase(ctx, catalog.RebaseRequest{Write: write, Base: base})
+			return s.Catalog.Rebase(ctx, catalog.RebaseRequest{Write: write, Base: base, NewIdentifiers: renames})
 		}),
 	})
 }
