@@ -86,7 +86,10 @@ func (b Base) HeadingKind(term rdf.Term) string {
 func headingKind(path string) string {
 	const digits = 20
 	kind, name, _ := strings.Cut(path, "/")
-	if len(name) != digits || !isHex(name) {
+	// A place's name may go on with the code of its region, as in -us-oh.
+	name, region, hasRegion := strings.Cut(name, "-")
+	isRegion := kind == "place" && region != "" && strings.Trim(region, "abcdefghijklmnopqrstuvwxyz0123456789-") == ""
+	if len(name) != digits || !isHex(name) || hasRegion && !isRegion {
 		return ""
 	}
 	switch kind {
