@@ -365,14 +365,3 @@ func ExampleCatalog_Remember() {
 	fmt.Println(written.Summary)
 	// Output: Changed the settings: institution
 }
-
-func ExampleCatalog_Preferences() {
-	c, done := photos()
-	defer done()
-	_, err := c.Remember(ctx, catalog.RememberRequest{Values: map[string]string{"hub": "p2p"}})
-	check(err)
-	values, err := c.Preferences()
-	check(err)
-	fmt.Println(values)
-	// Output: map[hub:p2p]
-}

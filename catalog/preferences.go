@@ -40,12 +40,3 @@ func (c *Catalog) Remember(ctx context.Context, request RememberRequest) (Writte
 		return nil
 	})
 }
-
-// Preferences returns all that [Catalog.Remember] has kept, by name.
-func (c *Catalog) Preferences() (values map[string]string, err error) {
-	err = c.read(func(reader *records.Reader) error {
-		values = reader.Preferences()
-		return nil
-	})
-	return values, err
-}

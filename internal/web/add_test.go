@@ -144,3 +144,12 @@ func TestAnOldSheetSaysWhatItWouldReplace(t *testing.T) {
 	s.visit("/item/maps/m1/edit").press(">Save<", "Title=Port")
 	s.add("maps.csv", strings.Replace(downloaded, "Harbour", "Haven", 1)).reads("would replace 1 value", "record m1: title")
 }
+
+func TestAProgramUpdatesTheSourceNamedAfterItsFile(t *testing.T) {
+	s := newSite(t)
+	for _, title := range []string{"One", "Uno"} {
+		path := s.sendFile("s.csv", "id,title\na,"+title+"\n").is(303).header.Get("Location")
+		s.send("POST "+path, "confirm=yes", asStaff, asForm).is(303)
+		s.get("/item/s/a").is(200, title)
+	}
+}

@@ -109,6 +109,6 @@ func review(b browser, s *site) {
 	b.Shows("#last", "Floods stays a local heading")
 	b.Load(chromedp.KeyEvent("u"))
 	b.Shows("#heading", "Floods")
-	s.press("/review", "heading=urn:none&reject=").is(200, "record has the heading", "Nothing was changed")
+	s.press("/review", "heading=urn:none&reject=").is(400, "record has the heading")
 	s.get("/review?at=999", asStaff).is(200, `id="heading"`)
 }

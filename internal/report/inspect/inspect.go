@@ -123,9 +123,6 @@ func (o *Overview) read(entries iter.Seq2[mapping.Entry, error], config mapping.
 // Plan returns what the survey settled.
 func (o *Overview) Plan() mapping.Plan { return o.plan }
 
-// Formats lists those of the records, each named as its built-in crosswalk is.
-func (o *Overview) Formats() []string { return o.formats }
-
 // note keeps the first findings that bear on how the input is read.
 func (o *Overview) note(findings []mapping.Finding) {
 	for _, finding := range findings {

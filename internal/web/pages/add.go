@@ -25,6 +25,9 @@ type addChoices struct {
 	Sync, Hidden bool
 	Reading      mapping.Options
 	Crosswalk    *crosswalkFile
+	// MayRename lets a file that looks like another collection have another name than its own. The page asks
+	// for that, since a person will see it. A program gets the source that is named after its file.
+	MayRename bool
 	// Columns has the choices that differ from the source's own.
 	Columns map[string]columns.Choice
 	Resolve []catalog.Resolution
@@ -34,8 +37,9 @@ type addChoices struct {
 func readAddChoices(f form, shown *trial) (chosen addChoices, err error) {
 	chosen = addChoices{
 		Source: f.text("source"), Profile: f.Get("profile"), Sync: f.Has("sync"), Hidden: f.Has("hidden"),
-		Set:     map[string]string{},
-		Reading: mapping.Options{Encoding: f.text("encoding"), Separator: f.Get("separator"), Sheet: f.text("sheet")},
+		MayRename: f.Has("rename"),
+		Set:       map[string]string{},
+		Reading:   mapping.Options{Encoding: f.text("encoding"), Separator: f.Get("separator"), Sheet: f.text("sheet")},
 	}
 	chosen.Reading.HeaderRow, _ = strconv.Atoi(f.text("header_row")) // anything else has it detected
 	for _, field := range []string{"data_provider", "rights", "is_shown_at"} {

@@ -81,6 +81,9 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 	if err != nil {
 		return err
 	}
+	if !t.MayRename {
+		t.Source = cmp.Or(t.Source, t.Match.Namesake)
+	}
 	t.Source = cmp.Or(t.Source, t.Match.Source)
 	// What may be a second copy has none of the first one's hidden records or private columns.
 	t.Hidden = t.Hidden || (t.IsCopy() || t.Match.Namesake != "") && !s.hasSource(t.Source)

@@ -2,6 +2,7 @@ package pages
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -154,7 +155,11 @@ func (s *Site) decide(v visit) (*page, error) {
 		return result.Written, err
 	})
 	r := s.launch(t, catalog.Write{Who: v.Name})
-	if v.await(r.job).State != jobs.Done {
+	status := v.await(r.job)
+	if errors.Is(status.Err, catalog.ErrDecision) {
+		return nil, &reply.Problem{Status: http.StatusBadRequest, Err: status.Err}
+	}
+	if status.State != jobs.Done {
 		return v.redirect("jobs/" + r.ID())
 	}
 	// The page has an Undo of its own, with a key, so it needs no banner.
