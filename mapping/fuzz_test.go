@@ -1,7 +1,10 @@
 package mapping_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"io/fs"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -56,6 +59,20 @@ func FuzzXML(f *testing.F) {
 
 func FuzzStructuredXML(f *testing.F) { fuzzReader(f, "xml", findingAid, book, lido) }
 
+// FuzzRepositoryXML has a seed for the XML of each repository system.
+func FuzzRepositoryXML(f *testing.F) {
+	fuzzReader(f, "xml", `<dublin_core><dcvalue element="title" qualifier="none">A</dcvalue></dublin_core>`,
+		`<dim><field mdschema="dc" element="date" qualifier="issued" lang="en">1921</field></dim>`,
+		`<metadata xmlns="http://www.lyncode.com/xoai"><element name="dc"><element name="title"><element name="none">`+
+			`<field name="value">A</field></element></element></element></metadata>`,
+		`<item itemId="1"><elementSetContainer><elementSet><name>Dublin Core</name><elementContainer><element>`+
+			`<name>Title</name><elementTextContainer><elementText><text>A</text></elementText></elementTextContainer>`+
+			`</element></elementContainer></elementSet></elementSetContainer></item>`,
+		`<resource xmlns="http://datacite.org/schema/kernel-4"><identifier identifierType="DOI">10.1/a</identifier>`+
+			`<titles><title>A</title></titles><creators><creator><creatorName>B</creatorName></creator></creators></resource>`,
+		`<metadata><identifier>a</identifier><mediatype>texts</mediatype><title>A</title></metadata>`)
+}
+
 func FuzzLinkedData(f *testing.F) { fuzzReader(f, "rdf", bibframe, hyrax, schemaOrg) }
 
 // FuzzOpenDocument packs each input itself, or nearly all would be damaged zip files.
@@ -63,6 +80,31 @@ func FuzzOpenDocument(f *testing.F) {
 	f.Add(untidyContent)
 	f.Fuzz(func(t *testing.T, content string) {
 		checkAccepted(t, "", []byte(openDocument(t, content)))
+	})
+}
+
+// FuzzWorkbookPart replaces one part of an Excel workbook. In a zip file, a checksum would stop most changes.
+func FuzzWorkbookPart(f *testing.F) {
+	file := untidyExcel(f)
+	archive, err := zip.NewReader(strings.NewReader(file), int64(len(file)))
+	if err != nil {
+		f.Fatal(err)
+	}
+	var members []string
+	for i, member := range archive.File {
+		content, err := fs.ReadFile(archive, member.Name)
+		if err != nil {
+			f.Fatal(err)
+		}
+		members = append(members, member.Name, string(content))
+		if strings.HasPrefix(member.Name, "xl/") && !strings.Contains(member.Name, "theme") {
+			f.Add(uint8(i), string(content))
+		}
+	}
+	f.Fuzz(func(t *testing.T, part uint8, content string) {
+		changed := slices.Clone(members)
+		changed[int(part)%len(archive.File)*2+1] = content
+		checkAccepted(t, "", []byte(zipped(t, changed...)))
 	})
 }
 

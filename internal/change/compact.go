@@ -70,10 +70,13 @@ func (c *compaction) run() error {
 }
 
 func (c *compaction) need(key string, row []byte) {
+	if len(row) == 0 { // the old value in the step that added the record
+		return
+	}
 	supplied, err := records.DecodeSupplied(key, row)
 	if err != nil {
 		c.err = err
-	} else if supplied != nil {
+	} else {
 		c.needed[supplied.Serial] = true
 	}
 }

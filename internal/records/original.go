@@ -34,9 +34,9 @@ func (s Supplied) Encode() []byte {
 	return row.Data
 }
 
-// DecodeSupplied reads a row of TableSupplied. For an empty row it returns nil.
+// DecodeSupplied reads a row of TableSupplied. If there is no row it returns nil. An empty row is damaged.
 func DecodeSupplied(key string, row []byte) (*Supplied, error) {
-	if len(row) == 0 {
+	if row == nil {
 		return nil, nil
 	}
 	d := codec.Decoder{Rest: row}

@@ -142,7 +142,10 @@ func (b *Builder) Read(id string) (*Inputs, error) {
 	if in == nil || err != nil {
 		return nil, err
 	}
-	return in, b.ReadOriginal(in)
+	if err := b.ReadOriginal(in); err != nil {
+		return nil, err
+	}
+	return in, nil
 }
 
 // ReadOriginal completes the inputs that [Builder.ReadRows] gave.
