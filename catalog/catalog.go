@@ -134,7 +134,8 @@ func (c *Catalog) readCurrent(ctx context.Context, read func(*records.Reader) er
 		return err
 	}
 	if err := c.EndEmbargoes(ctx); err != nil {
-		c.notice("warning: the store could not be brought up to date, so embargoes that have ended may still hold: %v", err)
+		c.notice("warning: the store could not be brought up to date, "+
+			"so records whose embargo has ended may still be hidden: %v", err)
 	}
 	return c.readInputs(ctx, read)
 }

@@ -88,7 +88,8 @@ func (c *Catalog) Merge(ctx context.Context, request MergeRequest) (result FixRe
 	var fixes []fix.Fix
 	for _, merged := range accepted {
 		if merged.Suggested == "" {
-			return result, markedError{errors.New("a cluster to merge has no form to keep"), ErrDecision}
+			err := errors.New("a cluster cannot be merged until you choose the spelling to keep")
+			return result, markedError{err, ErrDecision}
 		}
 		fixes = append(fixes, merged.Fixes()...)
 	}
@@ -107,9 +108,15 @@ func (c *Catalog) Merge(ctx context.Context, request MergeRequest) (result FixRe
 }
 
 func summariseMerge(accepted, rejected []advise.Cluster) string {
-	summary := fmt.Sprintf("Merged %s and rejected %s", report.Plural(len(accepted), "cluster"), report.Number(len(rejected)))
+	if len(accepted) == 0 {
+		return "Kept " + report.Plural(len(rejected), "cluster") + " apart"
+	}
+	summary := "Merged " + report.Plural(len(accepted), "cluster")
 	if len(accepted) == 1 {
-		summary += fmt.Sprintf(": kept the form %q", accepted[0].Suggested)
+		summary += fmt.Sprintf(" as %q", accepted[0].Suggested)
+	}
+	if len(rejected) > 0 {
+		summary += ", and kept " + report.Number(len(rejected)) + " apart"
 	}
 	return summary
 }

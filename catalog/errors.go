@@ -31,7 +31,7 @@ var (
 	// ErrNotLatest means that [Write.IfLatest] is not the store's latest change.
 	ErrNotLatest = change.ErrNotLatest
 	// ErrOtherBase means that an ingest gave another base than the store's; see [Catalog.Rebase].
-	ErrOtherBase = errors.New("the store has another base")
+	ErrOtherBase = errors.New("the store already has a different base")
 	// ErrSourceName means that a source cannot have the name that was given or made for it.
 	ErrSourceName = ingest.ErrSourceName
 	// ErrSheetSettings means that an editing sheet came with a crosswalk or with values to set.

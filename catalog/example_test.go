@@ -146,7 +146,7 @@ func ExampleCatalog_Merge() {
 	result, err := c.Merge(ctx, catalog.MergeRequest{Accept: clusters})
 	check(err)
 	fmt.Println(result.Summary)
-	// Output: Merged 1 cluster and rejected 0: kept the form "Bridges"
+	// Output: Merged 1 cluster as "Bridges"
 }
 
 func ExampleCatalog_Hide() {
@@ -184,7 +184,7 @@ func ExampleCatalog_History() {
 	changes, err := c.History(ctx, catalog.HistoryRequest{Record: "p1"})
 	check(err)
 	fmt.Println(changes[0].Number, changes[0].Summary)
-	// Output: 1 Ingested photos.csv into photos: 2 added, 0 changed, 0 removed
+	// Output: 1 Added 2 records from photos.csv to photos
 }
 
 func ExampleCatalog_Differences() {

@@ -52,8 +52,8 @@ func (p *preparation) addFeed(ctx context.Context, address string) error {
 	sets := slices.Concat(feed.Query()["set"], p.request.OAISets)
 	job := p.job(strings.Join(append([]string{feed.Hostname()}, sets...), "-"))
 	if job.Harvest != nil {
-		return fmt.Errorf("two feeds would go into the source %s, which can follow only one; "+
-			"give each a source of its own, or name several sets of one feed", job.Source)
+		return fmt.Errorf("two feeds would go into the source %s, but a source can harvest only one; "+
+			"give each feed its own source, or name several sets of one feed", job.Source)
 	}
 	request := harvest.Request{
 		URL: address, Sets: p.request.OAISets, Prefix: p.request.OAIPrefix, Everything: p.request.Sync,
@@ -94,7 +94,7 @@ func (p *preparation) addFeed(ctx context.Context, address string) error {
 	job.MayLackRecords = len(result.Doubts) > 0
 	if job.Sync && !result.Whole {
 		job.Sync = false
-		p.notice("warning: the sync removes nothing here, since this may be only part of the feed")
+		p.notice("warning: no record is removed for being missing, because the harvest may be incomplete")
 	}
 	p.harvests = append(p.harvests, folder)
 	job.Feed = cmp.Or(result.State.URL, feed.Redacted())

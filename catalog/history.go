@@ -146,7 +146,7 @@ type UndoResult struct {
 	Skipped []Conflict
 }
 
-var errIsRebase = errors.New("the change is one of base")
+var errIsRebase = errors.New("the change gave the store a new base")
 
 // Undo puts back what a change replaced. That is a new change, so harvesters hear of it. If later
 // changes have touched the same things it fails with a [*ConflictError].

@@ -186,7 +186,7 @@ func (c *Catalog) ingest(
 	case KeepOAIIdentifiers, OwnOAIIdentifiers:
 		choices.KeepOAI = new(request.OAIIdentifiers == KeepOAIIdentifiers)
 	default:
-		return result, fmt.Errorf("%q does not say which OAI identifiers to use; write %s or %s",
+		return result, fmt.Errorf("%q is not a choice of OAI identifiers; write %s or %s",
 			request.OAIIdentifiers, KeepOAIIdentifiers, OwnOAIIdentifiers)
 	}
 	var base records.Base
@@ -217,7 +217,7 @@ func (c *Catalog) ingest(
 		if !w.HasBase {
 			w.SetBase(cmp.Or(base, w.Base))
 		} else if base != "" && base != w.Base {
-			return nil, fmt.Errorf("%w: its IRIs begin with %s, not %s", ErrOtherBase, w.Base, base)
+			return nil, fmt.Errorf("%w: its web addresses begin with %s, not %s", ErrOtherBase, w.Base, base)
 		}
 		if isRefresh {
 			// A source that was removed during the harvest must not come back without its settings.

@@ -109,9 +109,11 @@ func (c *Catalog) Update(ctx context.Context, request UpdateRequest) (result Qua
 				return err
 			}
 			return w.Doubt("insert-unbound",
-				fmt.Sprintf("The update deletes values, but nothing gives ?%s a value, so what it would insert in their place is missing.",
+				fmt.Sprintf("The update deletes values, but inserts nothing in their place, "+
+					"because ?%s never gets a value.",
 					strings.Join(unbound, " or ?")),
-				"Check the variable's spelling, and any expression that computes it. If values are lost, undo this change.")
+				"Check the variable's spelling, and any expression that computes it. If you need those values, "+
+					w.CancelAdvice()+".")
 		})
 		if err != nil {
 			return err

@@ -16,7 +16,7 @@ type Selection struct {
 	Source  string
 }
 
-var errNoSelection = errors.New("the request names neither a record nor a source")
+var errNoSelection = errors.New("name a record or a source")
 
 // resolve returns the selection's records, or else its source. A lone name that is no record's
 // may be a source's.
@@ -123,7 +123,8 @@ type VisibilityRequest struct {
 	OnlyInvalid bool
 }
 
-var errInvalidOfRecords = errors.New("only a whole source can hide its invalid records")
+var errInvalidOfRecords = errors.New("hiding the records that break the profile works on a whole source, " +
+	"so name a source and no records")
 
 // Hide keeps records, with their parts, or a source from all but staff. Harvesters are told to
 // delete them. They stay hidden through later ingests.

@@ -34,8 +34,8 @@ func (r IngestRequest) schedule() (*records.Schedule, error) {
 			return nil, fmt.Errorf("only a feed can be refreshed on a schedule, and %s is not one", input.name())
 		}
 		if !harvest.IsRepeatable(input.Path) {
-			return nil, errors.New("a feed cannot be refreshed on a schedule if its address has a password " +
-				"or a range of dates, since the store keeps neither")
+			return nil, errors.New("a feed cannot be refreshed on a schedule if its address has a password or a " +
+				"range of dates, because the store does not keep those")
 		}
 	}
 	schedule := &records.Schedule{Every: r.Every, Sync: r.Sync}

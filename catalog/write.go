@@ -130,10 +130,12 @@ func (c *Catalog) upgrade(ctx context.Context, store *rdfstore.Store, who string
 	}
 	c.notice("The store has been upgraded to format 2. The old file is kept as %s, and can be deleted once all is well.", done.OldFile)
 	if done.Edits > 0 {
-		c.notice("The store had %s. Change %d in the history lists them, and each can be reset.", report.Plural(done.Edits, "edited field"), done.Change)
+		c.notice("The store had %s. Change %d in the history lists them, and you can reset any of them.",
+			report.Plural(done.Edits, "edited field"), done.Change)
 	}
 	if done.Hidden > 0 {
-		c.notice("The upgrade hid %s that their own systems hide. Harvesters will be told to delete them.", report.Plural(done.Hidden, "record"))
+		c.notice("The upgrade hid %s marked as hidden in the system that they came from. "+
+			"Harvesters will be told to delete them.", report.Plural(done.Hidden, "record"))
 	}
 	return nil
 }

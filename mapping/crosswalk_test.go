@@ -162,7 +162,7 @@ func TestMistakesInACrosswalk(t *testing.T) {
 		"fields:\n  title: *A":                                 "must be in quotes",
 		"fields:\n  x:y: A":                                    `test.yaml:2:3: the prefix "x" is not declared`,
 		"extends: mod":                                         `test.yaml:1:10: "mod": there is no such file or built-in crosswalk; did you mean "mods"?`,
-		"dates: {century: 19}":                                 "test.yaml:1:18: century is",
+		"dates: {century: 19}":                                 `test.yaml:1:18: "century" must be`,
 		"fields: {title: {marc: 24 a}}":                        "test.yaml:1:24:",
 		"fields: {title: {path: 'a[b'}}":                       `needs "]"`,
 		"fields: {title: {template: '{a'}}":                    "test.yaml:1:28:",

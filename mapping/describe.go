@@ -233,7 +233,8 @@ func (b *builder) rights(values []*crosswalk.Value) {
 			break
 		}
 		if iri := normalise.SuggestRights(v.Text); iri != "" {
-			b.report(rightsNotStandard.advising("If "+iri+" is right, put it in a rights column, or make it the source's default."), v)
+			b.report(rightsNotStandard.advising("If "+iri+" is right, put it in a rights column, "+
+				"or set it as the source's default."), v)
 		}
 	}
 }

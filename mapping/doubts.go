@@ -63,7 +63,8 @@ func (d *doubts) noteRestriction(entry Entry, column, text string) {
 	d.restrictions = append(d.restrictions, Finding{
 		Severity: Warning, Rule: "restriction-not-understood", File: entry.File, Row: entry.Row,
 		Column: column, Value: strings.Clone(text),
-		Message: "The column looks as if it restricts some records, but nothing says so, so it hides none.",
+		Message: "The column seems to mark some records as restricted, but the crosswalk does not use it, " +
+			"so it hides no records.",
 		Advice: fmt.Sprintf(`To hide them, use a crosswalk with the lines "extends: default" and `+
 			`"fields: {unpublished: {column: %s, when: {is: %s}}}".`, crosswalk.Scalar(column), crosswalk.Scalar(text)),
 	})
@@ -111,7 +112,7 @@ func (d *doubts) findings() []Finding {
 	return append(d.restrictions, Finding{
 		Severity: Warning, Rule: "format-not-understood", File: d.file, Field: "title", Value: strings.Join(likely, ", "),
 		Message: "Most records have no title, so the format was probably not understood.",
-		Advice: fmt.Sprintf("These look like titles: %s. To use the first, give a crosswalk that says %s.",
+		Advice: fmt.Sprintf("These look like titles: %s. To use the first, use a crosswalk that says %s.",
 			strings.Join(likely, ", "), remedy),
 	})
 }

@@ -203,8 +203,8 @@ func (t *tree) tie(i int, ties *ties) {
 	if ties.pages > 0 {
 		t.findings = append(t.findings, Finding{
 			Severity: Info, Rule: "pages-assumed", File: ties.file, Row: ties.row, Record: id, Value: strconv.Itoa(ties.pages) + " pages",
-			Message: "The rows before a CONTENTdm compound object were taken as its pages.",
-			Advice:  `The export does not say where they begin. If this is wrong, add a "parent" column.`,
+			Message: "The rows before a CONTENTdm compound object were treated as its pages.",
+			Advice:  `The export does not say where the pages begin. If this is wrong, add a "parent" column.`,
 		})
 	}
 }

@@ -68,15 +68,16 @@ func (s *idSurvey) choose(remembered string) (string, error) {
 	ranked := s.ranked()
 	switch {
 	case s.declared && len(ranked) == 0:
-		return "", errors.New("no record has the id that the crosswalk or a default value names; check the name of its column")
+		return "", errors.New("no record has a value in the column that the crosswalk or a default value names " +
+			"for ids; check the column's name")
 	case s.declared:
 		return ranked[0].column, nil
 	case remembered == IDFromContent:
 		return remembered, nil
 	case remembered != "":
 		if !slices.ContainsFunc(ranked, func(c *candidate) bool { return isColumn(c.key, remembered) }) {
-			return "", fmt.Errorf("%w: this source takes its ids from %q, which no record here has; "+
-				"restore that column, or make the file another source", ErrIDColumn, remembered)
+			return "", fmt.Errorf("%w: this source takes its ids from %q, but no record in this file has that; "+
+				"put the column back, or add the file as a new source", ErrIDColumn, remembered)
 		}
 		return remembered, nil
 	}

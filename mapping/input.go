@@ -185,7 +185,8 @@ func (in *Input) Records(ctx context.Context) iter.Seq2[Entry, error] {
 			last := &in.files[len(in.files)-1]
 			last.Findings = append(last.Findings, Finding{
 				Severity: Warning, Rule: "oai-page-only", File: last.Name,
-				Message: "The file is one page of a longer OAI-PMH list.", Advice: "To get every page, ingest the feed's URL.",
+				Message: "The file is one page of a longer OAI-PMH list.", Advice: "To get every page, harvest " +
+					"the feed from its URL.",
 			})
 		}
 	}

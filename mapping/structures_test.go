@@ -89,7 +89,7 @@ func TestHarvestersWrapper(t *testing.T) {
 
 func TestFormatsThatAreRefusedByName(t *testing.T) {
 	wantError(t, setup{}, `<TEI><teiHeader><list><item><title>A</title><date>1</date></item></list></teiHeader></TEI>`, "the file is TEI")
-	wantError(t, setup{}, `{"@context":"https://linked.art/ns/v1/linked-art.json","id":"https://x.org/1"}`, "never fetched")
+	wantError(t, setup{}, `{"@context":"https://linked.art/ns/v1/linked-art.json","id":"https://x.org/1"}`, "not downloaded")
 	wantError(t, setup{}, `<https://x.org/a> <https://x.org/b> "c" .`, mapping.ErrPlainRDF.Error())
 }
 
@@ -275,7 +275,7 @@ func TestHabitsOfFurtherSystems(t *testing.T) {
 			{"publish":false,"_resolved":{"title":"Feuds"}}]}`, "title Barn\nsubject {Farms}",
 		},
 	})
-	wantError(t, setup{}, `<mets><dmdSec><mdRef href="mods.xml"/></dmdSec></mets>`, "points to one in another file")
+	wantError(t, setup{}, `<mets><dmdSec><mdRef href="mods.xml"/></dmdSec></mets>`, "points to metadata in another file")
 	r := mapText(t, setup{}, "id,title,visibility_after_lease,delete\na,Barn,restricted,\nb,Silo,,true\nc,Shed,open,false")
 	if !r.items[0].Unpublished || !r.items[1].Deleted || r.items[2].Unpublished {
 		t.Errorf("the findings are %+v", r.findings)

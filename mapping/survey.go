@@ -118,7 +118,7 @@ func (s *survey) noteMisspellings() {
 	for _, slip := range s.programs[record.Sheet]().Misspellings() {
 		s.findings = append(s.findings, Finding{
 			Severity: Warning, Rule: "column-misspelt", Column: slip.Header, Value: slip.Name,
-			Message: "The crosswalk names a column that no record has, so what it says of that column was not done.",
+			Message: "The crosswalk names a column that no record has, so the rule for that column was skipped.",
 			Advice:  "If the column with a similar name was meant, correct the crosswalk and map the source again.",
 		})
 	}
@@ -194,8 +194,9 @@ func (s *survey) chooseIDs() (map[string]string, error) {
 		if chosen[format] = column; column == IDFromContent {
 			s.findings = append(s.findings, Finding{
 				Severity: Warning, Rule: "id-from-content", File: ids.file, Field: crosswalk.FieldID,
-				Message: "No usual column for ids is filled and unique throughout, so each id is a hash of its record, and an edited record will count as a new one.",
-				Advice:  ids.advice(),
+				Message: "No id column has a different value for every record, so ids were made from the records' " +
+					"content. If a record changes in your file, it will count as a new record.",
+				Advice: ids.advice(),
 			})
 		}
 	}

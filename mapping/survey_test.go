@@ -22,7 +22,7 @@ func TestAColumnCalledIDIsDeclared(t *testing.T) {
 	same(t, mapText(t, setup{}, "id,identifier\na,1\na,2\n,3\nb,4\n").ids(), "a", "a", "", "b")
 	same(t, mapText(t, setup{}, "id,identifier\na,1\n,2\n,3\n").ids(), "1", "2", "3")
 	same(t, mapText(t, setup{set: map[string]string{"id": "{box}-{item}"}}, "id,box,item\na,1,2\nb,1,\n").ids(), "1-2", "")
-	wantError(t, setup{crosswalk: "fields: {id: Number}"}, cleanSheet, "no record has the id")
+	wantError(t, setup{crosswalk: "fields: {id: Number}"}, cleanSheet, "no record has a value in the column that the crosswalk")
 }
 
 func TestIDsFromContent(t *testing.T) {

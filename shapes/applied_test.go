@@ -68,8 +68,8 @@ func TestARunThatSkipsNeverConforms(t *testing.T) {
 		`[] owl:imports <x:more> .`:               "not among the files given",
 		`:S sh:minCont 1 .`:                       "did you mean sh:minCount",
 		`:S sh:js [] .`:                           "not supported",
-		`:S sh:node :Lost .`:                      "says nothing",
-		`:Map a sh:NodeShape, owl:Class` + titled: "only under RDFS inference",
+		`:S sh:node :Lost .`:                      "does not define",
+		`:Map a sh:NodeShape, owl:Class` + titled: "only with RDFS inference",
 		// These leave nothing unchecked.
 		`:S sh:descripton "A letter" .`:                                       "",
 		`[] owl:imports sh:, <http://www.w3.org/2004/02/skos/core> .`:         "",

@@ -102,7 +102,7 @@ func CompileFiles(files ...File) (*Set, error) {
 		c.faults = append(c.faults[:maxFaults], fmt.Sprintf("and %d more", len(c.faults)-maxFaults))
 	}
 	if len(c.faults) > 0 {
-		return nil, errors.New("the shapes are ill-formed:\n  " + strings.Join(c.faults, "\n  "))
+		return nil, errors.New("the shapes have errors:\n  " + strings.Join(c.faults, "\n  "))
 	}
 	return c.Set, nil
 }
@@ -238,7 +238,7 @@ func (c *compiler) describe(s *shape) {
 	}
 	has := func(local string) bool { return !c.graph.Object(s.node, sh+local).IsZero() }
 	if has("qualifiedValueShape") && !has("qualifiedMinCount") && !has("qualifiedMaxCount") {
-		c.warn("%s has sh:qualifiedValueShape without a count, which asks nothing", s.name)
+		c.warn("%s has sh:qualifiedValueShape without a count, so it checks nothing", s.name)
 	}
 	node, budget := c.single(s, s.node, "path"), maxPathSize
 	if node.IsZero() {

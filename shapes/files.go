@@ -76,7 +76,8 @@ func readFiles(files []File) (*source, error) {
 			}
 			s.add(triple, at)
 			if len(s.triples) > maxTriples {
-				return nil, fmt.Errorf("%sthe shapes graph has more than %d triples; is it the data?",
+				return nil, fmt.Errorf("%sthe shapes graph has more than %d triples; "+
+					"check that you named the shapes and not the data",
 					origin{file: file.Name}, maxTriples)
 			}
 		}

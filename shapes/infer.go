@@ -106,13 +106,13 @@ func (v *validation) needsInference(data *rdfstore.Snapshot) (notices []notice) 
 	for _, s := range v.set.targeted {
 		if slices.ContainsFunc(s.targets, func(t target) bool { return t.inferred && !s.targetsClass(t.value) }) {
 			notices = append(notices, newNotice(true,
-				"%s is an owl:Class, whose instances are its targets only under RDFS inference", s.name))
+				"%s is an owl:Class, so its instances are checked only with RDFS inference", s.name))
 		}
 	}
 	for _, statement := range v.set.subclassStatements {
 		if has(data, rdf.Quad{Predicate: rdf.IRI(rdf.RDFType), Object: statement.Subject}) && !has(data, statement) {
 			notices = append(notices, newNotice(false,
-				"only the shapes say that %s is a subclass of %s, and that counts only under RDFS inference",
+				"only the shapes say that %s is a subclass of %s, so that is used only with RDFS inference",
 				brief(statement.Subject), brief(statement.Object)))
 		}
 	}

@@ -72,7 +72,7 @@ func qualifiedTest(b bound) func(argument) *test {
 	return func(a argument) *test {
 		limit, node := a.number(), a.single(a.in, a.in.node, "qualifiedValueShape")
 		if node.IsZero() {
-			a.warn("%s has sh:%s without sh:qualifiedValueShape, which asks nothing", a.in.name, a.parameter)
+			a.warn("%s has sh:%s without sh:qualifiedValueShape, so it checks nothing", a.in.name, a.parameter)
 			return nil
 		}
 		inner := a.shapeAt(node)

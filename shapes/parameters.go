@@ -144,7 +144,7 @@ func (a argument) property() step { return a.step(a.iri(), false) }
 
 func (a argument) shapeAt(node rdf.Term) *shape {
 	if a.must(!node.IsLiteral(), "a shape") && node.IsIRI() && a.graph.About(node) == nil && a.shapes[node] == nil {
-		a.skip("%s refers to %s, of which the file says nothing, so every node conforms to it", a.in.name, brief(node))
+		a.skip("%s refers to %s, which the file does not define, so every value passes it", a.in.name, brief(node))
 	}
 	return a.shape(node)
 }

@@ -85,7 +85,7 @@ func TestConformingIsNeverBare(t *testing.T) {
 	want := []string{
 		"sh:minlength is not a SHACL term, and is ignored; did you mean sh:minLength?",
 		"sh:rule is ignored: it belongs to an extension of SHACL that is not supported",
-		"shape <x:S> refers to <x:Lost>, of which the file says nothing, so every node conforms to it",
+		"shape <x:S> refers to <x:Lost>, which the file does not define, so every value passes it",
 		"shape <x:U> has no target, and no shape with a target uses it",
 		"shape <x:S> and 1 more matched no node (sh:targetClass <x:Foto>)",
 	}

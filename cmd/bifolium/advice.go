@@ -9,10 +9,10 @@ import (
 // Findings name no flag or command, since the pages show them too. flagAdvice has, by a finding's rule, what
 // to add for a person at the terminal.
 var flagAdvice = map[string]string{
-	"encoding-assumed":       "The flag is --encoding.",
-	"marc-characters":        "The flag is --encoding.",
-	"marc-encoding":          "The flag is --encoding.",
-	"sheets-not-read":        "The flag is --sheet.",
+	"encoding-assumed":       "Use --encoding to choose it.",
+	"marc-characters":        "Use --encoding to choose it.",
+	"marc-encoding":          "Use --encoding to choose it.",
+	"sheets-not-read":        "Use --sheet to choose it.",
 	"id-from-content":        `To choose one: --set "id={column}"`,
 	"column-misspelt":        "To do that: bifolium remap --crosswalk FILE",
 	"private-quoted":         "To publish a --set value, give it again with --publish-private.",

@@ -46,7 +46,7 @@ func withAuthorityHint(err error) error {
 	case errors.Is(err, authority.ErrDamaged):
 		return withHint(err, "delete that file, and fetch or load the vocabulary again")
 	case errors.Is(err, authority.ErrNoURI):
-		return withHint(err, "say how its URI begins, as in: --uri-prefix https://data.yourlibrary.org/terms/")
+		return withHint(err, "say how its URIs start, as in: --uri-prefix https://data.yourlibrary.org/terms/")
 	case errors.Is(err, authority.ErrNewer):
 		return withHint(err, "install the latest Bifolium, or delete that file and load the vocabulary again")
 	}
@@ -59,15 +59,15 @@ func (a *app) authorityLoadCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "load VOCABULARY FILE...",
 		Short: "Load a vocabulary from files",
-		Long: `Load a vocabulary from files: RDF in any syntax, LC's JSON-LD of one record a line,
-MARC authority records, a dump of GeoNames, or a spreadsheet with the columns uri and
-label. Any may be zipped or gzipped.
+		Long: `Load a vocabulary from files: RDF in any syntax, LC's JSON-LD with one record on each line,
+MARC authority records, a GeoNames download, or a spreadsheet with the columns "uri" and
+"label". The files may be zipped or gzipped.
 
-These names are known, and are used for their usual fields:
+Bifolium knows these vocabularies, and which fields to use each one for:
   ` + strings.Join(authority.KnownNames(), ", ") + `
-For a vocabulary of your own, choose a name and give --fields.
+For a vocabulary of your own, choose a name, and use --fields to say which fields it is for.
 
-The files add to what is loaded under that name, and revise the headings that it has.`,
+If the vocabulary is already loaded, new headings are added and existing ones are updated.`,
 		Example: `  bifolium authority load lcsh subjects.madsrdf.nt.gz
   bifolium authority load local-places places.tsv variants.tsv --fields place,subject`,
 		RunE: func(command *cobra.Command, args []string) error {
@@ -85,9 +85,12 @@ The files add to what is loaded under that name, and revise the headings that it
 			return a.printVocabulary(loaded, asJSON)
 		},
 	}
-	command.Flags().BoolVar(&options.Replace, "replace", false, "the files are the whole vocabulary: count the headings that they lack as cancelled")
-	command.Flags().StringVar(&options.Prefix, "uri-prefix", "", "for headings that have an id and no URI, the `URL` to put before the id")
-	command.Flags().StringSliceVar(&options.Fields, "fields", nil, "the `FIELD`s that the vocabulary serves: "+strings.Join(authority.Fields(), ", "))
+	command.Flags().BoolVar(&options.Replace, "replace", false,
+		"the files are the whole vocabulary, so treat any heading that is not in them as cancelled")
+	command.Flags().StringVar(&options.Prefix, "uri-prefix", "",
+		"if headings have an id but no URI, put this `URL` before the id")
+	command.Flags().StringSliceVar(&options.Fields, "fields", nil,
+		"the `FIELD`s to use the vocabulary for: "+strings.Join(authority.Fields(), ", "))
 	command.Flags().BoolVar(&asJSON, "json", false, "print the counts as JSON")
 	return command
 }
@@ -147,13 +150,17 @@ func (a *app) printVocabulary(l authority.Loaded, asJSON bool) error {
 	fmt.Fprintf(a.stdout, "%s: %s (%s new), %s, %s cancelled\n", l.Name,
 		report.Plural(l.Headings, "heading"), report.Number(l.Added), report.Plural(l.Variants, "variant"), report.Number(l.Cancelled))
 	if len(l.Fields) == 0 {
-		fmt.Fprintf(a.stderr, "%s is unused unless a crosswalk names it. To use it, load it with --fields, as in: --fields subject,place\n", l.Name)
+		fmt.Fprintf(a.stderr,
+			"%s will not be used unless a crosswalk names it. To use it, load it with --fields, "+
+				"as in: --fields subject,place\n", l.Name)
 	}
 	if l.Waiting > 0 {
 		fmt.Fprintf(a.stderr, "The variants of %s will be used once the authorised labels are loaded.\n", report.Plural(l.Waiting, "URI"))
 	}
 	if l.Relabelled+l.Dropped > 0 {
-		fmt.Fprintf(a.stderr, "This edition relabels %s and drops %s. To bring links up to date, run: bifolium reconcile --recheck\n",
+		fmt.Fprintf(a.stderr,
+			"This edition changes the label of %s, and drops %s. To bring your links up to date, "+
+				"run: bifolium reconcile --recheck\n",
 			report.Plural(l.Relabelled, "heading"), report.Number(l.Dropped))
 	}
 	return nil

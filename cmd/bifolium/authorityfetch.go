@@ -23,8 +23,10 @@ type locFlags struct {
 }
 
 func (f *locFlags) add(command *cobra.Command) {
-	command.Flags().StringVar(&f.url, "loc-url", "", "the `URL` of LC's service, or of a copy (default "+loc.DefaultURL+", or $"+locVariable+")")
-	command.Flags().DurationVar(&f.interval, "interval", loc.Interval, "the time between requests; only a copy of the service may be asked more often")
+	command.Flags().StringVar(&f.url, "loc-url", "",
+		"the `URL` of LC's service, or of a mirror (default "+loc.DefaultURL+", or $"+locVariable+")")
+	command.Flags().DurationVar(&f.interval, "interval", loc.Interval,
+		"how long to wait between requests; you can shorten this only for a mirror")
 }
 
 // locClient returns a client that uses no reply from before a time.
@@ -51,7 +53,8 @@ func (a *app) howToLoad(names ...string) string {
 	if len(fetchable) == 0 {
 		return "run: " + load
 	}
-	return fmt.Sprintf("run: bifolium authority fetch %s%s\n  or, with a file at hand: %s", strings.Join(fetchable, " "), store, load)
+	return fmt.Sprintf("run: bifolium authority fetch %s%s\n  or, if you already have the file: %s",
+		strings.Join(fetchable, " "), store, load)
 }
 
 func (a *app) authorityFetchCommand() *cobra.Command {
@@ -59,9 +62,9 @@ func (a *app) authorityFetchCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "fetch lcsh|lcnaf|tgm|lcgft...",
 		Short: "Download vocabularies from the Library of Congress, and load them",
-		Long: `Download vocabularies from the Library of Congress, and load them. A download that
-stops goes on from there the next time, and a file that has not changed is not sent.
-LCNAF is several gigabytes to download.`,
+		Long: `Download vocabularies from the Library of Congress, and load them. If a download stops,
+run the command again and it carries on. A file that has not changed is not downloaded
+again. LCNAF is several gigabytes.`,
 		Example:   "  bifolium authority fetch lcsh tgm lcgft",
 		ValidArgs: loc.Names(),
 		RunE: func(command *cobra.Command, names []string) error {
@@ -70,7 +73,8 @@ LCNAF is several gigabytes to download.`,
 			for _, name := range names {
 				scheme, known := loc.SchemeNamed(strings.ToLower(name))
 				if !known {
-					return withHint(fmt.Errorf("%q is not one of %s", name, choices), "load any other with bifolium authority load NAME FILE")
+					return withHint(fmt.Errorf("%q is not one of %s", name, choices),
+						"to load another vocabulary, run: bifolium authority load NAME FILE")
 				}
 				schemes = append(schemes, scheme)
 			}
@@ -94,7 +98,9 @@ func (a *app) fetchVocabulary(ctx context.Context, client *loc.Client, scheme lo
 	bar.clear()
 	switch {
 	case errors.Is(err, loc.ErrService):
-		return withHint(err, "run the same command to go on, or get the file another way and run: bifolium authority load %s FILE", scheme.Name)
+		return withHint(err,
+			"run the same command to carry on, or get the file another way and run: bifolium authority load %s FILE",
+			scheme.Name)
 	case err != nil:
 		return withAuthorityHint(err)
 	case loaded == nil:

@@ -20,10 +20,15 @@ func (a *app) clusterCommand() *cobra.Command {
 		Use:   "cluster",
 		Short: "Find values that probably mean the same, and merge them",
 		Long: `Find names, subjects, places, genres, formats, collections and rights wording that are
-spelt in several ways. --review writes them to a sheet. In its column "decision", write
-accept or reject in any row of a cluster. Change "keep" to choose another form, and delete
-a row to leave its value out. --apply then makes a fix of each accepted cluster, so that the
-merge holds for later files. A rejected cluster is not offered again.`,
+spelt in several ways. Each group of spellings is a cluster. To merge them:
+
+  1. Write the clusters to a spreadsheet with --review.
+  2. In the column "decision", write accept or reject in any row of a cluster. To keep
+     another spelling, change the column "keep". To leave a value out, delete its row.
+  3. Read the spreadsheet back with --apply.
+
+Each merge becomes a fix, so it also corrects the files that you add later.
+A cluster that you reject is not offered again.`,
 		Example: `  bifolium cluster --field creator
   bifolium cluster --review clusters.csv
   bifolium cluster --apply clusters.csv`,
@@ -46,10 +51,12 @@ merge holds for later files. A rejected cluster is not offered again.`,
 			return a.printFixed(result, flags)
 		},
 	}
-	command.Flags().StringVar(&request.Field, "field", "", "only in this `FIELD`, or in all names for \"name\"")
-	command.Flags().StringVar(&request.Source, "source", "", "only in the source with this `NAME`")
-	command.Flags().StringVar(&review, "review", "", "write the clusters to a sheet, a CSV or .xlsx `FILE`")
-	command.Flags().StringVar(&apply, "apply", "", "carry out the decisions in a sheet's `FILE`")
+	command.Flags().StringVar(&request.Field, "field", "",
+		"look only in this `FIELD`; \"name\" means all the fields that hold names")
+	command.Flags().StringVar(&request.Source, "source", "", "look only in the source with this `NAME`")
+	command.Flags().StringVar(&review, "review", "",
+		"write the clusters to this `FILE` (.csv or .xlsx) for you to review")
+	command.Flags().StringVar(&apply, "apply", "", "carry out the decisions in this `FILE`, which --review wrote")
 	flags.add(command)
 	command.Flags().Lookup("json").Usage = "print JSON"
 	for _, other := range []string{"review", "field", "source"} {

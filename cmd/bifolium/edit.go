@@ -18,11 +18,14 @@ func (a *app) editCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "edit RECORD",
 		Short: "Change the fields of one record",
-		Long: `Change the fields of one record. Each flag may be given more than once.
+		Long: `Change the fields of one record. You can give each flag more than once.
 
-The edit stays when you ingest a new file, and the record's other fields follow that file.
-If the file comes to say the same, the edit is dropped. A field may have a language, as in
-title@fr. To change many records in the same way, use fix.`,
+Your edit is kept when you ingest a newer file, and the record's other fields are updated
+as usual. Once the file has the same value as your edit, the edit is no longer needed and
+is dropped.
+
+To give a language, write the field like title@fr. To change many records in the same way,
+use "bifolium fix".`,
 		Example: `  bifolium edit photos/p17 --set title="Depot after the flood" --set date="ca. 1921"
   bifolium edit p17 --add subject=Floods --remove subject=Flood
   bifolium edit p17 --reset title`,
@@ -54,7 +57,8 @@ title@fr. To change many records in the same way, use fix.`,
 	command.Flags().StringArrayVar(&set, "set", nil, "replace a field's values, as `FIELD=VALUE`")
 	command.Flags().StringArrayVar(&add, "add", nil, "add a value, as `FIELD=VALUE`")
 	command.Flags().StringArrayVar(&remove, "remove", nil, "remove one value or all of them, as `FIELD[=VALUE]`")
-	command.Flags().StringArrayVar(&request.Reset, "reset", nil, "drop the edit to a `FIELD`, so that it follows the file again")
+	command.Flags().StringArrayVar(&request.Reset, "reset", nil,
+		"drop your edit to this `FIELD`, and go back to the value from your file")
 	flags.add(command)
 	return command
 }

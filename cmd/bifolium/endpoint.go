@@ -21,8 +21,9 @@ import (
 type endpointFlags struct{ endpoint, user string }
 
 func (f *endpointFlags) register(command *cobra.Command) {
-	command.Flags().StringVar(&f.endpoint, "endpoint", "", "use the SPARQL engine at this `URL`, not the store")
-	command.Flags().StringVar(&f.user, "user", "", "the `NAME` to log in to --endpoint with; the password goes in $"+remote.PasswordVariable)
+	command.Flags().StringVar(&f.endpoint, "endpoint", "", "use the SPARQL engine at this `URL`, instead of the store")
+	command.Flags().StringVar(&f.user, "user", "",
+		"log in to --endpoint with this `NAME`; put the password in $"+remote.PasswordVariable)
 }
 
 // remoteClient checks an engine's addresses, and gathers the login.
@@ -34,7 +35,8 @@ func (a *app) remoteClient(user string, addresses ...string) (*remote.Client, er
 	}
 	login := remote.Login{User: user, Password: a.getenv(remote.PasswordVariable), Token: a.getenv(remote.TokenVariable)}
 	if user != "" && login.Password == "" && login.Token == "" {
-		return nil, withHint(errors.New("--user needs a password"), "put it in the variable %s", remote.PasswordVariable)
+		return nil, withHint(errors.New("--user needs a password"), "put it in the environment variable %s",
+			remote.PasswordVariable)
 	}
 	return &remote.Client{Login: login, UserAgent: userAgent(), Notice: func(message string) { fmt.Fprintln(a.stderr, message) }}, nil
 }
@@ -61,7 +63,7 @@ func (a *app) portableQuery(text string, bindings []sparql.Binding, prologue spa
 // it is whole.
 func (a *app) queryEndpoint(ctx context.Context, text string, form sparql.Form, output sparql.Output, options queryOptions) error {
 	if options.explain || options.noUnion {
-		return errors.New("--explain and --no-union work only on the store")
+		return errors.New("--explain and --no-union cannot be used with --endpoint")
 	}
 	endpoint, err := a.endpoint(options.endpointFlags)
 	if err != nil {
@@ -82,7 +84,9 @@ func (a *app) queryEndpoint(ctx context.Context, text string, form sparql.Form, 
 		answer, err = endpoint.Select(ctx, text)
 	}
 	if errors.Is(err, remote.ErrCutShort) {
-		return withHint(err, "raise the engine's limit (ResultSetMaxRows in Virtuoso), or take the answer in pages with ORDER BY, LIMIT and OFFSET")
+		return withHint(err,
+			"raise the engine's limit (ResultSetMaxRows in Virtuoso), or get the answer in pages with ORDER BY, "+
+				"LIMIT and OFFSET")
 	} else if err != nil {
 		return err
 	}

@@ -71,9 +71,10 @@ func hintFor(err error) string {
 	case errors.As(err, &missing) && missing.Err != nil:
 		return "save the context itself as a file, and add --context " + contextArgument(missing)
 	case errors.Is(err, catalog.ErrNoStore):
-		return "start one with bifolium ingest FILE, or name another with --store"
+		return "to start one, run bifolium ingest FILE; to use a store somewhere else, add --store PATH"
 	case errors.Is(err, catalog.ErrNoProfile):
-		return "bifolium profile list shows the local ones too; a DCTAP table or a shapes file will also do"
+		return "bifolium profile list shows all the profiles, including your own; " +
+			"you can also name a DCTAP table or a shapes file"
 	case errors.Is(err, catalog.ErrNoChange), errors.Is(err, catalog.ErrNothingToUndo):
 		return "bifolium history lists the changes"
 	case errors.Is(err, catalog.ErrNoFix):
@@ -81,25 +82,27 @@ func hintFor(err error) string {
 	case errors.Is(err, catalog.ErrOtherBase):
 		return "to change it, run bifolium store rebase IRI"
 	case errors.Is(err, catalog.ErrSourceName):
-		return "give it another with --source"
+		return "choose another name with --source"
 	case errors.Is(err, catalog.ErrSheetSettings):
 		return "leave out --crosswalk and --set; or, to make a new source of the sheet, name one with --source"
 	case errors.Is(err, catalog.ErrSyncEmpties):
-		return "check that this is the right file; to remove them anyway, add --yes, which keeps edited records, or --force"
+		return "check that this is the right file; to remove the records anyway, " +
+			"add --yes (which keeps the ones you edited) or --force"
 	case errors.Is(err, catalog.ErrTooManyRemovals):
-		return "check that the file is whole; to remove them anyway, add --yes, or change the limit with --max-removals"
+		return "check that the file is complete; to remove the records anyway, add --yes, " +
+			"or change the limit with --max-removals"
 	case errors.Is(err, catalog.ErrHarvest):
-		return "nothing was stored; the same command goes on from the last page that came"
+		return "nothing was stored; run the same command again, and it carries on from the last page it received"
 	case errors.Is(err, mapping.ErrEncoding):
-		return "name it with --encoding"
+		return "choose the encoding with --encoding"
 	case errors.Is(err, mapping.ErrHeaderRow):
 		return "check --header-row"
 	case errors.Is(err, mapping.ErrNoHeader):
-		return "if it is one, add --format csv"
+		return "if it is a table, add --format csv"
 	case errors.Is(err, mapping.ErrPlainRDF):
 		return "to store the triples as they are, use bifolium load"
 	case errors.Is(err, mapping.ErrIDColumn):
-		return "--source names another source"
+		return "use --source to name another source"
 	case errors.Is(err, remote.ErrLogin), errors.Is(err, remote.ErrLoginInAddress):
 		return "give --user, with the password in " + remote.PasswordVariable + "; or put a token in " + remote.TokenVariable
 	case errors.Is(err, catalog.ErrOverwrite):
@@ -111,7 +114,8 @@ func hintFor(err error) string {
 	case errors.Is(err, rdfstore.ErrLocked):
 		return "wait for the other command to finish, then try again"
 	case errors.Is(err, rdfstore.ErrNotAStore):
-		return "--store names the file in which Bifolium keeps its data; give a new name to start one"
+		return "--store names the file where Bifolium keeps its data; to start a new store, " +
+			"give a name that is not in use"
 	case errors.Is(err, rdfstore.ErrNewer):
 		return "install the latest Bifolium to open it"
 	case errors.Is(err, rdfstore.ErrDamaged):

@@ -28,20 +28,21 @@ func (a *app) exportCommand() *cobra.Command {
 	var flags exportFlags
 	command := &cobra.Command{
 		Use:   "export",
-		Short: "Write the records for an aggregator, or as a sheet or RDF",
-		Long: `Write the records' public fields. Records that break their profile are held back.
+		Short: "Export the records for an aggregator, or as a spreadsheet or RDF",
+		Long: `Export the records. Private fields are left out, and records that break their profile
+are held back. Choose one of these with --format:
 
   jsonld   one JSON-LD document, with every public triple
-  jsonl    the same, a record to a line
-  dpla     DPLA's JSON, a record to a line
+  jsonl    the same, with one record on each line
+  dpla     DPLA's JSON, with one record on each line
   edm      Europeana's RDF/XML, a file for each record, in a folder or a .zip
   mods     MODS 3.7, one modsCollection
   schema   schema.org JSON-LD, for search engines
   site     a folder of pages that any web host can serve
-  csv      a sheet to edit and ingest back
-  xlsx     the same as a workbook, whose cells are text
-  nquads   RDF with its graphs
-  turtle   RDF to read`,
+  csv      a spreadsheet that you can edit and ingest again
+  xlsx     the same, as an Excel workbook with every cell as text
+  nquads   RDF, with the name of each graph
+  turtle   RDF that is easy to read`,
 		Example: `  bifolium export --format jsonld -o records.jsonld
   bifolium export --format dpla --hub p2p --profile dpla --split-subjects -o p2p.jsonl
   bifolium export --format edm --profile europeana -o europeana.zip
@@ -51,16 +52,21 @@ func (a *app) exportCommand() *cobra.Command {
 	}
 	set := command.Flags()
 	set.StringVar(&flags.Format, "format", "",
-		"jsonld, jsonl, dpla, edm, mods, schema, site, csv, xlsx, nquads or turtle (default: jsonld, or as --output ends)")
-	set.StringVarP(&flags.output, "output", "o", "", "write to this `FILE`, not to standard output")
+		"the `FORMAT` to write, from the list above (default: from the extension of --output, or jsonld)")
+	set.StringVarP(&flags.output, "output", "o", "", "write to this `FILE` instead of the screen")
 	set.StringVar(&flags.Source, "source", "", "export only the source with this `NAME`")
-	set.StringVar(&flags.Profile, "profile", "", "hold back what breaks this `PROFILE`, not the source's own")
+	set.StringVar(&flags.Profile, "profile", "",
+		"hold back the records that break this `PROFILE`, instead of each source's own profile")
 	set.BoolVar(&flags.All, "all", false, "include the records that break the profile")
-	set.BoolVar(&flags.Hidden, "hidden", false, "include the hidden records, for staff's own use")
-	set.StringVar(&flags.since, "since", "", "only what changed or was deleted since this `TIME`: 2026-11-01 or 2026-11-01T09:30:00Z")
-	set.StringVar(&flags.Hub, "hub", "", "the hub's `NAME`: the prefix of DPLA's ids, and the provider where records name none")
-	set.BoolVar(&flags.Authorised, "authorised", false, "give each linked heading its authority's label in place of the typed one")
-	set.BoolVar(&flags.SplitSubjects, "split-subjects", false, `make a subject of each part of a heading such as "Floods--Ohio"`)
+	set.BoolVar(&flags.Hidden, "hidden", false, "include the hidden records, for staff use only")
+	set.StringVar(&flags.since, "since", "",
+		"export only the records changed or deleted since this `TIME`: 2026-11-01 or 2026-11-01T09:30:00Z")
+	set.StringVar(&flags.Hub, "hub", "",
+		"your hub's `NAME`, used in DPLA's ids and as the provider of records that have none")
+	set.BoolVar(&flags.Authorised, "authorised", false,
+		"use the authority's label for each linked heading, instead of your own wording")
+	set.BoolVar(&flags.SplitSubjects, "split-subjects", false,
+		`split a heading such as "Floods--Ohio" into one subject for each part`)
 	set.StringVar(&flags.Context, "context", "", "compact the JSON-LD with the context in this `FILE`")
 	set.StringVar(&flags.Frame, "frame", "", "shape the JSON-LD with the frame in this `FILE`")
 	command.MarkFlagsMutuallyExclusive("context", "frame")
@@ -77,7 +83,8 @@ func (a *app) export(ctx context.Context, flags exportFlags) error {
 	}
 	isEDM := request.Format == string(export.EDM)
 	if isEDM && flags.output == "" && a.outWidth > 0 {
-		return withHint(errors.New("edm is a file for each record"), "name a folder or a zip file, as in -o europeana.zip")
+		return withHint(errors.New("the edm format writes a separate file for each record"),
+			"name a folder or a zip file, as in -o europeana.zip")
 	}
 	var result catalog.ExportResult
 	isFolder := request.Format == string(export.Site) || isEDM && !strings.EqualFold(filepath.Ext(flags.output), ".zip")
@@ -139,7 +146,9 @@ func (a *app) summariseExport(options catalog.ExportRequest, summary catalog.Exp
 	}
 	fmt.Fprintln(a.stderr, line+".")
 	if summary.Hidden > 0 && options.Hidden {
-		fmt.Fprintf(a.stderr, "warning: this export is for staff only, since the sources have %s.\n", report.Plural(summary.Hidden, "hidden record"))
+		fmt.Fprintf(a.stderr,
+			"warning: this export is for staff only, because it includes hidden records (the sources have %s).\n",
+			report.Plural(summary.Hidden, "hidden record"))
 	} else if summary.Hidden > 0 {
 		fmt.Fprintf(a.stderr, "Left out %s.\n", report.Plural(summary.Hidden, "hidden record"))
 	}
@@ -151,7 +160,9 @@ func (a *app) summariseExport(options catalog.ExportRequest, summary catalog.Exp
 	}
 	format := export.Format(options.Format)
 	if summary.IsLocal && summary.Written > 0 && !format.IsSheet() && format != export.DPLA {
-		fmt.Fprintf(a.stderr, "warning: the IRIs begin with %s, which only this computer can reach. To publish them: %s\n",
+		fmt.Fprintf(a.stderr,
+			"warning: the records' web addresses begin with %s, which only this computer can reach. "+
+				"Before you publish them, run: %s\n",
 			catalog.DefaultBase, a.command("store rebase https://YOUR-SITE/"))
 	}
 	if rules := map[export.Format]string{export.DPLA: "dpla", export.EDM: "europeana"}[format]; rules != "" && profile == "" && !options.All {

@@ -15,10 +15,11 @@ func (a *app) fixCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "fix",
 		Short: "Correct many records at once, now and in every later file",
-		Long: `A fix is a standing rule. It corrects the records that you have, and those of every later
-file. Try one with --dry-run first: that shows how many records would change, with examples.
+		Long: `A fix is a rule that corrects the records you have now, and the records in every file that
+you add later. Try it with --dry-run first, to see how many records would change and some
+examples.
 
-FIELD is the name of a field, or of a column of your file.`,
+FIELD is the name of a field, or of a column in your file.`,
 		Example: `  bifolium fix suggest
   bifolium fix replace creator "Hale, R." "Hale, Ruth" --dry-run
   bifolium fix list`,
@@ -41,27 +42,28 @@ type fixAction struct {
 
 var fixActions = []fixAction{
 	{
-		"replace FIELD OLD NEW", `Replace a whole value; a NEW of "" removes it`,
+		"replace FIELD OLD NEW", `Replace a whole value, or remove it by giving "" as NEW`,
 		`replace publisher "Publications Dept." "Publications Department"` + "\n  bifolium fix " + `replace title --pattern '^\[(.*)\]$' '${1}'`,
 		func(f *catalog.Fix, args []string) { f.Old, f.New = args[:1], args[1] },
 	},
 	{
-		"fill FIELD VALUE", "Give a value to the records that have none in a field", `fill data_provider "Tallis County Library"`,
+		"fill FIELD VALUE", "Fill a field wherever it is empty", `fill data_provider "Tallis County Library"`,
 		func(f *catalog.Fix, args []string) { f.New = args[0] },
 	},
 	{
-		"set FIELD VALUE", "Put a value in place of all of a field's values", `set type Text --where genre=Letters`,
+		"set FIELD VALUE", "Replace all of a field's values with one value", `set type Text --where genre=Letters`,
 		func(f *catalog.Fix, args []string) { f.New = args[0] },
 	},
 	{
-		"split FIELD MARK", "Split a field's values at a mark", `split subject ";"`,
+		"split FIELD MARK", "Split a field's values at a separator, such as a semicolon", `split subject ";"`,
 		func(f *catalog.Fix, args []string) { f.Mark = args[0] },
 	},
 	{
 		"move FROM TO", "Move the values of a field or a column to another field", `move subject place --value "Xenia (Ohio)"`,
 		func(f *catalog.Fix, args []string) { f.To = args[0] },
 	},
-	{"private FIELD", "Keep a field's values from the public", `private description --source interviews`, func(*catalog.Fix, []string) {}},
+	{"private FIELD", "Make a field private",
+		`private description --source interviews`, func(*catalog.Fix, []string) {}},
 }
 
 func (a *app) fixActionCommand(action fixAction) *cobra.Command {
@@ -85,13 +87,17 @@ func (a *app) fixActionCommand(action fixAction) *cobra.Command {
 			return a.changeFixes(command.Context(), catalog.FixRequest{Add: []catalog.Fix{f}}, flags)
 		},
 	}
-	command.Flags().StringVar(&f.Source, "source", "", "only in the source with this `NAME` (default: all, later ones too)")
-	command.Flags().StringArrayVar(&where, "where", nil, "only in records with this `FIELD=VALUE`; FIELD= means blank, and finding=CODE chooses by a finding")
+	command.Flags().StringVar(&f.Source, "source", "",
+		"fix only the source with this `NAME` (default: all sources, including later ones)")
+	command.Flags().StringArrayVar(&where, "where", nil,
+		"fix only records that have this `FIELD=VALUE`; FIELD= means empty, "+
+			"and finding=CODE means those with that finding")
 	switch f.Action {
 	case "replace":
-		command.Flags().BoolVar(&f.Pattern, "pattern", false, "OLD is a regular expression, and NEW takes the place of each match")
+		command.Flags().BoolVar(&f.Pattern, "pattern", false,
+			"treat OLD as a regular expression, and replace each match with NEW")
 	case "move", "private":
-		command.Flags().StringArrayVar(&f.Old, "value", nil, "only this `VALUE`")
+		command.Flags().StringArrayVar(&f.Old, "value", nil, "fix only this `VALUE`")
 	}
 	flags.add(command)
 	return command
@@ -105,7 +111,7 @@ type fixFlags struct {
 
 func (f *fixFlags) add(command *cobra.Command) {
 	f.writeFlags.add(command)
-	command.Flags().BoolVar(&f.json, "json", false, "print one JSON object")
+	command.Flags().BoolVar(&f.json, "json", false, "print the result as JSON")
 }
 
 func (a *app) changeFixes(ctx context.Context, request catalog.FixRequest, flags fixFlags) error {
@@ -119,8 +125,9 @@ func (a *app) changeFixes(ctx context.Context, request catalog.FixRequest, flags
 		return err
 	}
 	if len(request.Add) > 0 && result.Changed && result.Records == 0 {
-		fmt.Fprintln(a.stderr, "warning: the fix changes no record that the store has now. "+
-			"If it should, check its spelling and capitals. A value that an edit has given needs another edit.")
+		fmt.Fprintln(a.stderr,
+			"warning: the fix changes no record that is in the store now. If you expected it to, check the "+
+				"spelling and capitals. Fixes do not change a value that you typed in an edit; edit that record again.")
 	}
 	return a.printFixed(result, flags)
 }

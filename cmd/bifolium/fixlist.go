@@ -29,7 +29,7 @@ func (a *app) fixListCommand() *cobra.Command {
 			case asJSON:
 				return a.printJSON(append([]catalog.StoredFix{}, fixes...))
 			case len(fixes) == 0:
-				fmt.Fprintln(a.stderr, "There are no fixes. To see what the records call for:", a.command("fix suggest"))
+				fmt.Fprintln(a.stderr, "There are no fixes. To see suggestions:", a.command("fix suggest"))
 			}
 			table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
 			for _, f := range fixes {
@@ -42,13 +42,13 @@ func (a *app) fixListCommand() *cobra.Command {
 			return table.Flush()
 		},
 	}
-	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON array")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	return command
 }
 
 func (a *app) fixRemoveCommand() *cobra.Command {
 	return a.fixNumbersCommand(func(numbers []int) catalog.FixRequest { return catalog.FixRequest{Remove: numbers} }, &cobra.Command{
-		Use: "remove N...", Short: "Remove fixes, so that the records are as they would be without them", Example: "  bifolium fix remove 3",
+		Use: "remove N...", Short: "Remove fixes, and take back their corrections", Example: "  bifolium fix remove 3",
 	})
 }
 
@@ -79,16 +79,17 @@ func (a *app) fixNumbersCommand(request func([]int) catalog.FixRequest, command 
 func (a *app) fixExportCommand() *cobra.Command {
 	var name string
 	command := &cobra.Command{
-		Use:     "export",
-		Short:   "Write the fixes as YAML, for another store to import",
-		Long:    "Write the fixes as YAML, for another store to import. They may quote private values, so read the file before you share it.",
+		Use:   "export",
+		Short: "Save the fixes as YAML, to import into another store",
+		Long: `Save the fixes as YAML, to import into another store. Fixes may quote private values,
+so read the file before you share it.`,
 		Example: "  bifolium fix export -o fixes.yaml",
 		Args:    cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			return a.outputTable(name, "", func(w io.Writer) error { return a.catalog().ExportFixes(w) })
 		},
 	}
-	command.Flags().StringVarP(&name, "output", "o", "", "write to a `FILE`")
+	command.Flags().StringVarP(&name, "output", "o", "", "write to this `FILE`")
 	return command
 }
 
@@ -96,9 +97,9 @@ func (a *app) fixImportCommand() *cobra.Command {
 	var flags fixFlags
 	command := &cobra.Command{
 		Use:   "import FILE",
-		Short: "Add the fixes in a YAML file or a sheet",
-		Long: `Add the fixes that fix export wrote, or those of a sheet with the columns "field",
-"old value" and "new value". If any is faulty, none is added.`,
+		Short: "Add the fixes in a YAML file or a spreadsheet",
+		Long: `Add the fixes from a file that "fix export" wrote, or from a spreadsheet with the columns
+"field", "old value" and "new value". If any fix has an error, none are added.`,
 		Example: "  bifolium fix import fixes.yaml --dry-run",
 		Args:    cobra.MatchAll(needs("a file"), cobra.MaximumNArgs(1)),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -114,7 +115,7 @@ func (a *app) fixSuggestCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
 		Use:     "suggest",
-		Short:   "List the fixes that the records seem to call for",
+		Short:   "Suggest fixes for your records",
 		Example: "  bifolium fix suggest --source photos",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -141,8 +142,8 @@ func (a *app) fixSuggestCommand() *cobra.Command {
 			return nil
 		},
 	}
-	command.Flags().StringVar(&source, "source", "", "only for the source with this `NAME`")
-	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON array")
+	command.Flags().StringVar(&source, "source", "", "suggest fixes only for the source with this `NAME`")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	return command
 }
 

@@ -82,7 +82,7 @@ func (f *contextFlags) addContextFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.contexts, "context", nil, "read the JSON-LD context at an address from a file, as `URL=FILE`")
 	flags.BoolVar(&f.fetchContexts, "fetch-contexts", false,
-		"download the contexts that JSON-LD names, and keep copies beside the store")
+		"download any contexts that the JSON-LD needs, and keep copies beside the store")
 }
 
 func (a *app) contexts(flags contextFlags) (catalog.Contexts, error) {

@@ -30,11 +30,12 @@ func (a *app) handOver(command *cobra.Command, args []string) error {
 	for _, arg := range args {
 		// In the server these would name the server's own streams.
 		if path := arg[strings.IndexByte(arg, '=')+1:]; isOwnStream(path) && handover.IsServed(a.storePath()) {
-			return withHint(fmt.Errorf("%s cannot be used while a server holds the store", path), `write "-" for standard input or output`)
+			return withHint(fmt.Errorf("%s cannot be used while a server is using the store",
+				path), `write "-" for standard input or output`)
 		}
 	}
 	if !onlyReads(command) && handover.IsOlder(command.Context(), a.storePath()) {
-		return withHint(errors.New("the store is held by a server of an earlier release, which cannot make this change"),
+		return withHint(errors.New("an older version of Bifolium is serving the store, and cannot make this change"),
 			"stop that server, run the command again, and then start bifolium serve")
 	}
 	folder, err := os.Getwd()
@@ -80,7 +81,8 @@ func takeCommands(store *rdfstore.Store, signInLink func() string) (stop func(),
 		}
 		defer func() {
 			if cause := recover(); cause != nil {
-				status = guest.exit(fmt.Errorf("the command failed inside the server, through a fault in Bifolium: %v", cause))
+				status = guest.exit(fmt.Errorf(
+					"the command failed inside the server, because of a bug in Bifolium: %v", cause))
 			}
 		}()
 		return guest.run(ctx, command.Args)

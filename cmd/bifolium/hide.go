@@ -11,10 +11,10 @@ import (
 func (a *app) hideCommand() *cobra.Command {
 	return a.visibilityCommand((*catalog.Catalog).Hide, &cobra.Command{
 		Use:   "hide [RECORD...]",
-		Short: "Keep records, or a whole source, from the public",
-		Long: `Hide records with their pages or parts, or a whole source. Only staff can then see them:
-they are in no export, feed, push or public page, and harvesters are told to delete them.
-They stay hidden through later ingests, until you publish them.`,
+		Short: "Hide records, or a whole source, from the public",
+		Long: `Hide records, with their pages or parts, or hide a whole source. Only staff can then see
+them. They are left out of exports, the feed, pushes and the public pages, and harvesters
+are told to delete them. They stay hidden when you ingest a newer file, until you publish them.`,
 		Example: `  bifolium hide photos/p17
   bifolium hide --source interviews
   bifolium hide --source photos --invalid`,
@@ -24,10 +24,12 @@ They stay hidden through later ingests, until you publish them.`,
 func (a *app) publishCommand() *cobra.Command {
 	return a.visibilityCommand((*catalog.Catalog).Publish, &cobra.Command{
 		Use:   "publish [RECORD...]",
-		Short: "Bring records, or a whole source, out of hiding",
-		Long: `Publish hidden records, even those that their own system hides or that are under embargo.
-With --source and no record, end the hiding of the source: records that are hidden for
-reasons of their own stay hidden. Private fields stay private.`,
+		Short: "Make hidden records, or a hidden source, public",
+		Long: `Make hidden records public, even if they are under embargo or were marked as hidden in
+the system that they came from.
+
+To publish a hidden source, give --source and no record. Any of its records that are hidden
+for another reason stay hidden. Private fields always stay private.`,
 		Example: `  bifolium publish photos/p17
   bifolium publish --source interviews`,
 	})
@@ -51,8 +53,11 @@ func (a *app) visibilityCommand(method visibilityMethod, command *cobra.Command)
 		written.Invalid = 0
 		return a.printWritten(written, flags)
 	}
-	command.Flags().StringVar(&request.Source, "source", "", "the `NAME` of the source, or of the records' source")
-	command.Flags().BoolVar(&request.OnlyInvalid, "invalid", false, "only the source's records that break its profile, for as long as they do")
+	command.Flags().StringVar(&request.Source, "source", "",
+		"the `NAME` of the source; if you also name records, the source that they are in")
+	command.Flags().BoolVar(&request.OnlyInvalid, "invalid", false,
+		"only the source's records that break its profile; "+
+			"a record hidden this way is public again once it is corrected")
 	flags.addDryRun(command)
 	return command
 }

@@ -22,7 +22,8 @@ func (a *app) historyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "history [RECORD]",
 		Short: "List the changes to the store, or to one record",
-		Long:  `List the changes, newest first. Each has a number, which history show and undo take.`,
+		Long: `List the changes, newest first. Each change has a number, which you can give to
+"history show" or "undo".`,
 		Example: `  bifolium history --limit 10
   bifolium history photos/p17
   bifolium history show 4`,
@@ -39,9 +40,9 @@ func (a *app) historyCommand() *cobra.Command {
 			return a.printChanges(changes)
 		},
 	}
-	command.Flags().StringVar(&request.Source, "source", "", "only the changes to the source with this `NAME`")
+	command.Flags().StringVar(&request.Source, "source", "", "list only the changes to the source with this `NAME`")
 	command.Flags().IntVar(&request.Limit, "limit", 0, "list only the latest `N` changes")
-	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON array")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
 	command.AddCommand(a.historyShowCommand(), a.historyPruneCommand())
 	return command
 }
@@ -115,7 +116,7 @@ func (a *app) historyShowCommand() *cobra.Command {
 			})
 		},
 	}
-	command.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return command
 }
 
@@ -125,8 +126,9 @@ func (a *app) historyPruneCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "prune --before TIME",
 		Short: "Forget old changes",
-		Long: `Forget the changes made before a time. They can no longer be undone, and nor can this.
-To erase what they replaced from the store's file, run store compact afterwards.`,
+		Long: `Forget the changes made before a given time. You can no longer undo those changes, and you
+cannot undo forgetting them. The old values stay in the store's file until you run
+"store compact".`,
 		Example: `  bifolium history prune --before 2026-01-01
   bifolium history prune --before now`,
 		Args: cobra.NoArgs,
@@ -144,7 +146,8 @@ To erase what they replaced from the store's file, run store compact afterwards.
 			case flags.dryRun:
 				fmt.Fprintf(a.stdout, "Dry run: would forget %s.\n", report.Plural(pruned, "change"))
 			default:
-				fmt.Fprintf(a.stdout, "Forgot %s. To erase what they replaced: %s\n", report.Plural(pruned, "change"), a.command("store compact"))
+				fmt.Fprintf(a.stdout, "Forgot %s. To erase the old values from the file, run: %s\n",
+					report.Plural(pruned, "change"), a.command("store compact"))
 			}
 			return err
 		},
@@ -160,10 +163,10 @@ func (a *app) undoCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "undo [N]",
 		Short: "Undo a change",
-		Long: `Undo the change with a number, or the latest one. Repeating undo walks back through the
-history. An undo is a change too: undo it by its number to make the first change again.
+		Long: `Undo the latest change, or the change with the number N. Run undo again to go one more
+change back. An undo is a change too, so to redo something, undo the undo by its number.
 
-An older change can be undone alone, unless later ones have touched the same things.`,
+You can undo an older change and keep the later ones, unless they changed the same things.`,
 		Example: `  bifolium undo
   bifolium undo 4 --dry-run
   bifolium undo 4 --skip-conflicts`,
@@ -183,7 +186,7 @@ An older change can be undone alone, unless later ones have touched the same thi
 			if conflict, ok := errors.AsType[*catalog.ConflictError](err); ok {
 				remedy := "undo the later changes first"
 				if len(conflict.Conflicts[0].Changes) == 0 {
-					remedy = "ingest what was erased from its file"
+					remedy = "ingest the erased records again from their file"
 				}
 				return withHint(fmt.Errorf("%w\n%s", err, listConflicts(conflict.Conflicts)), "%s, or add --skip-conflicts to undo the rest", remedy)
 			}
@@ -198,7 +201,8 @@ An older change can be undone alone, unless later ones have touched the same thi
 			return a.printWritten(result.Written, flags)
 		},
 	}
-	command.Flags().BoolVar(&request.SkipConflicts, "skip-conflicts", false, "leave what later changes have touched, and undo the rest")
+	command.Flags().BoolVar(&request.SkipConflicts, "skip-conflicts", false,
+		"undo what can be undone, and leave anything that was changed again later")
 	flags.add(command)
 	return command
 }
@@ -209,7 +213,7 @@ func listConflicts(conflicts []catalog.Conflict) string {
 	for _, conflict := range conflicts[:min(len(conflicts), maxListed)] {
 		cause := "erased by store compact"
 		if len(conflict.Changes) > 0 {
-			cause = "touched by change " + strings.ReplaceAll(strings.Trim(fmt.Sprint(conflict.Changes), "[]"), " ", ", ")
+			cause = "changed again in change " + strings.ReplaceAll(strings.Trim(fmt.Sprint(conflict.Changes), "[]"), " ", ", ")
 		}
 		lines = append(lines, "  "+report.Plain(conflict.What)+": "+cause)
 	}

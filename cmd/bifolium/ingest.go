@@ -21,20 +21,22 @@ func (a *app) ingestCommand() *cobra.Command {
 	var request catalog.IngestRequest
 	command := &cobra.Command{
 		Use:   "ingest [PATH|URL...]",
-		Short: "Map records to linked data, check them and store them",
-		Long: `Map records to linked data, check them against a profile and store them.
+		Short: "Add records from a file, a folder or an OAI-PMH feed",
+		Long: `Add records to the store. They are mapped to linked data and checked against a profile.
 
-A path is a file, a folder, a .gz, .zip or .tar file, or "-" for standard input. The
-format is found from the content:
+PATH is a file, a folder, a .gz, .zip or .tar file, or "-" for standard input. These
+formats are recognised automatically:
 
 ` + formatList() + `
-A URL is an OAI-PMH feed to harvest. Its source remembers the address and the sets, so
---source alone harvests it again, and --every has the server do that.
+The records go into a source, which is a named set of records. Each PATH gets a source
+named after it, unless you name one for all of them with --source.
 
-Each path is a source, named after it, unless --source names one for them all. A source
-remembers its profile, crosswalk and --set values, so ingesting it again needs no flags,
-and changes only the records that differ. Your edits and fixes stay. Either everything
-is stored or nothing is.`,
+A source remembers its profile, crosswalk and --set values, so next month's file needs no
+flags. Only the records that differ are changed, and your edits and fixes are kept. If the
+ingest cannot finish, nothing is stored.
+
+URL is an OAI-PMH feed to harvest. The source remembers the address and the sets, so you
+can harvest again with just --source. With --every, the server does that on a schedule.`,
 		Example: `  bifolium ingest photos.csv
   bifolium ingest photos.csv --profile dpla --set data_provider="Tallis County Library"
   bifolium ingest photos.csv --set 'is_shown_at=https://example.edu/items/{id}' --dry-run
@@ -59,18 +61,22 @@ is stored or nothing is.`,
 		},
 	}
 	flags.register(command)
-	flags.addYes(command, "sync even if that removes most or all of the source; edited records are kept")
+	flags.addYes(command, "let --sync remove most or all of the source; records that you edited are kept")
 	set := command.Flags()
-	set.StringVar(&request.Source, "source", "", "the `NAME` of the set of records (default: the file's name)")
-	set.StringVar(&request.Base, "base", "", "the `IRI` with which a new store's IRIs begin (default "+catalog.DefaultBase+")")
-	set.BoolVar(&request.Sync, "sync", false, "remove the source's records that the input no longer has")
+	set.StringVar(&request.Source, "source", "",
+		"put the records in the source with this `NAME` (default: the file's name)")
+	set.StringVar(&request.Base, "base", "",
+		"in a new store, start each record's permanent web address with this `IRI` (default "+catalog.DefaultBase+")")
+	set.BoolVar(&request.Sync, "sync", false, "remove the source's records that are no longer in the file or feed")
 	set.StringVar(&request.MaxRemovals, "max-removals", "", "from now on, stop a sync that would remove more than this `LIMIT`: 50, 10% or none")
-	set.StringVar(&request.Every, "every", "", "have the server harvest again after each `TIME`: 24h, 7d or never")
+	set.StringVar(&request.Every, "every", "",
+		"have the server harvest the feed again at this `INTERVAL`: 24h, 7d or never")
 	set.BoolVar(&request.Hidden, "hidden", false, "hide the source from the public until you publish it")
 	set.StringArrayVar(&request.OAISets, "oai-set", nil, "harvest only the feed's set with this `SPEC`")
 	set.StringVar(&request.OAIPrefix, "oai-prefix", "", "harvest in the metadata format with this `PREFIX` (default: the richest)")
 	set.StringVar(&request.OAIIdentifiers, "oai-identifiers", "",
-		"`WHICH` identifiers your own feed gives these records: keep (those they were harvested with) or own (their IRIs)")
+		"`WHICH` identifiers your own feed gives these records: keep (the harvested ones) or own (their web "+
+			"addresses)")
 	readingFlags(command, &request.Reading)
 	return command
 }

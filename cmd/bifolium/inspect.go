@@ -26,10 +26,10 @@ func (a *app) inspectCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "inspect PATH...",
 		Short: "Show what a file holds, or draft a crosswalk for it",
-		Long: `Show what a file or folder of records holds: each column, how full it is, its commonest
-values and the field that it would go to. "-" is standard input. No store is opened.
+		Long: `Show what is in a file or folder of records: each column, how full it is, its most common
+values, and the field that it would go to. Nothing is stored. "-" is standard input.
 
-These formats are read, each found from the file's content:
+These formats are recognised automatically:
 
 ` + formatList(),
 		Example: `  bifolium inspect photos.csv
@@ -53,9 +53,10 @@ These formats are read, each found from the file's content:
 		},
 	}
 	flags := command.Flags()
-	flags.BoolVar(&options.draft, "draft", false, "print a crosswalk to edit")
-	flags.BoolVar(&options.json, "json", false, "print one JSON object")
-	flags.StringVar(&options.crosswalk, "crosswalk", "", "show where this `crosswalk`, built in or a file, would put the columns")
+	flags.BoolVar(&options.draft, "draft", false, "print a draft crosswalk for you to edit")
+	flags.BoolVar(&options.json, "json", false, "print the result as JSON")
+	flags.StringVar(&options.crosswalk, "crosswalk", "",
+		"show where this `crosswalk` (a built-in name or a file) would put the columns")
 	readingFlags(command, &options.reading)
 	command.MarkFlagsMutuallyExclusive("draft", "json")
 	command.MarkFlagsMutuallyExclusive("draft", "crosswalk")
@@ -81,11 +82,13 @@ func formatList() string {
 // readingFlags adds the flags that override what is detected in a file of records.
 func readingFlags(command *cobra.Command, options *mapping.Options) {
 	flags := command.Flags()
-	flags.StringVar(&options.Format, "format", "", strings.Join(formatNames(), ", ")+" (default: found from the content)")
-	flags.StringVar(&options.Encoding, "encoding", "", "the text's encoding, such as windows-1251 or marc-8 (default: found)")
-	flags.StringVar(&options.Separator, "separator", "", "the `character` between cells, or tab (default: found)")
-	flags.IntVar(&options.HeaderRow, "header-row", 0, "the `row` that names the columns (default: found)")
-	flags.StringVar(&options.Sheet, "sheet", "", "a workbook's sheet, by name or number (default: the first with records)")
+	flags.StringVar(&options.Format, "format", "", strings.Join(formatNames(), ", ")+" (default: automatic)")
+	flags.StringVar(&options.Encoding, "encoding", "",
+		"the text's encoding, such as windows-1251 or marc-8 (default: automatic)")
+	flags.StringVar(&options.Separator, "separator", "", "the `character` between cells, or tab (default: automatic)")
+	flags.IntVar(&options.HeaderRow, "header-row", 0, "the `row` that names the columns (default: automatic)")
+	flags.StringVar(&options.Sheet, "sheet", "",
+		"the workbook's sheet to read, by name or number (default: the first with records)")
 }
 
 func (a *app) inspect(ctx context.Context, names []string, options inspectOptions) (_ *inspect.Overview, err error) {

@@ -29,10 +29,11 @@ func (a *app) loadCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "load FILE...",
 		Short: "Add RDF files to the store as they are",
-		Long: `Add RDF files to the store as they are: Turtle, TriG, N-Triples, N-Quads, RDF/XML
-or JSON-LD, gzipped or not. "-" is standard input. Either all the files load or none,
-unless --lenient skips their faulty statements.
-For spreadsheets, MARC and other records, use ingest.`,
+		Long: `Add RDF files to the store as they are: Turtle, TriG, N-Triples, N-Quads, RDF/XML or
+JSON-LD. They may be gzipped. "-" is standard input.
+
+If any statement has an error, nothing is loaded. To skip those statements and load the
+rest, add --lenient. For spreadsheets, MARC and other records, use "bifolium ingest".`,
 		Example: `  bifolium load vocabulary.ttl
   bifolium load --graph https://example.org/places places.nt.gz`,
 		Args: cobra.MinimumNArgs(1),
@@ -47,10 +48,13 @@ For spreadsheets, MARC and other records, use ingest.`,
 	options.add(command)
 	options.addContextFlags(command)
 	flags := command.Flags()
-	flags.BoolVar(&lenient, "lenient", false, "skip faulty statements, list them, and load the rest")
-	flags.StringVar(&options.graph, "graph", "", "put triples in the graph with this `IRI`, not the unnamed one")
-	flags.StringVar(&options.base, "base", "", "resolve relative IRIs against this `IRI`, not the file's own address")
-	flags.StringVar(&options.format, "format", "", "turtle, trig, ntriples, nquads, rdfxml or jsonld (default: found from the file)")
+	flags.BoolVar(&lenient, "lenient", false, "skip statements that have errors, list them, and load the rest")
+	flags.StringVar(&options.graph, "graph", "",
+		"put triples in the graph with this `IRI`, instead of the unnamed one")
+	flags.StringVar(&options.base, "base", "",
+		"resolve relative IRIs against this `IRI`, instead of the file's own address")
+	flags.StringVar(&options.format, "format", "",
+		"turtle, trig, ntriples, nquads, rdfxml or jsonld (default: automatic)")
 	return command
 }
 
@@ -129,7 +133,7 @@ func (a *app) loadFiles(ctx context.Context, c *catalog.Catalog, names []string,
 func (a *app) printLoaded(result catalog.LoadResult, flags writeFlags) error {
 	fmt.Fprintf(a.stderr, "Read %s; %s new to the store.\n", report.Plural(result.Read, "statement"), report.Number(result.Added))
 	if result.Records > 0 {
-		fmt.Fprintf(a.stderr, "That changed %s, leaving %s in breach of a profile.\n", report.Plural(result.Records, "record"), report.Number(result.Invalid))
+		fmt.Fprintln(a.stderr, describeRecords(result.Written))
 	}
 	a.conclude(a.stderr, result.Written, flags)
 	if result.Invalid > 0 {

@@ -27,11 +27,13 @@ type mappingFlags struct {
 func (f *mappingFlags) register(command *cobra.Command) {
 	set := command.Flags()
 	set.StringVar(&f.profile, "profile", "", "the rules to check against: a `NAME` from \"profile list\", a shapes file or a DCTAP table")
-	set.StringVar(&f.crosswalk, "crosswalk", "", "the crosswalk's `FILE` or built-in name; \"default\" goes back to the profile's")
-	set.StringArrayVar(&f.set, "set", nil, "fill a field where it is empty, as `FIELD=VALUE`; the value may hold {column}")
+	set.StringVar(&f.crosswalk, "crosswalk", "",
+		"the crosswalk to use: a `FILE` or a built-in name; \"default\" goes back to the profile's own")
+	set.StringArrayVar(&f.set, "set", nil,
+		"fill a field where it is empty, as `FIELD=VALUE`; the value may include {column}")
 	set.StringVar(&f.report, "report", "", "write every finding to a `FILE`: .csv, .html, .json or .txt")
 	f.add(command)
-	set.BoolVar(&f.force, "force", false, "drop the edits to the records that are read, so that they say what the input does")
+	set.BoolVar(&f.force, "force", false, "drop your edits to these records, so that they match the input again")
 	set.BoolVar(&f.json, "json", false, "print the counts as one JSON object")
 }
 
@@ -105,7 +107,8 @@ func (a *app) refuseInput(output string, inputs ...string) error {
 	}
 	for _, input := range inputs {
 		if read, err := os.Stat(a.path(input)); err == nil && os.SameFile(read, written) {
-			return withHint(fmt.Errorf("%s is read by this command, and would be overwritten", output), "name another file to write to")
+			return withHint(fmt.Errorf("%s is one of this command's inputs, and would be overwritten",
+				output), "name another file to write to")
 		}
 	}
 	return nil

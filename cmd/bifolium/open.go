@@ -27,10 +27,10 @@ func (a *app) openCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "open",
 		Short: "Open the workbench in your browser, signed in",
-		Long: `Open the workbench in your browser, signed in. A double click on the program does the same.
+		Long: `Open the workbench in your browser, signed in. Double-clicking the program does the same.
 
-It serves the store to this computer alone, until you stop it with Ctrl-C or close its
-window. If the store is being served already, it opens that server's pages.`,
+Only this computer can reach the workbench. It runs until you press Ctrl-C or close this
+window. If Bifolium is already serving the store, this opens that server's pages.`,
 		Example: "  bifolium open",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -42,7 +42,8 @@ window. If the store is being served already, it opens that server's pages.`,
 		},
 	}
 	flags.addShared(command.Flags(), 16<<10)
-	command.Flags().BoolVar(&noBrowser, "no-browser", false, "print a link that signs you in once, in place of opening it")
+	command.Flags().BoolVar(&noBrowser, "no-browser", false,
+		"print a link that signs you in once, instead of opening the browser")
 	return command
 }
 
@@ -93,7 +94,8 @@ func (a *app) openServed(ctx context.Context, show func(link string)) error {
 		return err
 	}
 	if status != 0 {
-		return withHint(fmt.Errorf("a server of an earlier release holds %s", a.storePath()), "stop it, and try again")
+		return withHint(fmt.Errorf("an older version of Bifolium is serving %s",
+			a.storePath()), "stop it, and try again")
 	}
 	show(strings.TrimSpace(link.String()))
 	return nil

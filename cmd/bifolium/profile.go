@@ -25,9 +25,11 @@ func (a *app) profileCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "profile",
 		Short: "List, describe and add metadata profiles",
-		Long: `A profile is a table of rules that runs: SHACL shapes, and a crosswalk for its columns.
-Wherever one is named, it may be built in, local (in the folder "profiles" beside the
-store), a DCTAP table or a shapes file.`,
+		Long: `A profile is a set of rules that records are checked against (SHACL shapes), with a
+crosswalk for its columns.
+
+Wherever a command takes a profile, you can name a built-in one, a local one (in the folder
+"profiles" beside the store), a DCTAP table or a shapes file.`,
 		Example: "  bifolium profile list",
 		Args:    cobra.NoArgs,
 		RunE:    func(command *cobra.Command, _ []string) error { return command.Help() },
@@ -140,7 +142,7 @@ func (a *app) profileTemplateCommand() *cobra.Command {
 	var output string
 	command := &cobra.Command{
 		Use:   "template PROFILE",
-		Short: "Write a blank workbook to fill in under a profile",
+		Short: "Make a blank Excel workbook with a profile's columns",
 		Example: `  bifolium profile template ppc -o photos.xlsx
   bifolium ingest --profile ppc photos.xlsx`,
 		Args: cobra.ExactArgs(1),
@@ -182,8 +184,9 @@ func (a *app) profileDocCommand() *cobra.Command {
 			return fmt.Errorf("--format %q: use markdown or html", format)
 		}),
 	}
-	command.Flags().StringVar(&format, "format", "", "markdown or html (default: by the file's extension, else markdown)")
-	command.Flags().StringVarP(&output, "output", "o", "", "write to a `FILE`")
+	command.Flags().StringVar(&format, "format", "",
+		"markdown or html (default: from the file's extension, or markdown)")
+	command.Flags().StringVarP(&output, "output", "o", "", "write to this `FILE`")
 	return command
 }
 
@@ -192,14 +195,15 @@ func (a *app) profileImportCommand() *cobra.Command {
 	var reading mapping.Options
 	command := &cobra.Command{
 		Use:   "import TABLE",
-		Short: "Compile a DCTAP table (.csv or .xlsx) to a local profile",
+		Short: "Make a local profile from a DCTAP table (.csv or .xlsx)",
 		Example: `  bifolium profile import our-rules.csv
   bifolium ingest --profile our-rules photos.csv`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			name := cmp.Or(name, profile.NameOf(args[0]))
 			if slices.Contains(profiles.Names(), strings.ToLower(name)) || strings.ContainsAny(name, `./\`) {
-				return withHint(fmt.Errorf("a local profile cannot be called %q", name), "give --name a name that is not built in, and has no dot or slash")
+				return withHint(fmt.Errorf("a local profile cannot be called %q", name),
+					"use --name to choose a name that is not a built-in profile's, and has no dot or slash")
 			}
 			p, err := profile.FromTable(command.Context(), a.path(args[0]), name, reading)
 			if err != nil {
@@ -217,9 +221,12 @@ func (a *app) profileImportCommand() *cobra.Command {
 			return nil
 		},
 	}
-	command.Flags().StringVar(&name, "name", "", "the profile's `NAME` (default: the table's, without its extension)")
-	command.Flags().StringVarP(&folder, "output", "o", "", "write to this `FOLDER`, not to \"profiles\" beside the store")
-	command.Flags().StringVar(&reading.Encoding, "encoding", "", "the table's encoding, such as windows-1251 (default: found from the file)")
+	command.Flags().StringVar(&name, "name", "",
+		"the profile's `NAME` (default: the table's file name, without its extension)")
+	command.Flags().StringVarP(&folder, "output", "o", "",
+		"write to this `FOLDER` instead of \"profiles\" beside the store")
+	command.Flags().StringVar(&reading.Encoding, "encoding", "",
+		"the table's encoding, such as windows-1251 (default: automatic)")
 	command.Flags().StringVar(&reading.Sheet, "sheet", "", "the workbook's sheet, by `NAME` or number")
 	return command
 }
@@ -229,7 +236,8 @@ func saveProfile(p *profile.Profile, stem string) error {
 	files := map[string][]byte{stem + ".ttl": p.Turtle(), stem + ".yaml": p.Crosswalk().Text()}
 	for path := range files {
 		if old, err := os.ReadFile(path); err == nil && !bytes.HasPrefix(old, []byte(strings.TrimSpace(profile.Generated))) {
-			return withHint(fmt.Errorf("%s exists, and was not made from a table", path), "move it away, or choose another --name")
+			return withHint(fmt.Errorf("%s already exists, and was not made by profile import, so it is not replaced",
+				path), "move it away, or choose another --name")
 		}
 	}
 	if err := os.MkdirAll(filepath.Dir(stem), 0o777); err != nil {

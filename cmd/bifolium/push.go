@@ -16,11 +16,11 @@ func (a *app) pushCommand() *cobra.Command {
 	var engine catalog.PushRequest
 	command := &cobra.Command{
 		Use:   "push",
-		Short: "Send the public graphs to a larger SPARQL engine",
-		Long: `Send the public graphs to a SPARQL 1.1 Graph Store and Update service. Later runs send only
-what has changed. If a push breaks off, run it again.
+		Short: "Send your public data to a larger SPARQL engine",
+		Long: `Send your public graphs to a SPARQL 1.1 Graph Store and Update service. After the first
+push, only what has changed is sent. If a push is interrupted, run it again.
 
-The password goes in ` + remote.PasswordVariable + `, or a bearer token in ` + remote.TokenVariable + `.`,
+Put the password in ` + remote.PasswordVariable + `, or a bearer token in ` + remote.TokenVariable + `.`,
 		Example: `  bifolium push --user dba --update https://engine.example.edu/sparql-auth \
     --graph-store 'https://engine.example.edu/sparql-graph-crud-auth?graph-uri='`,
 		Args: cobra.NoArgs,
@@ -36,25 +36,29 @@ The password goes in ` + remote.PasswordVariable + `, or a bearer token in ` + r
 				err = errors.New("interrupted")
 			}
 			if err != nil && hintFor(err) == "" {
-				return withHint(err, "when that is corrected, run the same command again; it sends whatever the engine lacks")
+				return withHint(err,
+					"when that is corrected, run the same command again; it sends whatever is still missing")
 			} else if err != nil {
 				return err
 			}
-			fmt.Fprintf(a.stdout, "Sent %s. Graphs: %d sent whole, %d updated, %d unchanged, %d dropped.\nThe engine counts %s from this store, as it should.\n",
+			fmt.Fprintf(a.stdout,
+				"Sent %s. Graphs: %d sent whole, %d updated, %d unchanged, "+
+					"%d dropped.\nThe engine now has %s from this store, which is the right number.\n",
 				report.Plural(pushed.Sent, "triple"), pushed.Whole, pushed.Patched, pushed.Unchanged, pushed.Dropped, report.Plural(pushed.Triples, "triple"))
 			return nil
 		},
 	}
 	set := command.Flags()
 	registerEngine(set, &engine)
-	set.BoolVar(&engine.All, "all", false, "send every graph whole, and not only what has changed")
+	set.BoolVar(&engine.All, "all", false, "send everything, not only what has changed")
 	return command
 }
 
 func registerEngine(set *pflag.FlagSet, engine *catalog.PushRequest) {
-	set.StringVar(&engine.GraphStore, "graph-store", "", "the Graph Store's `URL`; one that ends in = takes the graph's IRI there")
+	set.StringVar(&engine.GraphStore, "graph-store", "",
+		"the Graph Store's `URL`; if it ends in =, each graph's IRI is added to the end")
 	set.StringVar(&engine.Update, "update", "", "the `URL` for updates")
-	set.StringVar(&engine.Query, "query", "", "the `URL` for queries, if the one for updates takes none")
+	set.StringVar(&engine.Query, "query", "", "the `URL` for queries, if it differs from the one for updates")
 	set.StringVar(&engine.User, "user", "", "the `NAME` to log in with")
 }
 

@@ -51,8 +51,10 @@ func (a *app) queryCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "query [TEXT]",
 		Short: "Run a SPARQL query",
-		Long: `Run a SPARQL query, given as an argument, in a file or by its saved name.
-The default graph is the union of all graphs, and the usual prefixes need no declaring.`,
+		Long: `Run a SPARQL query. Type it after the command, read it from a file with -f, or name a
+saved query with --saved.
+
+The query searches all graphs together. You need not declare the usual prefixes, such as dcterms.`,
 		Example: `  bifolium query 'SELECT ?title { ?item dcterms:title ?title } LIMIT 10'
   bifolium query -f report.rq --spreadsheet -o report.csv
   bifolium query --saved
@@ -64,23 +66,27 @@ The default graph is the union of all graphs, and the usual prefixes need no dec
 	options.register(command)
 	options.infer.add(command)
 	flags := command.Flags()
-	flags.StringVar(&options.saved, "saved", "", "run a built-in query, or one tagged in --file; without a name, list them")
+	flags.StringVar(&options.saved, "saved", "",
+		"run a saved query (built in, or tagged in --file); with no name, list the saved queries")
 	flags.Lookup("saved").NoOptDefVal = unnamedSaved
 	flags.StringArrayVar(&options.bindings, "bind", nil, "give a variable a value, as `NAME=VALUE`")
 	flags.StringVar(&options.format, "format", "",
 		"the answer's `FORMAT`: table (the default), json, xml, csv, tsv or xlsx; for triples also turtle (the default), ntriples, jsonld or rdfxml")
-	flags.BoolVar(&options.spreadsheet, "spreadsheet", false, "write CSV that Excel opens as UTF-8, with formulas disarmed")
+	flags.BoolVar(&options.spreadsheet, "spreadsheet", false,
+		"write CSV that is safe for Excel: accents show correctly, and no cell runs as a formula")
 	flags.StringVarP(&options.output, "output", "o", "", "write the answer to `FILE`")
-	flags.BoolVar(&options.explain, "explain", false, "print the plan, with estimated and actual rows, instead of the answer")
+	flags.BoolVar(&options.explain, "explain", false,
+		"show how the query is run, with estimated and actual rows, instead of the answer")
 	return command
 }
 
 func (o *requestOptions) addFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVarP(&o.file, "file", "f", "", "read the text from `FILE`, or from standard input if that is -")
-	flags.StringVar(&o.base, "base", "", "resolve relative IRIs against `IRI` (default the file's own)")
-	flags.BoolVar(&o.noUnion, "no-union", false, "make the default graph the unnamed graph alone")
-	flags.Uint32Var(&o.memoryMiB, "memory", 1024, "stop if more than `MIB` mebibytes of memory are needed")
+	flags.StringVar(&o.base, "base", "", "resolve relative IRIs against `IRI` (default: the file's own address)")
+	flags.BoolVar(&o.noUnion, "no-union", false,
+		"use only the unnamed graph as the default graph, instead of all graphs together")
+	flags.Uint32Var(&o.memoryMiB, "memory", 1024, "stop if this needs more than `MIB` megabytes (MiB) of memory")
 }
 
 // evaluation lets SERVICE and LOAD reach anywhere: the user acts for no one else.
@@ -200,7 +206,7 @@ func (a *app) runQuery(ctx context.Context, query *sparql.Query, bindings []spar
 		return err
 	})
 	if errors.Is(err, sparql.ErrBudget) {
-		return withHint(err, "--explain shows which step grows, and --memory raises the budget")
+		return withHint(err, "--explain shows which step grows too large, and --memory raises the limit")
 	}
 	return err
 }

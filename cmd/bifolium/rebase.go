@@ -13,12 +13,12 @@ func (a *app) rebaseCommand() *cobra.Command {
 	var flags writeFlags
 	command := &cobra.Command{
 		Use:   "rebase IRI",
-		Short: "Change how the store's web addresses begin",
-		Long: `Give every record and heading a web address that begins with IRI. The old addresses
-redirect, and harvesters are told of the change.
+		Short: "Change how the records' web addresses start",
+		Long: `Give every record and heading a web address that starts with IRI. The old addresses
+redirect to the new ones, and harvesters are told of the change.
 
-The feed's identifiers and DPLA's ids stay as they were, so aggregators keep their records.
-Identifiers under localhost do change, since no aggregator can have had them.`,
+The feed's identifiers and DPLA's ids stay the same, so aggregators keep their records.
+Identifiers that use localhost do change, because no aggregator can have harvested them.`,
 		Example: "  bifolium store rebase https://data.example.edu/",
 		Args:    cobra.MatchAll(needs("the new base"), cobra.MaximumNArgs(1)),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -30,7 +30,8 @@ Identifiers under localhost do change, since no aggregator can have had them.`,
 			return a.printWritten(written, flags)
 		},
 	}
-	command.Flags().BoolVar(&request.NewIdentifiers, "new-identifiers", false, "make the feed's identifiers and DPLA's ids follow the new base too")
+	command.Flags().BoolVar(&request.NewIdentifiers, "new-identifiers", false,
+		"also change the feed's identifiers and DPLA's ids to match the new base")
 	flags.addDryRun(command)
 	return command
 }
@@ -40,9 +41,9 @@ func (a *app) restoreCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "restore FILE",
 		Short: "Go back to a backup, even while the store is being served",
-		Long: `Give the store the records, edits, fixes and decisions of a backup. Harvesters are told
-of the records that differ, and of no others. The store keeps its base and its history, and
-the restore can be undone. If the store is missing or damaged, the backup takes its place.`,
+		Long: `Put the records, edits, fixes and decisions back as they were in a backup. Harvesters are
+told only about the records that differ. The store keeps its base and its history, so you
+can undo the restore. If the store is missing or damaged, the backup replaces it.`,
 		Example: "  bifolium store restore catalog-2026-12.db",
 		Args:    cobra.MatchAll(needs("the backup's file"), cobra.MaximumNArgs(1)),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -58,11 +59,13 @@ the restore can be undone. If the store is missing or damaged, the backup takes 
 				result.Invalid = 0
 				return a.printWritten(result.Written, flags)
 			case flags.dryRun:
-				fmt.Fprintln(a.stdout, "Dry run: the store is missing or damaged, so the backup would take its place.")
+				fmt.Fprintln(a.stdout, "Dry run: the store is missing or damaged, so the backup would replace it.")
 				return nil
 			}
-			fmt.Fprintln(a.stdout, "The backup has taken the place of the store. Harvesters will fetch every record again.")
-			fmt.Fprintln(a.stderr, "warning: whatever was added, hidden or made private since the backup is as it was then. Check that before you publish.")
+			fmt.Fprintln(a.stdout, "The backup has replaced the store. Harvesters will fetch every record again.")
+			fmt.Fprintln(a.stderr,
+				"warning: anything that you added, hid or made private after the backup is back as it was before. "+
+					"Check this before you publish.")
 			if result.Damaged != "" {
 				fmt.Fprintf(a.stdout, "The damaged file is kept as %s.\n", result.Damaged)
 			}

@@ -33,11 +33,13 @@ func (a *app) reconcileCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "reconcile",
 		Short: "Link subjects, names, genres and places to authorities",
-		Long: `Link the store's subjects, names, genres and places to authorities. A safe, unique
-match is linked at once, and the rest wait for review. No run changes an earlier decision.
+		Long: `Link your subjects, names, genres and places to authorities. A heading with one safe match
+is linked automatically. The rest wait for you to review. Running this again never changes
+an earlier decision. To review the headings:
 
-To review, write a sheet with --review, fill its column "decision" with accept, reject,
-undo, a candidate's number or a URI, and read it back with --apply.`,
+  1. Write them to a spreadsheet with --review.
+  2. In the column "decision", write accept, reject, undo, a candidate's number or a URI.
+  3. Read the spreadsheet back with --apply.`,
 		Example: `  bifolium reconcile
   bifolium reconcile --review headings.csv
   bifolium reconcile --apply headings.csv
@@ -51,13 +53,13 @@ undo, a candidate's number or a URI, and read it back with --apply.`,
 		},
 	}
 	flags := command.Flags()
-	flags.StringVar(&f.source, "source", "", "only the headings of the source with this `NAME`")
+	flags.StringVar(&f.source, "source", "", "link only the headings of the source with this `NAME`")
 	flags.StringVar(&f.review, "review", "", "after matching, write the headings that wait for review to a CSV or .xlsx `FILE`")
 	flags.BoolVar(&f.all, "all", false, "with --review, write every heading and its decision")
 	flags.StringVar(&f.apply, "apply", "", "carry out the decisions in a `FILE` that --review wrote")
-	flags.BoolVar(&f.recheck, "recheck", false, "find the links whose headings have been changed or cancelled")
+	flags.BoolVar(&f.recheck, "recheck", false, "find links to headings that the authority has changed or cancelled")
 	flags.BoolVar(&f.online, "online", false, "ask id.loc.gov instead of the loaded vocabularies")
-	flags.BoolVar(&f.dryRun, "dry-run", false, "say what would be done, and change nothing")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "show what would change, without changing anything")
 	flags.BoolVar(&f.asJSON, "json", false, "print the counts as JSON")
 	f.terms.add(command)
 	f.service.add(command)
@@ -94,7 +96,7 @@ func (a *app) withMatcher(f reconcileFlags, work func(authority.Matcher) error) 
 
 func withServiceHint(err error) error {
 	if errors.Is(err, loc.ErrService) {
-		return withHint(err, "the replies so far are kept, so the same command goes on from here")
+		return withHint(err, "the replies so far are saved; run the same command again to carry on")
 	}
 	return err
 }
@@ -181,8 +183,9 @@ func (a *app) printReconciled(r catalog.ReconcileResult, f reconcileFlags) error
 		fmt.Fprintf(a.stderr, "Some headings may be in %s, not yet loaded; %s\n", strings.Join(r.Missing, " or "), a.howToLoad(r.Missing...))
 	}
 	if len(r.Unused) > 0 && !f.recheck {
-		fmt.Fprintf(a.stderr, "No heading was looked for in %s. To say which fields a vocabulary serves, load it with --fields, "+
-			"or name it in the crosswalk.\n", strings.Join(r.Unused, " or "))
+		fmt.Fprintf(a.stderr,
+			"Loaded, but not searched: %s. To use a vocabulary for a field, load it with --fields, "+
+				"or name it in the crosswalk.\n", strings.Join(r.Unused, ", "))
 	}
 	switch {
 	case f.dryRun:
@@ -204,7 +207,7 @@ func (a *app) refuseUnappliedSheet(ctx context.Context, f reconcileFlags) error 
 	// Whatever cannot be read as a sheet of decisions has none to lose.
 	f.dryRun = true
 	if result, _ := a.decide(ctx, name, f); result.New > 0 {
-		return withHint(fmt.Errorf("%s has %s that the store lacks", name, report.Plural(result.New, "decision")),
+		return withHint(fmt.Errorf("%s has %s that you have not applied", name, report.Plural(result.New, "decision")),
 			"run bifolium reconcile --apply %s first, or name another file", name)
 	}
 	return a.catalog().CheckOutput(a.path(name))

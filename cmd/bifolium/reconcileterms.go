@@ -28,11 +28,12 @@ type termsFlags struct {
 
 func (f *termsFlags) add(command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringVar(&f.file, "terms", "", "match the terms in a `FILE`, one a line, instead of the store's headings")
+	flags.StringVar(&f.file, "terms", "",
+		"match the terms in a `FILE`, one on each line, instead of the store's headings")
 	flags.StringSliceVar(&f.vocabularies, "vocabulary", nil, "with --terms, the `NAME`s of the vocabularies, best first (default all)")
 	flags.StringVar(&f.field, "field", "", "with --terms, the `FIELD` that the terms are from, such as creator or place")
 	flags.StringVar(&f.format, "format", "text", "with --terms, text or jsonl")
-	flags.IntVar(&f.limit, "limit", 5, "with --terms, the most candidates for each")
+	flags.IntVar(&f.limit, "limit", 5, "with --terms, how many candidates to show for each term")
 }
 
 // termResult is a line of output.

@@ -13,10 +13,12 @@ func (a *app) remapCommand() *cobra.Command {
 	var source string
 	command := &cobra.Command{
 		Use:   "remap [SOURCE]",
-		Short: "Map the kept originals again, by a new crosswalk or profile",
-		Long: `Map the kept originals again, without their files: those of one source, or of all.
+		Short: "Map stored records again, with a new crosswalk or profile",
+		Long: `Map the records of one source, or of all sources, again. You do not need the original
+files, because the store keeps each record as it was supplied.
 
-A source remembers the text of its crosswalk, so name an edited file again with --crosswalk.`,
+A source keeps its own copy of its crosswalk. If you have edited the crosswalk's file,
+name it again with --crosswalk.`,
 		Example: `  bifolium remap photos --crosswalk photos.yaml
   bifolium remap photos --profile ppc --set provider="Plains to Peaks Collective" --dry-run`,
 		Args: cobra.MaximumNArgs(1),
@@ -30,6 +32,6 @@ A source remembers the text of its crosswalk, so name an edited file again with 
 		},
 	}
 	flags.register(command)
-	command.Flags().StringVar(&source, "source", "", "the source's `NAME`, as the argument gives it")
+	command.Flags().StringVar(&source, "source", "", "the source's `NAME` (the same as giving SOURCE)")
 	return command
 }

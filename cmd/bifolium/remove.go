@@ -16,12 +16,13 @@ func (a *app) removeCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "remove [RECORD...]",
 		Short: "Remove records, or a whole source",
-		Long: `Remove records with their pages or parts, or a whole source.
+		Long: `Remove records, with their pages or parts, or remove a whole source.
 
-A record is named by its id, by SOURCE/ID or by its IRI. With --source and no record, the
-source goes. Each deletion is remembered, so that harvesters and export --since learn of it.
-A record that is still in its source's file comes back with the next ingest: to keep it from
-the public for good, use hide.`,
+Name a record by its id, by SOURCE/ID or by its IRI. To remove a source, give --source and
+no record. Harvesters and "export --since" are told what was removed.
+
+If a record is still in your file, it comes back the next time you ingest that file.
+To keep it from the public for good, use "bifolium hide".`,
 		Example: `  bifolium remove photos/p17
   bifolium remove --source photos p17 p18
   bifolium remove --source photos --dry-run`,
@@ -56,8 +57,9 @@ func (a *app) printRemoved(result catalog.RemoveResult, flags writeFlags) {
 	}
 	fmt.Fprintf(a.stdout, "%s %s%s.\n", verb, report.Plain(what), report.Plural(result.Removed, "record"))
 	if result.FromFiles > 0 {
-		fmt.Fprintln(a.stderr, "A record that is still in its source's file comes back with the next ingest. "+
-			"To keep it from the public for good, use bifolium hide.")
+		fmt.Fprintln(a.stderr,
+			"If a record is still in your file, it comes back the next time you ingest that file. "+
+				"To keep it from the public for good, use bifolium hide.")
 	}
 	a.conclude(a.stderr, result.Written, flags)
 }

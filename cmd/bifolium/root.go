@@ -34,45 +34,23 @@ func (a *app) rootCommand() *cobra.Command {
 	})
 	root.PersistentFlags().StringVar(&a.storeFlag, "store", "",
 		"the store's `PATH` (default "+defaultStore+", or $"+storeVariable+")")
-	root.AddCommand(
-		// Records.
-		a.inspectCommand(),
-		a.ingestCommand(),
-		a.remapCommand(),
-		a.showCommand(),
-		a.editCommand(),
-		a.fixCommand(),
-		a.clusterCommand(),
-		a.removeCommand(),
-		a.hideCommand(),
-		a.publishCommand(),
-		a.historyCommand(),
-		a.undoCommand(),
-		a.exportCommand(),
-		a.pushCommand(),
-
-		// Profiles.
-		a.profileCommand(),
-		a.validateCommand(),
-
-		// RDF.
-		a.loadCommand(),
-
-		// Queries.
-		a.queryCommand(),
-		a.updateCommand(),
-
-		// Authorities.
-		a.authorityCommand(),
-		a.reconcileCommand(),
-
-		// Serving.
-		a.openCommand(),
-		a.serveCommand(),
-
-		// Upkeep.
-		a.storeCommand(),
-		a.versionCommand(),
-	)
+	addGroup(root, "Work in your browser:", a.openCommand(), a.serveCommand())
+	addGroup(root, "Add and look at records:", a.inspectCommand(), a.ingestCommand(), a.remapCommand(), a.showCommand())
+	addGroup(root, "Correct records:", a.editCommand(), a.fixCommand(), a.clusterCommand(), a.removeCommand(),
+		a.hideCommand(), a.publishCommand(), a.historyCommand(), a.undoCommand())
+	addGroup(root, "Check, link and deliver:", a.profileCommand(), a.validateCommand(), a.authorityCommand(),
+		a.reconcileCommand(), a.exportCommand())
+	addGroup(root, "Work with RDF and SPARQL:", a.loadCommand(), a.queryCommand(), a.updateCommand(), a.pushCommand())
+	addGroup(root, "Look after the store:", a.storeCommand())
+	root.AddCommand(a.versionCommand())
 	return root
+}
+
+// addGroup adds commands that the help lists together, under a title.
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, command := range commands {
+		command.GroupID = title
+		root.AddCommand(command)
+	}
 }

@@ -41,11 +41,12 @@ func (a *app) serveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve the store: pages, SPARQL, OAI-PMH and reconciliation",
-		Long: `Serve the store: pages for people, and /sparql, /store, /oai and /reconcile for programs.
+		Long: `Start a web server with pages for people, and /sparql, /store, /oai and /reconcile for
+programs. You can still use the other commands while it runs.
 
-Anyone who can reach the server may read its public data. Writes, findings and private
-fields need the token in $` + tokenVariable + `; without that, the server makes one and prints
-a link that signs you in. The other commands keep working while it runs.`,
+Anyone who can reach the server can read your public data. To make changes, or to see
+findings and private fields, you need the token in $` + tokenVariable + `.
+If that is not set, the server makes a token and prints a link that signs you in.`,
 		Example: `  bifolium serve
   BIFOLIUM_TOKEN=... bifolium serve --public-url https://data.example.edu/`,
 		Args: cobra.NoArgs,
@@ -53,12 +54,17 @@ a link that signs you in. The other commands keep working while it runs.`,
 	}
 	set := command.Flags()
 	flags.addShared(set, 1024)
-	set.StringVar(&flags.Name, "name", "", "the `NAME` that heads the pages and the feed (default the institution in the settings, or Bifolium)")
-	set.BoolVar(&flags.Authorised, "authorised", false, "in the feed, give each linked heading its authority's label")
-	set.StringVar(&flags.Email, "admin-email", "", "the `ADDRESS` to which harvesters may write (default the one in the settings)")
-	set.StringVar(&flags.publicURL, "public-url", "", "the `URL` at which a reverse proxy offers the server")
-	set.StringArrayVar(&flags.Hosts, "allow-host", nil, "answer to the host `NAME`, besides localhost and IP addresses")
-	set.BoolVar(&flags.NoUnion, "no-union", false, "make the default graph of queries the unnamed graph alone")
+	set.StringVar(&flags.Name, "name", "",
+		"the `NAME` shown on the pages and in the feed (default: the institution in Settings, or Bifolium)")
+	set.BoolVar(&flags.Authorised, "authorised", false,
+		"in the feed, use the authority's label for each linked heading")
+	set.StringVar(&flags.Email, "admin-email", "",
+		"the contact email `ADDRESS` for harvesters (default: the one in Settings)")
+	set.StringVar(&flags.publicURL, "public-url", "",
+		"the `URL` that the public uses, if the server is behind a reverse proxy")
+	set.StringArrayVar(&flags.Hosts, "allow-host", nil,
+		"accept requests for this host `NAME`, as well as localhost and IP addresses")
+	set.BoolVar(&flags.NoUnion, "no-union", false, "in queries, use only the unnamed graph as the default graph")
 	set.BoolVar(&flags.push, "push", false, "after every change, push to the engine at --graph-store and --update")
 	registerEngine(set, &flags.engine)
 	set.StringVar(&flags.log, "log", "text", "the log's `FORMAT`: text, json or none")
@@ -68,11 +74,14 @@ a link that signs you in. The other commands keep working while it runs.`,
 // addShared adds the flags that serve and open both have.
 func (flags *serveFlags) addShared(set *pflag.FlagSet, uploadMiB uint32) {
 	set.StringVar(&flags.addr, "addr", "127.0.0.1:8080", "listen on `HOST:PORT`")
-	set.StringArrayVar(&flags.remotes, "allow-remote", nil, "let SERVICE, LOAD, JSON-LD contexts and the pages' harvests reach `URL` and what lies under it")
+	set.StringArrayVar(&flags.remotes, "allow-remote", nil,
+		"let SERVICE, LOAD, JSON-LD contexts and harvests from the pages reach this `URL` and addresses under it")
 	set.DurationVar(&flags.Timeout, "timeout", time.Minute, "stop a query or an update after this `DURATION`")
-	set.Uint32Var(&flags.memoryMiB, "memory", 1024, "stop a query that needs more than `MIB` mebibytes of memory")
-	set.IntVar(&flags.Queries, "max-queries", 8, "run `N` queries at once, while others wait")
-	set.Uint32Var(&flags.uploadMiB, "max-upload", uploadMiB, "refuse a file or graph of more than `MIB` mebibytes")
+	set.Uint32Var(&flags.memoryMiB, "memory", 1024,
+		"stop a query that needs more than `MIB` megabytes (MiB) of memory")
+	set.IntVar(&flags.Queries, "max-queries", 8, "run up to `N` queries at once; the rest wait")
+	set.Uint32Var(&flags.uploadMiB, "max-upload", uploadMiB,
+		"refuse a file or graph of more than `MIB` megabytes (MiB)")
 }
 
 func (a *app) serve(ctx context.Context, flags serveFlags) error {
@@ -81,7 +90,8 @@ func (a *app) serve(ctx context.Context, flags serveFlags) error {
 		return err
 	}
 	if handover.IsServed(a.storePath()) {
-		return withHint(fmt.Errorf("a server already holds %s", a.storePath()), "stop that one, or name another store with --store")
+		return withHint(fmt.Errorf("a server is already using %s",
+			a.storePath()), "stop that one, or name another store with --store")
 	}
 	listener, err := listen(ctx, flags.addr)
 	if err != nil {
@@ -195,7 +205,8 @@ func (a *app) welcome(address *net.TCPAddr, config web.Config) {
 	if config.PublicURL != nil {
 		root = config.PublicURL.String()
 	} else if !address.IP.IsLoopback() {
-		config.Log.Warn("other machines can reach this server, and the token travels unencrypted; put it behind an HTTPS proxy")
+		config.Log.Warn("other machines can reach this server, and the token is sent unencrypted; " +
+			"put the server behind an HTTPS proxy")
 	}
 	if a.getenv(tokenVariable) == "" {
 		fmt.Fprintf(a.stdout, "Sign in at %ssignin?token=%s\n", root, config.Token)
@@ -207,7 +218,8 @@ var emailAddress = lazyregexp.New(`^\S+@(\S+\.)+\S+$`)
 // warnOfFeed tells of what would trouble the harvesters of a server that other machines can reach.
 func (a *app) warnOfFeed(store *rdfstore.Store, address *net.TCPAddr, config web.Config) {
 	if config.Email != "" && !emailAddress.MatchString(config.Email) {
-		fmt.Fprintf(a.stderr, "warning: validators will refuse the feed, since %q is not a whole email address.\n", config.Email)
+		fmt.Fprintf(a.stderr, "warning: validators will refuse the feed, since %q is not a complete email address.\n",
+			config.Email)
 	}
 	if config.PublicURL == nil && len(config.Hosts) == 0 && address.IP.IsLoopback() {
 		return

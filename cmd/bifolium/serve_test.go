@@ -85,7 +85,7 @@ func TestCommandsWorkWhileServing(t *testing.T) {
 	expect(page("search"), ">29 records<")
 	expect(page("search?q=schoolhouse"), "Pupils outside the first schoolhouse")
 	second, _ := w.child("bifolium", "serve", "--addr", "127.0.0.1:0").CombinedOutput()
-	expect(string(second), "a server already holds")
+	expect(string(second), "a server is already using")
 
 	stop()
 	expect(w.do("store", "stats"), "29 records")

@@ -26,10 +26,10 @@ func (a *app) showCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "show RECORD",
 		Short: "Print one record",
-		Long: `Print one record, named by its id, by SOURCE/ID or by its IRI.
+		Long: `Print one record. Name it by its id, by SOURCE/ID or by its IRI.
 
-As text it has its private fields, its findings and its original too. As turtle or jsonld
-it has only its public triples.`,
+The text format also shows its private fields, its findings, and the record as it was
+supplied. The turtle and jsonld formats show only what is public.`,
 		Example: `  bifolium show photos/p17
   bifolium show p17 --why
   bifolium show p17 --format turtle`,

@@ -23,22 +23,25 @@ func (a *app) storeCommand() *cobra.Command {
 		Use: "stats", Short: "Show the store's size and its sources", Example: "  bifolium store stats --json", Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error { return a.storeStats(asJSON) },
 	}
-	stats.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	stats.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
 	var output string
 	backup := &cobra.Command{
-		Use: "backup FILE", Short: "Copy the store, even while it is being served",
+		Use: "backup FILE", Short: "Make a backup of the store, even while it is being served",
 		Example: "  bifolium store backup catalog-2026-12.db", Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			return a.backUp(command.Context(), append(args, output)[0])
 		},
 	}
-	backup.Flags().StringVarP(&output, "output", "o", "", "the copy's `FILE`, as the argument gives it")
-	command := group("store", "Look after the store", "  bifolium store stats\n  bifolium store check")
+	backup.Flags().StringVarP(&output, "output", "o", "",
+		"the backup's `FILE` (the same as giving it after the command)")
+	command := group("store", "Back up, restore, check and tidy the store",
+		"  bifolium store stats\n  bifolium store check")
 	command.AddCommand(stats, backup, a.restoreCommand(), a.rebaseCommand(), &cobra.Command{
-		Use: "check", Short: "Verify that indexes, dictionary, counts and records agree", Example: "  bifolium store check", Args: cobra.NoArgs,
+		Use: "check", Short: "Check the store for damage", Example: "  bifolium store check", Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error { return a.checkStore(command.Context()) },
 	}, &cobra.Command{
-		Use: "compact", Short: "Erase removed records and pruned history, and give back the space", Example: "  bifolium store compact", Args: cobra.NoArgs,
+		Use: "compact", Short: "Erase removed records and forgotten changes for good, and free the space",
+		Example: "  bifolium store compact", Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error { return a.compact(command.Context()) },
 	})
 	return command
@@ -96,7 +99,8 @@ func (a *app) storeStats(asJSON bool) error {
 
 func (s storeStats) write(w io.Writer, path string) error {
 	fmt.Fprintf(w, "%s: %s in format %d, with the base %s\n%s, %s, %s, %s\n", path, megabytes(s.Bytes), s.Format, s.Base,
-		report.Plural(s.Records, "record"), report.Plural(s.Quads, "quad"), report.Plural(s.Graphs, "named graph"), report.Plural(s.Terms, "term"))
+		report.Plural(s.Records, "record"), report.Plural(s.Quads, "statement"),
+		report.Plural(s.Graphs, "named graph"), report.Plural(s.Terms, "term"))
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	if len(s.Sources) > 0 {
 		fmt.Fprintln(table, "\nsource\trecords\tinvalid\tprofile\tchanged\thidden")
@@ -117,7 +121,8 @@ func (a *app) checkStore(ctx context.Context) error {
 		}
 		records, err := records.NewReader(snapshot).Verify(ctx)
 		if err == nil {
-			fmt.Fprintf(a.stdout, "The store is sound: %s and %s checked.\n", report.Plural(records, "record"), report.Plural(snapshot.Stats().Quads, "quad"))
+			fmt.Fprintf(a.stdout, "No damage found: %s and %s checked.\n",
+				report.Plural(records, "record"), report.Plural(snapshot.Stats().Quads, "statement"))
 		}
 		return err
 	})
@@ -133,7 +138,9 @@ func (a *app) compact(ctx context.Context) error {
 		fmt.Fprintf(a.stdout, "That erased %s for good, so undo can no longer bring them back.\n", report.Plural(result.Erased, "removed record"))
 	}
 	for _, name := range result.OldFiles {
-		fmt.Fprintf(a.stderr, "warning: %s still has all that the store had before its upgrade. To erase that too, delete the file.\n", name)
+		fmt.Fprintf(a.stderr,
+			"warning: %s still holds everything that was in the store before its upgrade. To erase that too, "+
+				"delete the file.\n", name)
 	}
 	return nil
 }

@@ -192,7 +192,9 @@ func (r *mappingRun) nextSteps(outcomes []catalog.SourceResult) (steps []string)
 		steps = append(steps, "For every finding by row, add --report findings.csv (or .html).")
 	}
 	if len(outcomes) == 1 && isOneFile(outcomes[0]) && len(outcomes[0].Columns.Unmapped()) > 0 {
-		steps = append(steps, "Unmapped values are kept, and never exported. To map them: bifolium inspect --draft "+shellWord(outcomes[0].Files[0].Name))
+		steps = append(steps,
+			"Values that are not mapped are kept, but never exported. To map them: "+
+				"bifolium inspect --draft "+shellWord(outcomes[0].Files[0].Name))
 	}
 	if r.flags.dryRun {
 		return append(steps, "Next: run the same command without --dry-run.")

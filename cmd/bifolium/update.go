@@ -21,11 +21,11 @@ func (a *app) updateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "update [TEXT]",
 		Short: "Change the store with a SPARQL update",
-		Long: `Run a SPARQL 1.1 update, wholly or not at all.
+		Long: `Run a SPARQL 1.1 update. If any part of it fails, nothing is changed.
 
-What it says about a record becomes an edit to that record's fields, with no need of GRAPH.
-A later ingest keeps the edit, unless it is given --force. With --dry-run it prints the quads
-that would be removed and added.`,
+A change to a record becomes an edit to that record's fields, and you do not need GRAPH.
+The edit is kept when you ingest a newer file, unless you ingest with --force.
+With --dry-run, the statements that would be removed and added are printed.`,
 		Example: `  bifolium update --dry-run 'DELETE { ?item dc:format "jpg" } INSERT { ?item dc:format "image/jpeg" } WHERE { ?item dc:format "jpg" }'
   bifolium update -f corrections.ru`,
 		Args: cobra.MaximumNArgs(1),
@@ -35,7 +35,7 @@ that would be removed and added.`,
 	}
 	options.addFlags(command)
 	flags.add(command)
-	flags.addYes(command, "run an update that may be a mistake without asking")
+	flags.addYes(command, "do not ask first, even if the update looks like a mistake")
 	return command
 }
 
@@ -75,8 +75,10 @@ func (a *app) update(ctx context.Context, args []string, options requestOptions,
 	}
 	fmt.Fprintln(a.stderr, describeEdit(edited, flags.dryRun))
 	if edited.Astray > 0 {
-		fmt.Fprintf(a.stderr, "warning: %s will be in no export, being about an item that is not a record, or in another source's graph; "+
-			"check the IRIs, or add a new record with bifolium ingest\n", report.Plural(edited.Astray, "quad"))
+		fmt.Fprintf(a.stderr,
+			"warning: no export will include %s, because the subject is not a record or the graph is another "+
+				"source's; check the IRIs, or add a new record with bifolium ingest\n",
+			report.Plural(edited.Astray, "statement"))
 	}
 	if flags.dryRun {
 		a.printWarnings(edited.Written)
@@ -90,7 +92,7 @@ func (a *app) update(ctx context.Context, args []string, options requestOptions,
 }
 
 func describeEdit(edited catalog.QuadsResult, dryRun bool) string {
-	parts := []string{report.Plural(edited.Added, "quad") + " added", report.Number(edited.Removed) + " removed"}
+	parts := []string{report.Plural(edited.Added, "statement") + " added", report.Number(edited.Removed) + " removed"}
 	if edited.Records > 0 {
 		parts = append(parts, report.Plural(edited.Records, "record")+" changed")
 	}

@@ -36,11 +36,12 @@ func (a *app) validateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "validate",
 		Short: "Check records against a profile, or any RDF against SHACL shapes",
-		Long: `Check the store, or files that are not in it, against a profile or SHACL shapes.
+		Long: `Check the records in the store, or files outside it, against a profile or SHACL shapes.
 
-With neither --profile nor --shapes, each source is checked against its own profile, and
-what was found in mapping it is reported too. The exit status is 1 if there is a violation,
-or if a shape could not be applied.`,
+If you give neither --profile nor --shapes, each source is checked against its own profile,
+and the report also lists the problems found when its records were mapped.
+
+The exit status is 1 if there is a violation, or if a shape could not be applied.`,
 		Example: `  bifolium validate
   bifolium validate --profile dpla --source photos --format html -o findings.html
   bifolium validate --shapes shapes.ttl --data records.nt --format turtle`,
@@ -51,8 +52,9 @@ or if a shape could not be applied.`,
 	set.StringVar(&flags.profile, "profile", "", "the rules: a `NAME` from \"profile list\", a shapes file or a DCTAP table")
 	set.StringArrayVar(&flags.shapes, "shapes", nil, "the rules, as a `FILE` of SHACL shapes; repeat it for more files")
 	set.StringVar(&flags.source, "source", "", "check only the source with this `NAME`")
-	set.StringArrayVar(&flags.data, "data", nil, "check this `FILE` or folder of RDF or of records, and not the store")
-	set.StringVar(&flags.format, "format", "", "text, csv, xlsx, json, html or turtle (default: text, or as --output ends)")
+	set.StringArrayVar(&flags.data, "data", nil, "check this `FILE` or folder (RDF or records) instead of the store")
+	set.StringVar(&flags.format, "format", "",
+		"text, csv, xlsx, json, html or turtle (default: from the extension of --output, or text)")
 	set.StringVarP(&flags.output, "output", "o", "", "write the report to this `FILE`")
 	flags.register(command)
 	flags.infer.add(command)
@@ -77,7 +79,7 @@ func (f *validateFlags) settleFormat() error {
 		f.format = string(report.Text)
 	}
 	if !slices.Contains([]string{"text", "csv", workbookFormat, "json", "html", turtleReport}, f.format) {
-		return withHint(fmt.Errorf("%q is not a format of report", f.format), "use text, csv, xlsx, json, html or turtle")
+		return withHint(fmt.Errorf("%q is not a report format", f.format), "use text, csv, xlsx, json, html or turtle")
 	}
 	return nil
 }

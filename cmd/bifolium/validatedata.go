@@ -93,7 +93,8 @@ func (a *app) loadForCheck(ctx context.Context, c *catalog.Catalog, flags valida
 			if _, isRDF := syntax.ForFile(entry.Name()); isRDF && !entry.IsDir() {
 				names = append(names, filepath.Join(name, entry.Name()))
 			} else {
-				a.notice("warning: " + filepath.Join(name, entry.Name()) + " is not named as an RDF file, and is not checked")
+				a.notice("warning: " + filepath.Join(name, entry.Name()) + " was skipped, because it does not " +
+					"have the extension of an RDF file")
 			}
 		}
 		if len(names) == before {

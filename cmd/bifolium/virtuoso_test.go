@@ -57,7 +57,7 @@ func TestPushToVirtuoso(t *testing.T) {
 			t.Errorf("%s: %d lines here, %d there", query, len(lines(here)), len(lines(there)))
 		}
 	}
-	for form, want := range map[string]string{"SELECT *": "gave 10,000 of", "CONSTRUCT { ?s ?p ?o }": "gave 10,001 triples, which is the most"} {
+	for form, want := range map[string]string{"SELECT *": "gave 10,000 of", "CONSTRUCT { ?s ?p ?o }": "gave 10,001 triples, which is its limit"} {
 		if output, status := run("query", "--endpoint", engine+"/sparql", form+" { "+graph+"{ ?s ?p ?o } }"); !strings.Contains(output, want) {
 			t.Errorf("%s: exit status %d: %.300s", form, status, output)
 		}

@@ -19,13 +19,14 @@ import (
 type writeFlags struct{ dryRun, yes, publishPrivate bool }
 
 func (f *writeFlags) addDryRun(command *cobra.Command) {
-	command.Flags().BoolVar(&f.dryRun, "dry-run", false, "say what would change, and change nothing")
+	command.Flags().BoolVar(&f.dryRun, "dry-run", false, "show what would change, without changing anything")
 }
 
 // add gives a command --dry-run and --publish-private.
 func (f *writeFlags) add(command *cobra.Command) {
 	f.addDryRun(command)
-	command.Flags().BoolVar(&f.publishPrivate, "publish-private", false, "let this make public what has been private or hidden")
+	command.Flags().BoolVar(&f.publishPrivate, "publish-private", false,
+		"allow this to make private fields or hidden records public")
 }
 
 func (f *writeFlags) addYes(command *cobra.Command, what string) {

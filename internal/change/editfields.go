@@ -209,7 +209,7 @@ func (e *fieldEditing) replace(r Replacement) error {
 	case at < 0:
 		return e.noSuchValue(name, text)
 	case field.Kind == "" && r.New != "":
-		return fmt.Errorf("the field %s can be removed or reset, but it takes no text", r.Field)
+		return fmt.Errorf("the field %s can be removed or reset, but you cannot type a value for it", r.Field)
 	case strings.TrimSpace(r.New) == "":
 		return e.Set(name, slices.Delete(before, at, at+1), false)
 	}
@@ -245,7 +245,7 @@ func (e *fieldEditing) give(given FieldValue, replace bool) error {
 	case err != nil:
 		return err
 	case field.Kind == "":
-		return fmt.Errorf("the field %s can be removed or reset, but it takes no text", given.Field)
+		return fmt.Errorf("the field %s can be removed or reset, but you cannot type a value for it", given.Field)
 	case !replace && strings.TrimSpace(given.Value) == "":
 		return fmt.Errorf("the value to add to %s is empty", field.Name)
 	case edit.IsDetail(field) && replace:
@@ -261,7 +261,8 @@ func (e *fieldEditing) give(given FieldValue, replace bool) error {
 	if replace {
 		values = slices.DeleteFunc(slices.Clone(before), func(v edit.Value) bool { return v.IsPrivate() == private })
 	} else if !field.Repeatable && len(before) > 0 {
-		return fmt.Errorf("the field %s takes one value, and %s has one; set it in place of adding to it", name, e.entry.Name())
+		return fmt.Errorf("the field %s can have only one value, and %s already has one; "+
+			"replace that value instead of adding another", name, e.entry.Name())
 	}
 	text := mapping.Value{Field: field.Name, Text: given.Value, Language: language, Private: private && !e.w.PublishPrivate}
 	added, err := e.normalise(name, text)

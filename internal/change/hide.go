@@ -67,7 +67,8 @@ func (w *Writer) Publish(names []string) error {
 			return err
 		}
 		if now.Hidden == records.HiddenWithParent {
-			return fmt.Errorf("%s is a part of the hidden record %s/%s; publish that one too", now.Name(), now.Source, now.Parent)
+			return fmt.Errorf("%s is a part of the hidden record %s/%s; publish that record too",
+				now.Name(), now.Source, now.Parent)
 		}
 	}
 	return nil

@@ -46,7 +46,8 @@ func (s *Source) assignKeptIDs() error {
 		s.w.warnings = append(s.w.warnings, mapping.Finding{
 			Severity: mapping.Warning, Rule: "oai-identifier-taken", Source: s.Name,
 			Message: fmt.Sprintf(
-				"In %s, the OAI identifier of %s is already another record's, so the feed uses the IRI instead.",
+				"In %s, another record already has the OAI identifier of %s, "+
+					"so the feed uses the web address instead.",
 				s.Name, report.Plural(taken, "record")),
 			Advice: "If the same records are in two sources, remove one of the sources.",
 		})

@@ -328,11 +328,13 @@ func (s *Source) reportPrivacy() {
 		s.w.warnings = append(s.w.warnings, mapping.Finding{Severity: mapping.Warning, Rule: rule, Source: s.Name, Message: message})
 	}
 	for _, column := range p.columns {
-		warn(RuleKeptPrivate, fmt.Sprintf("The column %q of %s holds what was private, so it stays private.", column, s.Name))
+		warn(RuleKeptPrivate, fmt.Sprintf("The column %q of %s contains text that was private before, "+
+			"so the column stays private.", column, s.Name))
 	}
 	for _, field := range slices.Sorted(maps.Keys(p.kept)) {
 		if len(p.columns) == 0 {
-			warn(RuleKeptPrivate, fmt.Sprintf("In the field %s of %s, %s would have become public. What was private stays private.",
+			warn(RuleKeptPrivate, fmt.Sprintf(
+				"In the field %s of %s, %s would have become public. What was private stays private.",
 				field, s.Name, report.Plural(p.kept[field], "private value")))
 		}
 	}

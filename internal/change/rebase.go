@@ -68,7 +68,7 @@ func Rebase(ctx context.Context, store *rdfstore.Store, options Options, next fu
 	return result, err
 }
 
-var errSameNaming = errors.New("the store has that naming already")
+var errSameNaming = errors.New("the store already has that base and those identifiers")
 
 // moved returns a term of a store as it is under another base.
 func moved(c *records.Reader, term rdf.Term, base records.Base) rdf.Term {

@@ -40,7 +40,7 @@ func (w *Writer) Rebuild() error {
 			}
 		}
 	}
-	return fmt.Errorf("the records did not settle in %d rounds of building, so nothing was changed", maxRounds)
+	return fmt.Errorf("the records were still changing after %d rounds of updates, so nothing was stored", maxRounds)
 }
 
 // round is one building of a source's queued records.

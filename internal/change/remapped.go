@@ -56,8 +56,9 @@ func (w *Writer) reportRemapping() {
 	}
 	if remapped > 0 {
 		w.Warn("mapping-updated",
-			fmt.Sprintf("This also updated %s that an earlier release of Bifolium had stored, as this release maps them differently.",
+			fmt.Sprintf("This also updated %s stored by an older version of Bifolium, "+
+				"because this version maps them differently.",
 				report.Plural(remapped, "record")),
-			"The history does not list those differences, and an undo keeps them.")
+			"Those updates are not listed in the history, and undo does not reverse them.")
 	}
 }

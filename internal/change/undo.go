@@ -29,7 +29,8 @@ func ToUndo(c *records.Reader, number int) (history.Change, error) {
 		case number == 0 && entry.Kind == history.Report:
 		case number != 0 && entry.Number != number:
 		case entry.UndoneBy != 0:
-			return history.Change{}, fmt.Errorf("%w: change %d was undone by change %d; undo that one to bring it back",
+			return history.Change{}, fmt.Errorf(
+				"%w: change %d was undone by change %d; to bring it back, undo that later change",
 				ErrNothingToUndo, number, entry.UndoneBy)
 		case entry.Kind == history.Migrate:
 			return history.Change{}, fmt.Errorf("%w: change %d upgraded the store; to drop one of its edits, reset that field",
@@ -87,7 +88,7 @@ func (w *Writer) Undo(undone history.Change, skip bool) (skipped []Conflict, _ e
 		return nil, &ConflictError{Number: undone.Number, Conflicts: skipped}
 	}
 	if len(skipped) > 0 {
-		w.Change.Summary += ", but for " + report.Plural(len(skipped), "conflict")
+		w.Change.Summary += ", except for " + report.Plural(len(skipped), "conflict")
 	}
 	if err := u.keepNeededLinks(); err != nil {
 		return nil, err

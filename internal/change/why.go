@@ -72,7 +72,7 @@ func removals(entry *records.Entry, stages edit.Stages, field, editStep string, 
 	}
 	for _, v := range stages.File.Field(field) {
 		if lacks(stages.Fixed, v) && lacks(stages.Edited, v) {
-			removed(v, "taken away by a fix; those that change this record are "+strings.Trim(fmt.Sprint(fixes), "[]"))
+			removed(v, "removed by a fix; the fixes that change this record are "+strings.Trim(fmt.Sprint(fixes), "[]"))
 		}
 	}
 	for _, v := range stages.Fixed.Field(field) {
@@ -92,7 +92,7 @@ func originSteps(entry *records.Entry, v edit.Value) (steps []string) {
 		}
 	}
 	if steps == nil {
-		return []string{fmt.Sprintf("%s: how its rows are tied together", entry.File)}
+		return []string{fmt.Sprintf("%s: the way its rows are grouped", entry.File)}
 	}
 	return steps
 }
@@ -104,7 +104,7 @@ func originStep(entry *records.Entry, origin mapping.Origin, v edit.Value) strin
 	case origin.Column == "":
 		return "the crosswalk's default"
 	case origin.Default:
-		return "the source's setting for records that have none"
+		return "the source's default for records that have no value"
 	}
 	step := fmt.Sprintf("%s, row %d, column %q", entry.File, entry.Row, origin.Column)
 	if origin.Supplied != "" {
@@ -120,7 +120,8 @@ func originStep(entry *records.Entry, origin mapping.Origin, v edit.Value) strin
 func editSteps(c *records.Reader, entry *records.Entry, edits []*edit.Edit) (map[string]string, error) {
 	steps, wanted := map[string]string{}, map[string]string{}
 	for _, e := range edits {
-		steps[e.Field], wanted[records.EditKey(entry.Key(), e.Field)] = "an edit that is older than the history", e.Field
+		steps[e.Field], wanted[records.EditKey(entry.Key(), e.Field)] = "an edit made before the oldest change in "+
+			"the history", e.Field
 	}
 	for change, err := range history.Backward(c) {
 		if err != nil || len(wanted) == 0 {

@@ -145,7 +145,7 @@ func Run(ctx context.Context, store *rdfstore.Store, kind history.Kind, options 
 func (w *Writer) run(operation func(*Writer) error) error {
 	w.result.Latest = history.Latest(w.Reader)
 	if w.IsFormat1() {
-		return errors.New("a store in format 1 must be migrated before it is written to")
+		return errors.New("a store in format 1 must be upgraded before it can be changed")
 	}
 	if w.IfLatest != nil && *w.IfLatest != w.result.Latest {
 		return fmt.Errorf("%w: its latest change is %d, not %d", ErrNotLatest, w.result.Latest, *w.IfLatest)
@@ -176,6 +176,14 @@ func (w *Writer) run(operation func(*Writer) error) error {
 // Warn adds a warning to the result.
 func (w *Writer) Warn(rule, message, advice string) {
 	w.warnings = append(w.warnings, mapping.Finding{Severity: mapping.Warning, Rule: rule, Message: message, Advice: advice})
+}
+
+// CancelAdvice tells the reader of a warning how to do without the change. A dry run has nothing to undo.
+func (w *Writer) CancelAdvice() string {
+	if w.DryRun {
+		return "do not make this change"
+	}
+	return "undo this change"
 }
 
 func (w *Writer) noteSkippedShape(message string) {

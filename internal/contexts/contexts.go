@@ -21,7 +21,7 @@ import (
 )
 
 // ErrNoCopy is the failure to supply a context that may not be fetched.
-var ErrNoCopy = errors.New("there is no copy of it, and contexts are not fetched unless you ask")
+var ErrNoCopy = errors.New("there is no copy of it, and contexts are downloaded only if you ask")
 
 // dplaAddress is the context that DPLA's records, and our export of that shape, name.
 const dplaAddress = "http://dp.la/api/items/context"

@@ -11,7 +11,7 @@ import (
 )
 
 // ErrNoServer means that no server holds the store, so the command has not been run.
-var ErrNoServer = errors.New("no server holds the store")
+var ErrNoServer = errors.New("no server is using the store")
 
 // IsServed reports whether a server holds a store.
 func IsServed(store string) bool {
@@ -54,7 +54,7 @@ func Run(ctx context.Context, store string, command Command, streams Streams) (i
 	for {
 		var m message
 		if err := from.Decode(&m); err != nil {
-			return 0, fmt.Errorf("the server that holds the store stopped before it had answered: %w", err)
+			return 0, fmt.Errorf("the server that is using the store stopped before it had answered: %w", err)
 		}
 		switch m.Kind {
 		case output:

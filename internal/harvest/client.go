@@ -69,7 +69,7 @@ func (c *client) fetch(ctx context.Context, arguments url.Values) (page, error) 
 		case !isPassing:
 			return p, err
 		case again.wait > longestWait:
-			return nil, fmt.Errorf("%w, and asks for a wait of %s", again.error, again.wait)
+			return nil, fmt.Errorf("%w, and asks you to wait %s", again.error, again.wait)
 		case again.wait >= 0:
 			waits++
 		default:
@@ -140,7 +140,7 @@ func statusError(response *http.Response) error {
 	case status >= http.StatusInternalServerError || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout:
 		return passing{err, retryAfter(response.Header.Get("Retry-After"))}
 	case status == http.StatusForbidden || status == http.StatusUnauthorized:
-		return fmt.Errorf("%w; it may be turning programs away, so ask its owner to let harvesters in", err)
+		return fmt.Errorf("%w; it may be blocking programs, so ask its owner to allow harvesters", err)
 	}
 	return fmt.Errorf("%w; check that this is the feed's base URL", err)
 }

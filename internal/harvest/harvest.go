@@ -94,7 +94,8 @@ func Run(ctx context.Context, folder string, request Request) (Result, error) {
 	if IsMistake(err) {
 		err = errors.Join(err, h.discard())
 	} else if err != nil && h.Pages > 0 {
-		err = fmt.Errorf("%w; the %d records fetched so far are kept, and the next harvest will go on from there", err, h.Records)
+		err = fmt.Errorf("%w; the %d records fetched so far are kept, and the next harvest will carry on from there",
+			err, h.Records)
 	}
 	if err != nil {
 		return Result{}, fmt.Errorf("harvesting %s: %w", job.URL, err)
@@ -197,11 +198,12 @@ type harvester struct {
 // maxEmptyPages ends a list that gives new tokens for ever, but no records.
 const maxEmptyPages = 1000
 
-var errRepeats = errors.New("the feed sends the same page again and again, so its resumption tokens are broken; tell its owner, or harvest it set by set")
+var errRepeats = errors.New("the feed keeps sending the same page, because its resumption tokens are broken; " +
+	"tell its owner, or harvest one set at a time")
 
 func (h *harvester) run(ctx context.Context, j job) error {
 	if h.resume(j) {
-		h.notice(fmt.Sprintf("Going on from an earlier harvest, after %d records.", h.Records))
+		h.notice(fmt.Sprintf("Carrying on from an earlier harvest, after %d records.", h.Records))
 	} else if err := h.begin(ctx, j); err != nil {
 		return err
 	}
@@ -248,7 +250,8 @@ func (h *harvester) begin(ctx context.Context, j job) error {
 		return err
 	}
 	if j.From != "" && !identity.reportsDeletions {
-		h.notice("The feed does not report deletions; harvest it whole now and then, as a sync, to find them.")
+		h.notice("The feed does not report deleted records. To find them, harvest all of it now and then, " +
+			"and choose to remove the records that it no longer has (a sync).")
 	}
 	prefixes := []string{j.Prefix}
 	if j.Prefix == "" {
@@ -316,7 +319,7 @@ func (h *harvester) checkEmptySet(ctx context.Context, set string) error {
 func (h *harvester) endList() {
 	if h.Listed*10 < h.Announced*9 {
 		h.Doubts = append(h.Doubts,
-			fmt.Sprintf("The feed announced %d records, but its list ended after %d.", h.Announced, h.Listed))
+			fmt.Sprintf("The feed said that it had %d records, but sent only %d.", h.Announced, h.Listed))
 	}
 	h.Set, h.Seen, h.Listed, h.Announced = h.Set+1, nil, 0, 0
 }

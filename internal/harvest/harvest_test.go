@@ -178,11 +178,11 @@ func TestResumesAfterABreak(t *testing.T) {
 
 func TestStopsClearly(t *testing.T) {
 	for want, fault := range map[string]func(http.ResponseWriter){
-		"same page again":       func(w http.ResponseWriter) { respond(w, listing(url.Values{})) },
+		"sending the same page": func(w http.ResponseWriter) { respond(w, listing(url.Values{})) },
 		"badResumptionToken":    func(w http.ResponseWriter) { respond(w, `<error code="badResumptionToken">expired</error>`) },
-		"turning programs away": func(w http.ResponseWriter) { http.Error(w, "<html>Are you human?", http.StatusForbidden) },
+		"blocking programs":     func(w http.ResponseWriter) { http.Error(w, "<html>Are you human?", http.StatusForbidden) },
 		"not OAI-PMH":           func(w http.ResponseWriter) { fmt.Fprint(w, "<html>Welcome</html>") },
-		"a wait of 24h": func(w http.ResponseWriter) {
+		"to wait 24h": func(w http.ResponseWriter) {
 			w.Header().Set("Retry-After", "86400")
 			w.WriteHeader(http.StatusTooManyRequests)
 		},

@@ -88,7 +88,7 @@ func TestShortListIsNotAWholeFeed(t *testing.T) {
 		return records(`<resumptionToken completeListSize="8">2</resumptionToken>`, "a 1 A", "b 1 B")
 	})
 	result, read := harvested(t, t.TempDir(), request)
-	if read != "A B" || result.Whole || result.State.From != "" || !strings.Contains(strings.Join(result.Doubts, ""), "announced 8") {
+	if read != "A B" || result.Whole || result.State.From != "" || !strings.Contains(strings.Join(result.Doubts, ""), "had 8 records") {
 		t.Errorf("read %q: %+v", read, result)
 	}
 }

@@ -252,7 +252,7 @@ func (v *validation) trace(ctx context.Context, result shapes.Result, found func
 }
 
 // privateAdvice explains a finding that a field is missing while its column is filled.
-const privateAdvice = "A private value does not count, since a recipient would not get it. "
+const privateAdvice = "A private value does not count, because it is not exported. "
 
 // onlyPrivate reports whether a node's record has values for a field, of which the
 // profile is shown none.

@@ -45,7 +45,7 @@ const (
 // Reason finishes the sentence "It is hidden because".
 func (h Hiding) Reason() string {
 	return map[Hiding]string{
-		HiddenAtHome:     "its own system hides it",
+		HiddenAtHome:     "it is marked as hidden in the system that it came from",
 		HiddenByChoice:   "staff chose to hide it",
 		HiddenWithSource: "its source is hidden",
 		HiddenWithParent: "it is a part of a hidden record",

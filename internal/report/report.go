@@ -185,5 +185,5 @@ func (r *Report) Write(w io.Writer, format Format) error {
 	case HTML:
 		return r.writeHTML(w)
 	}
-	return fmt.Errorf("%q is not a format of report: use text, csv, json or html", format)
+	return fmt.Errorf("%q is not a report format: use text, csv, json or html", format)
 }

@@ -45,7 +45,7 @@ Warnings
            date: row 2
            "=SUM(A1)�[2J <script>é"
 
-Checked 30 records (60 nodes) against ppc: 5 violations, 1 warning, 0 notes.
+Checked 30 records against ppc: 5 violations, 1 warning, 0 notes.
 `
 	if diff := cmp.Diff(want, written(t, sample(), report.Text)); diff != "" {
 		t.Error(diff)

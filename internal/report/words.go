@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -78,7 +77,7 @@ func noun(severity mapping.Severity) string {
 func (r *Report) checked() string {
 	text := "Checked " + Plural(r.Nodes, "node")
 	if r.Records > 0 {
-		text = fmt.Sprintf("Checked %s (%s)", Plural(r.Records, "record"), Plural(r.Nodes, "node"))
+		text = "Checked " + Plural(r.Records, "record")
 	}
 	if r.Profile != "" {
 		text += " against " + r.Profile

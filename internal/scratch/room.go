@@ -19,7 +19,7 @@ type roomError struct{ needed, free int64 }
 
 func (e roomError) Error() string {
 	const megabyte = 1_000_000
-	return fmt.Sprintf("this write needs at least %d MB free on the store's disk, which has %d MB",
+	return fmt.Sprintf("this change needs at least %d MB free on the store's disk, which has %d MB",
 		(e.needed+megabyte-1)/megabyte, e.free/megabyte)
 }
 

@@ -12,7 +12,7 @@ func TestANewFileFindsItsSource(t *testing.T) {
 	s.add("download (3).csv", sheet(45, "Plan")).reads("a new version of the source plans", "5 new records")
 	s.add("export.csv", sheet(12, "Plan")).reads("a new version of the source plans", "28 records not in this file")
 	// Another collection with the same ids and the same file name replaces nothing.
-	s.add("export.csv", sheet(40, "Letter")).reads("the new source export-2").store().reads("40 added")
+	s.add("export.csv", sheet(40, "Letter")).reads("the new source export-2").store().reads("Added 40 records")
 	s.get("/item/export/r0001").is(200, "Map 1")
 	// What a file does to a source that was typed in is shown before it is done.
 	s.add("other.csv", sheet(3, "Poster")).store("source=plans").reads("nothing has been stored yet", "Title: 3 changes")
@@ -27,7 +27,7 @@ func TestConflictsAreSettledWithTheFile(t *testing.T) {
 	}
 	next := strings.NewReplacer("1900", "1901", "someday", "1902").Replace(mapSheet)
 	done := s.add("june.csv", next).reads("2 conflicts", "Keep mine 1999", "Take the file’s 1902").store("conflict-1=file")
-	s.get("/item/maps/m1", asStaff).is(200, "1999").lacks("has changed a field")
+	s.get("/item/maps/m1", asStaff).is(200, "1999").lacks("has a new value for a field")
 	s.get("/item/maps/m2").is(200, "1902").lacks("1999")
 	s.add("july.csv", next).is(200).lacks("Keep mine")
 	done.press(">Undo<")

@@ -63,7 +63,7 @@ func TestLoadingAVocabularyOfHerOwn(t *testing.T) {
 		return s.pressWithFile("/vocabularies/load", fields, "file=halls.csv", content)
 	}
 	load(own, table).is(400, "at least one field")
-	load("name=../up", table).is(400, "cannot name a vocabulary")
+	load("name=../up", table).is(400, "cannot be the name of a vocabulary")
 	load(own+"&fields=subject", table).is(200, "halls.csv", "how its URIs begin").lacks("bifolium-upload")
 	load(own+"&fields=subject&prefix="+term, table).
 		is(200, "Loaded campus-buildings. It has 2 headings (2 new)", "Used for: Subject", `<option value="campus-buildings">`).

@@ -23,9 +23,11 @@ m3,Ridge,Publications Department,1920,B7
 // pagesOfWrites has, for each method of the catalog that writes, how a person does that in the pages, and what
 // they are then told.
 var pagesOfWrites = map[string]func(*site){
-	"Ingest": func(s *site) { s.add("plans.csv", "id,title\np1,Hall\n").store().reads("Ingested plans.csv", "Undo") },
+	"Ingest": func(s *site) {
+		s.add("plans.csv", "id,title\np1,Hall\n").store().reads("Added 1 record from plans.csv", "Undo")
+	},
 	"Remap": func(s *site) {
-		s.visit("/source/maps/columns").press("Save the columns", "Field for Shelf=identifier").reads("3 changed", "Undo")
+		s.visit("/source/maps/columns").press("Save the columns", "Field for Shelf=identifier").reads("3 records changed", "Undo")
 	},
 	"Remove": func(s *site) {
 		s.visit("/item/maps/m1").press(">Remove<").confirm().reads("Removed", "2 records", "Undo")
@@ -225,6 +227,6 @@ func TestFeedsAreHarvestedOnlyFromAllowedAddresses(t *testing.T) {
 	s := newSite(t, allow(other.url))
 	choose(s, other.url+"/oai").reads("plans").press(">Harvest<", "set=maps", "source=theirs", "every=7d").reads("3 records", "hidden")
 	other.Ingest("maps", mapSheet+"m4,Marsh,,,\n")
-	s.visit("/source/theirs/manage").reads("every 7d").press("Harvest now").reads("1 added")
+	s.visit("/source/theirs/manage").reads("every 7d").press("Harvest now").reads("Added 1 record")
 	s.visit("/source/theirs/manage").press("Harvest now", "every=never").reads("only when you ask")
 }

@@ -109,7 +109,8 @@ func (f fitting) demands() []demand {
 		})
 	}
 	if f.single {
-		demands = append(demands, demand{name: "repeated", asks: "may have only one value", advice: "Keep one.", constraints: f.atMostOne()})
+		demands = append(demands, demand{name: "repeated", asks: "may have only one value", advice: "Keep only " +
+			"one value.", constraints: f.atMostOne()})
 	}
 	if d, ok := f.nodeKindDemand(); ok {
 		demands = append(demands, d)
@@ -137,9 +138,10 @@ func (f fitting) nodeKindDemand() (demand, bool) {
 	case f.nodeKind == "":
 		return d, false
 	case !strings.Contains(f.nodeKind, "Literal"):
-		d.asks, d.advice = "must be a URI", "Give the whole address, from http:// or https:// on."
+		d.asks, d.advice = "must be a URI", "Give the whole address, beginning with http:// or https://."
 		if f.nodeKind == "BlankNode" {
-			d.asks, d.advice = "must be a blank node", "Describe the value in place."
+			d.asks, d.advice = "must be a blank node",
+				"Describe the value inside the record, instead of giving a URI or text."
 		}
 		if f.isPlainText() {
 			constraint = either(constraint, has("pattern", text(uriPattern)))
@@ -149,7 +151,7 @@ func (f fitting) nodeKindDemand() (demand, bool) {
 	case f.isStandardised() || f.is(ontologies.KindURL, ontologies.KindTextOrURL):
 		return d, false
 	default:
-		d.asks, d.advice, constraint = "must be text", "Give the words themselves.", f.ofText(constraint)
+		d.asks, d.advice, constraint = "must be text", "Give text, not a URI.", f.ofText(constraint)
 	}
 	d.constraints = []property{constraint}
 	return d, true
@@ -201,7 +203,8 @@ func (f fitting) valueDemand() demand {
 		d.asks, constraint = "must be tagged with the language "+strings.Join(c.words, " or "), f.ofText(has("languageIn", listOf(c.values)))
 		d.advice = fmt.Sprintf("In a sheet, end the column's header with the tag: %s@%s.", f.label, c.words[0])
 	case minLength:
-		d.asks, d.advice, constraint = "must have at least "+words+" characters", "Say more.", f.ofText(has(c.kind, value))
+		d.asks, d.advice, constraint = "must have at least "+words+" characters", "Make it longer.",
+			f.ofText(has(c.kind, value))
 	case maxLength:
 		d.asks, d.advice, constraint = "must have at most "+words+" characters", "Shorten it.", f.ofText(has(c.kind, value))
 	case minInclusive:

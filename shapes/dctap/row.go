@@ -128,7 +128,7 @@ func (r *row) addTo(current *shape) *shape {
 	if r.cell("propertyID") != "" {
 		current.add(r.statement())
 	} else if r.cell("propertyLabel")+r.cell("mandatory")+r.cell("repeatable")+r.cell("valueConstraint")+r.cell("source column") != "" {
-		r.fail("propertyID", "the row has rules, but no property for them")
+		r.fail("propertyID", "the row has rules, but no propertyID to apply them to")
 	}
 	if current != nil {
 		current.label = cmp.Or(current.label, r.cell("shapeLabel"))

@@ -105,7 +105,8 @@ func Parse(name string, rows []Row) (*Table, error) {
 	p := &parser{Table: t}
 	cells := p.foldHeaders(rows)
 	if !slices.ContainsFunc(cells, func(r *row) bool { return r.cell("propertyID") != "" }) {
-		return nil, errors.New("the table has no column propertyID with anything in it, so it is not a DCTAP profile")
+		return nil, errors.New("the table has no propertyID column, or that column is empty, " +
+			"so it is not a DCTAP profile")
 	}
 	for _, r := range cells {
 		r.declarePrefix()
@@ -175,7 +176,8 @@ func (p *parser) foldHeaders(rows []Row) []*row {
 		folded = append(folded, r)
 	}
 	for _, header := range slices.Sorted(maps.Keys(unknown)) {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("the column %q is not one that a profile uses, and is ignored", header))
+		p.Warnings = append(p.Warnings, fmt.Sprintf("the column %q is ignored, because profiles do not use it",
+			header))
 	}
 	return folded
 }

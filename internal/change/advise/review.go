@@ -44,7 +44,8 @@ func ReadReview(ctx context.Context, name string, content io.Reader) (accepted, 
 	}
 	for _, column := range []string{"cluster", "decision", "keep", "value", "fields"} {
 		if !slices.Contains(headers, column) {
-			return nil, nil, fmt.Errorf("%s has no column %q, so it is not a review sheet of clusters", name, column)
+			return nil, nil, fmt.Errorf("%s has no column %q, so it is not a sheet for reviewing clusters",
+				name, column)
 		}
 	}
 	var faults []error
@@ -65,7 +66,8 @@ func ReadReview(ctx context.Context, name string, content io.Reader) (accepted, 
 		case v.decision == "reject":
 			rejected = append(rejected, v.Cluster)
 		case v.decision == "accept" && v.Suggested == "":
-			faults = append(faults, fmt.Errorf(`%s: the cluster has no form to keep; write one in the column "keep"`, v.position))
+			faults = append(faults, fmt.Errorf(
+				`%s: the cluster has no spelling to keep; write one in the column "keep"`, v.position))
 		case v.decision == "accept":
 			accepted = append(accepted, v.Cluster)
 		}
@@ -82,11 +84,13 @@ func (v *verdict) add(cells map[string]string) error {
 	case !known:
 		return fmt.Errorf("%.80q is not a decision; write accept or reject", cells["decision"])
 	case cells["cluster"] == "" || cells["value"] == "" || cells["fields"] == "":
-		return errors.New("the row needs its cluster, its value and its fields; to leave a value out, delete its whole row")
+		return errors.New("the row must have a cluster, a value and its fields; to leave a value out, " +
+			"delete its whole row")
 	case differs(decision, v.decision):
-		return errors.New("an earlier row has another decision on this cluster; to leave a value out, delete its row")
+		return errors.New("an earlier row has a different decision for this cluster; to leave a value out, " +
+			"delete its row")
 	case differs(cells["keep"], v.Suggested):
-		return errors.New("an earlier row gives this cluster another form to keep")
+		return errors.New("an earlier row gives this cluster a different spelling to keep")
 	}
 	v.decision, v.Suggested, v.Source = cmp.Or(v.decision, decision), cmp.Or(v.Suggested, cells["keep"]), cells["source"]
 	v.Values = append(v.Values, cluster.Value{Label: cells["value"]})

@@ -118,7 +118,7 @@ func adviseRights(v seen) []Suggestion {
 		return nil
 	}
 	suggestions := v.replace(v.Label(), v.Label()+" "+v.Likely(), false,
-		"The wording seems to name this standard statement. Only you can tell whether that is the items' legal status.")
+		"The wording seems to mean this standard rights statement. Check that it is the items' real legal status.")
 	suggestions[0].Where = []fix.Condition{{Field: fix.FindingField, Value: rule}}
 	return suggestions
 }
@@ -134,7 +134,8 @@ func adviseSplit(v seen) (suggestions []Suggestion) {
 	for _, mark := range []string{";", "|"} {
 		if first, rest, _ := strings.Cut(v.Text, mark); v.isHeading() && strings.TrimSpace(first) != "" && strings.TrimSpace(rest) != "" {
 			suggestions = append(suggestions, Suggestion{
-				Fix: fix.Fix{Action: fix.Split, Field: v.Field, Mark: mark}, Reason: "These look like several headings in one value.",
+				Fix: fix.Fix{Action: fix.Split, Field: v.Field, Mark: mark}, Reason: "Each of these values looks " +
+					"like several headings run together.",
 			})
 		}
 	}
@@ -184,7 +185,7 @@ func adviseSpaces(v seen) []Suggestion {
 	if v.kind != ontologies.KindText || !strings.Contains(v.Text, "  ") && !strings.ContainsAny(v.Text, "\t\u00a0") {
 		return nil
 	}
-	return v.replace(straySpaces, " ", true, "There are runs of spaces, tabs or no-break spaces.")
+	return v.replace(straySpaces, " ", true, "The values have extra spaces, tabs or no-break spaces.")
 }
 
 // misread matches what a character of UTF-8 may look like when it is read as Windows-1252.

@@ -177,8 +177,8 @@ const ConflictRule = "edit-conflict"
 func conflict(field string, inFile []edit.Value) mapping.Finding {
 	finding := mapping.Finding{
 		Severity: mapping.Warning, Rule: ConflictRule, Field: field,
-		Message: "The file has changed a field that you edited. Your edit was kept.",
-		Advice:  "To take the file's value, reset the field. To keep yours, make the edit again or correct the file.",
+		Message: "The file has a new value for a field that you edited. Your edit was kept.",
+		Advice:  "To use the file's value, reset the field. To keep yours, make the edit again or correct the file.",
 	}
 	var labels []string
 	for _, v := range inFile {

@@ -193,7 +193,8 @@ func (c *capture) redoPlain(outcome *Outcome) error {
 	}
 	if lost > 0 {
 		c.Warn("statement-not-kept",
-			fmt.Sprintf("The change to %s could not be kept. A record has only what its item leads to, and a heading's type follows from the heading.",
+			fmt.Sprintf("The change to %s could not be kept. A record includes only what is linked from its item, "+
+				"and a heading's type is set automatically.",
 				report.Plural(lost, "statement")),
 			"Change the record's own values instead.")
 	}

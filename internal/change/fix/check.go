@@ -146,7 +146,9 @@ func (k checker) finding(rule string) (Condition, error) {
 			case records.IsOfMissingField(rule) && isField:
 				return Condition{Field: known.Field}, nil
 			default:
-				return Condition{}, fmt.Errorf("the finding %s is the profile's, which is checked after the fixes; choose the records by a value", rule)
+				return Condition{}, fmt.Errorf(
+					"the finding %s comes from the profile, which is checked after the fixes have run; "+
+						"choose the records by a value instead", rule)
 			}
 		}
 	}
@@ -155,7 +157,7 @@ func (k checker) finding(rule string) (Condition, error) {
 	case k.shared:
 		return Condition{FindingField, rule}, nil
 	case len(names) == 0:
-		return Condition{}, errors.New("no record has a finding that a fix can choose by")
+		return Condition{}, errors.New("no record has a finding that a fix can use to choose records")
 	}
 	return Condition{}, fmt.Errorf("no record has the finding %q; the records have %s", rule, strings.Join(slices.Compact(names), ", "))
 }

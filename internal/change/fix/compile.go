@@ -158,15 +158,16 @@ func (f Fix) check() error {
 	case strings.TrimSpace(f.Field) == "":
 		return errors.New("the fix needs a field")
 	case f.Action == Replace && len(f.Old) == 0, slices.Contains(f.Old, ""):
-		return errors.New("the value to look for is empty; to give a value to records that have none, use a fill")
+		return errors.New("the value to look for is empty; to give a value to records that have none, " +
+			`use a "fill" fix`)
 	case f.Action == Fill && strings.TrimSpace(f.New) == "":
-		return errors.New("a fill needs the value to fill in")
+		return errors.New(`a "fill" fix needs the value to fill in`)
 	case f.Action == Split && f.Mark == "":
-		return errors.New(`a split needs the mark to split at, such as ";"`)
+		return errors.New(`a "split" fix needs the separator to split at, such as ";"`)
 	case f.Action == Move && (f.To == "" || f.To == f.Field):
-		return errors.New("a move needs another field to move to")
+		return errors.New(`a "move" fix needs a different field to move the values to`)
 	case len(f.Old) > 0 && f.Action != Replace && f.Action != Move && f.Action != Private:
-		return fmt.Errorf("a %s takes no old value; to choose records, give it a condition", f.Action)
+		return fmt.Errorf(`a "%s" fix has no old value; to choose records, give it a condition`, f.Action)
 	}
 	return nil
 }
@@ -175,7 +176,7 @@ var groupReference = lazyregexp.New(`\$\$|\$\{(\w+)\}|\$(\w+)|\\([1-9])`)
 
 func compilePattern(text, replacement string) (*regexp.Regexp, error) {
 	if len(text) > maxPattern {
-		return nil, fmt.Errorf("the pattern is longer than %d bytes; make several fixes of it", maxPattern)
+		return nil, fmt.Errorf("the pattern is longer than %d bytes; divide it into several fixes", maxPattern)
 	}
 	pattern, err := regexp.Compile(text)
 	if err != nil {
@@ -201,6 +202,7 @@ func patternError(text string, err error) error {
 		return err
 	}
 	at := utf8.RuneCountInString(text[:max(strings.Index(text, fault.Expr), 0)]) + 1
-	return fmt.Errorf(`the pattern "%s" cannot be read from character %d: %s; put \ before a character to mean the character itself`,
+	return fmt.Errorf(`the pattern "%s" cannot be read from character %d: %s; `+
+		"to match a character such as ( or *, put \\ before it",
 		text, at, fault.Code)
 }

@@ -76,7 +76,8 @@ func readYAML(name, text string) (fixes []Fix, _ error) {
 		return fmt.Errorf("%s: %s; %s", position(syntax.GetToken()), syntax.GetMessage(), adviceFor(syntax.GetMessage()))
 	}
 	if at := firstUnsafe(tokens); at != nil {
-		return nil, fmt.Errorf("%s: a file of fixes has no aliases or deep nesting; if this is a value, put it in quotes", position(at))
+		return nil, fmt.Errorf("%s: a file of fixes cannot have YAML aliases or deep nesting; if this is a value, "+
+			"put it in quotes", position(at))
 	}
 	file, err := parser.Parse(tokens, 0)
 	if err != nil {
@@ -146,7 +147,8 @@ func firstUnsafe(tokens token.Tokens) *token.Token {
 
 func adviceFor(message string) string {
 	if strings.Contains(message, "unknown field") {
-		return "a fix has fix, field, old, pattern, new, keep_links, mark, to, source and where, and a condition has field and is"
+		return "the keys of a fix are fix, field, old, pattern, new, keep_links, mark, to, source and where; " +
+			`the keys of a condition are "field" and "is"`
 	}
 	return "check the indentation, and put each value in quotes"
 }

@@ -83,7 +83,8 @@ func Get(c *records.Reader, number int) (Change, error) {
 	row := c.Snapshot.Get(TableChanges, keyOf(number))
 	switch latest := Latest(c); {
 	case row == nil && number >= 1 && number <= latest:
-		return change, fmt.Errorf("%w %d any longer: it has been pruned from the history", ErrNoChange, number)
+		return change, fmt.Errorf("%w %d any longer: it was removed when old changes were forgotten",
+			ErrNoChange, number)
 	case row == nil && latest == 0:
 		return change, fmt.Errorf("%w %d: the history is empty", ErrNoChange, number)
 	case row == nil:

@@ -85,7 +85,8 @@ func removalLimit(setting string, records int) (int, error) {
 	digits, isShare := strings.CutSuffix(setting, "%")
 	n, err := strconv.Atoi(digits)
 	if err != nil || n < 0 || isShare && n > 100 {
-		return 0, fmt.Errorf(`%q is not a limit on removals; give a number of records, a share such as 10%%, or "none"`, setting)
+		return 0, fmt.Errorf("%q is not a limit on removals; give a number of records, a percentage such as 10%%, "+
+			`or "none"`, setting)
 	}
 	if isShare {
 		return records * n / 100, nil

@@ -19,7 +19,7 @@ import (
 
 // The failures of a sync that looks like a mistake.
 var (
-	ErrSyncEmpties     = errors.New("the input has none of the source's records")
+	ErrSyncEmpties     = errors.New("none of the source's records are in the input")
 	ErrTooManyRemovals = errors.New("more records would be removed than the source allows")
 )
 
@@ -88,8 +88,8 @@ func (g *guard) checkRemovals(gone, deleted int) error {
 	if 2*gone <= had {
 		return nil
 	}
-	return g.w.Doubt("sync-removes-most", "The sync removes "+removal+", since the input does not have them.",
-		"If the file was cut short, undo this change.")
+	return g.w.Doubt("sync-removes-most", "This removes "+removal+", because they are not in the input.",
+		"If the file is incomplete, "+g.w.CancelAdvice()+".")
 }
 
 // checkSource warns of records that seem to have gone into the wrong source.
@@ -138,13 +138,13 @@ func (g *guard) checkSameCollection() error {
 	} else if len(g.known) > 0 {
 		earlier = g.firstFile
 	}
-	effect := "so its records were added to those of"
+	effect := "so this mixes its records with those from"
 	if len(g.known) > 0 {
-		effect = "but its ids match, so " + report.Plural(len(g.known), "record") + " of that name replaced those of"
+		effect = "but it has the same ids, so this replaces " + report.Plural(len(g.known), "record") + " from"
 	}
 	g.w.Warn("source-differs",
-		fmt.Sprintf("The file looks like another collection than the source %s, %s %s.", g.source.Name, effect, earlier),
-		"If it is another collection, undo this change and ingest the file as a source with a name of its own.")
+		fmt.Sprintf("The file looks like a different collection from the source %s, %s %s.", g.source.Name, effect, earlier),
+		"If it is a different collection, "+g.w.CancelAdvice()+". Then add the file as a new source, under another name.")
 	return nil
 }
 
@@ -163,9 +163,10 @@ func (g *guard) checkRepeats(isNew bool) error {
 		pairs := twins[source]
 		if source == g.source.Name {
 			g.w.Warn("id-case-differs",
-				fmt.Sprintf("In %s, %s the id of an earlier record in another letter case, as %q has that of %q. Both are now in the store.",
-					source, haveOrHas(len(pairs)), pairs[0][0], pairs[0][1]),
-				"If they are the same records, undo this change and write the ids as before, or remove the earlier ones.")
+				fmt.Sprintf("In %s, %s the same id as an earlier record except for capitals, such as %q and %q. "+
+					"They count as different records.", source, haveOrHas(len(pairs)), pairs[0][0], pairs[0][1]),
+				"If they are the same records, "+g.w.CancelAdvice()+". Then write the ids as before, "+
+					"or remove the earlier records.")
 			continue
 		}
 		alike, err := g.areAlike(source, pairs)
@@ -174,9 +175,11 @@ func (g *guard) checkRepeats(isNew bool) error {
 		}
 		if alike {
 			g.warn(mapping.Finding{
-				Rule:    "source-repeated",
-				Message: fmt.Sprintf("These records repeat the source %q: %s one of its ids, and would be in the store twice.", source, haveOrHas(len(pairs))),
-				Advice:  fmt.Sprintf("If this is a new file of %s, undo this change and ingest the file into that source.", source),
+				Rule: "source-repeated",
+				Message: fmt.Sprintf("These records seem to repeat the source %q: %s one of its ids, "+
+					"and would be in the store twice.", source, haveOrHas(len(pairs))),
+				Advice: fmt.Sprintf("If this is a newer file for %s, %s. Then add the file to that source.",
+					source, g.w.CancelAdvice()),
 			})
 		}
 	}
@@ -254,7 +257,8 @@ func (g *guard) checkPrivateColumns() error {
 			if !use.Private && slices.ContainsFunc(other.PrivateColumns, func(c string) bool { return strings.EqualFold(c, use.Column) }) {
 				g.w.Warn("private-elsewhere",
 					fmt.Sprintf("The column %q is public in the new source %s, but the source %s keeps it private.", use.Column, g.source.Name, other.Name),
-					fmt.Sprintf("If it should be private here too, undo this change and ingest the file into %s, or with the same crosswalk.", other.Name))
+					fmt.Sprintf("If it should be private here too, %s. Then add the file to %s, or use the same crosswalk.",
+						g.w.CancelAdvice(), other.Name))
 			}
 		}
 	}

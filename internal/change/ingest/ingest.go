@@ -13,7 +13,6 @@ import (
 
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/pipeline"
-	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -82,12 +81,12 @@ type Outcome struct {
 }
 
 // ErrSourceName is the failure of a name that no source can have.
-var ErrSourceName = errors.New("a source's name must be plain text, of 1 to 200 bytes")
+var ErrSourceName = errors.New("a source's name must be plain text, not empty, and no longer than 200 bytes")
 
 // Ingest stores and builds the records of some jobs.
 func Ingest(w *change.Writer, jobs []Job, options Options) ([]*Outcome, error) {
 	outcomes, err := ingestAll(w, jobs, options)
-	w.Change.Summary = summarise("Ingested", outcomes)
+	w.Change.Summary = summariseIngest(outcomes)
 	return outcomes, err
 }
 
@@ -207,26 +206,6 @@ func headersOf(files []mapping.File) []string {
 		return nil
 	}
 	return files[0].Columns
-}
-
-func summarise(verb string, outcomes []*Outcome) string {
-	var total Counts
-	for _, outcome := range outcomes {
-		total.Added += outcome.Added
-		total.Changed += outcome.Changed
-		total.Removed += outcome.Removed
-	}
-	what := report.Plural(len(outcomes), "source")
-	if len(outcomes) == 1 {
-		what = outcomes[0].Source
-		if feed := outcomes[0].Feed; feed != "" {
-			what = feed + " into " + what
-		} else if files := outcomes[0].Files; len(files) == 1 {
-			what = files[0].Name + " into " + what
-		}
-	}
-	return fmt.Sprintf("%s %s: %s added, %s changed, %s removed",
-		verb, what, report.Number(total.Added), report.Number(total.Changed), report.Number(total.Removed))
 }
 
 // feed is records that can be read more than once.

@@ -135,7 +135,8 @@ func (r *run) store(a *arrival, readingKey string) error {
 	if r.options.Force && record.Edited {
 		r.options.Found(mapping.Finding{
 			Severity: mapping.Warning, Rule: "edits-dropped", Source: record.Source, Record: record.ID, File: record.File, Row: record.Row,
-			Message: "The record's edits were dropped, as you asked.", Advice: "To get them back, undo this change.",
+			Message: "The record's edits are dropped, as you asked.",
+			Advice:  "To keep them, " + r.w.CancelAdvice() + ".",
 		})
 		if err := r.w.DeleteRows(records.TableEdits, records.EditKey(key, "")); err != nil {
 			return err
@@ -193,7 +194,7 @@ func (r *run) admit(a *arrival, hash uint64) (*change.Record, error) {
 		r.refuse(a.Entry, mapping.Finding{
 			Severity: mapping.Violation, Rule: "id-too-long", Field: "id", Value: item.ID,
 			Message: fmt.Sprintf("The id is longer than %d bytes or is not text, so the record was refused.", maxID),
-			Advice:  "Shorten it, or name another column as the id in a crosswalk.",
+			Advice:  "Shorten the id, or choose another column for the ids.",
 		})
 		return nil, nil
 	}
@@ -258,7 +259,7 @@ func (r *run) repeatedID(first *change.Record, a *arrival) mapping.Finding {
 	finding := mapping.Finding{
 		Severity: mapping.Violation, Rule: "id-repeated", Record: first.ID, Field: "id", Value: first.ID,
 		Message: "An earlier record has the same id, so this one was refused.",
-		Advice:  placeOf(first, a) + " has it too. Give each record an id of its own.",
+		Advice:  placeOf(first, a) + " has the same id. Give each record its own id.",
 	}
 	if column := r.settings.Plan.IDs[a.Record.Format()]; column != mapping.IDFromContent {
 		finding.Column = column

@@ -47,9 +47,10 @@ func (r *run) settleOrigins() error {
 	}
 	if r.origins == 0 && len(r.order) > 0 {
 		r.warn(mapping.Finding{
-			Rule:    "oai-identifiers-missing",
-			Message: "The source keeps its OAI identifiers, but none of these records came with an OAI-PMH header.",
-			Advice:  "Harvest the feed, or ingest its saved responses.",
+			Rule: "oai-identifiers-missing",
+			Message: "The source is set to keep its OAI identifiers, but none of these records has one, " +
+				"because they have no OAI-PMH header.",
+			Advice: "Harvest the feed, or add its saved responses.",
 		})
 	}
 	return nil

@@ -27,7 +27,7 @@ func Remap(w *change.Writer, name string, choices Choices, options Options) (out
 		}
 		outcomes = append(outcomes, r.outcome)
 	}
-	w.Change.Summary = summarise("Remapped", outcomes)
+	w.Change.Summary = summariseRemap(outcomes)
 	return outcomes, nil
 }
 

@@ -152,8 +152,9 @@ func (r *run) completeInputs(sync bool, check func(lacking, deleted int) error) 
 		sync = false
 		r.note(mapping.Finding{
 			Severity: mapping.Warning, Rule: "sync-skipped",
-			Message: "Nothing was removed, because a refused record could be one of those that seem to be gone.",
-			Advice:  "Correct the refused records and ingest the file again.",
+			Message: "Nothing was removed, because a record that seems to be missing could be one of the refused " +
+				"ones.",
+			Advice: "Correct the refused records and add the file again.",
 		})
 	}
 	if err := r.w.PutSettings(r.source.Name, r.settings); err != nil {
@@ -218,13 +219,14 @@ func (r *run) keepEdited(record *change.Record, isDeleted bool) error {
 	finding := mapping.Finding{
 		Rule: build.ConflictRule, Record: record.ID, File: record.File, Row: record.Row, Value: record.ID,
 		Message: "The record is no longer in the input, but it was kept because you have edited it.",
-		Advice:  "If it should go, remove it.",
+		Advice:  "If you no longer want the record, remove it.",
 	}
 	if !isDeleted {
 		r.warn(finding)
 		return nil
 	}
-	finding.Message = "The record has been deleted in its own system. It was hidden and not removed, because you have edited it."
+	finding.Message = "The record was deleted in the system that it came from. Because you have edited it, " +
+		"it was hidden instead of removed."
 	r.warn(finding)
 	return r.w.Put(records.TableHidden, record.Key(), []byte(records.Hide))
 }

@@ -64,6 +64,6 @@ func (g *guard) brake(gone int) error {
 	if gone <= limit {
 		return nil
 	}
-	return fmt.Errorf("%w: %s of %s, where the limit is %s; if that is right, ingest the source yourself",
+	return fmt.Errorf("%w: %s of %s, where the limit is %s; if that is right, harvest the source yourself",
 		ErrTooManyRemovals, report.Number(gone), report.Number(had), cmp.Or(g.settings.MaxRemovals, "a tenth"))
 }

@@ -22,7 +22,8 @@ import (
 // been changed in it since the export become edits.
 
 // ErrSheetSettings is the failure of an editing sheet that comes with a crosswalk or values to set.
-var ErrSheetSettings = errors.New("this sheet was exported by Bifolium, so its rows are edits, which take no crosswalk and no values to set")
+var ErrSheetSettings = errors.New("this sheet was exported by Bifolium, so its rows are read as edits; " +
+	"you cannot use a crosswalk or default values with it")
 
 // cellOf returns a record's cell in one of Bifolium's own columns.
 func cellOf(record *mapping.Record, column string) string {
@@ -140,8 +141,9 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 	}
 	if !hasState && record.Exists() && cellOf(entry.Record, sheet.StateColumn) != "" {
 		s.refuse(entry, with(at, mapping.Violation, "state-changed",
-			"The row's cell "+sheet.StateColumn+" has been changed, so there is no telling which other cells were edited.",
-			"Export the sheet again. Or empty that cell, and the record will take the whole row as it stands."))
+			"The cell in the column "+sheet.StateColumn+" has been changed, so Bifolium cannot tell which other cells in "+
+				"the row you edited.",
+			"Export the sheet again. Or empty that cell, and every value in the row will be used."))
 		return nil
 	}
 	if hasState && record.Before != nil && !record.Exists() {
@@ -192,7 +194,7 @@ func (s *sheetRun) idOf(entry mapping.Entry) (string, error) {
 		findings := entry.Findings
 		if entry.Record != nil {
 			findings = []mapping.Finding{with(mapping.Finding{Column: "id", Field: "id"}, mapping.Violation, "id-missing",
-				"The record has no id.", "Give it one that no other record has.")}
+				"The record has no id.", "Give the record an id that no other record has.")}
 		}
 		s.refuse(entry, findings...)
 		return "", nil
@@ -252,22 +254,26 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 	}
 	for _, header := range rewritten {
 		warn(header, "cell-rewritten", "A spreadsheet program seems to have rewritten the cell as a number or date, so the stored value was kept.",
-			"If the change was yours, make it by editing the record.")
+			"If you meant to make this change, edit the record itself.")
 	}
 	if _, moved := changed["parent"]; moved {
 		delete(changed, "parent")
 		warn("parent", "parent-kept", "An exported sheet cannot move a record into or out of a compound object, so the cell was not used.",
-			"Make the change in the source's own file, and ingest that.")
+			"Make the change in the source's original file, and add that file again.")
 	}
 	for _, header := range slices.Sorted(maps.Keys(changed)) {
 		if !state.Has(header, now[header]) && changed[header] == edited[header] {
-			warn(header, "cell-changed-twice", "The record's value has changed too since the sheet was exported. The sheet's value was used.",
-				"Check the record. Its history shows what it had.")
+			warn(header, "cell-changed-twice",
+				"The value was changed both in the sheet and, after the export, in the record. "+
+					"The sheet's value was used.",
+				"Check the record. Its history shows the value that was replaced.")
 		}
 	}
 	for _, header := range slices.Sorted(maps.Keys(edited)) {
 		if at.Column, at.Value = header, edited[header]; state.Has(header, edited[header]) && !state.Has(header, now[header]) {
-			s.warn(with(at, mapping.Info, "cell-outdated", "The cell is as it was exported, but the record has changed since, and keeps its newer value.",
+			s.warn(with(at, mapping.Info, "cell-outdated",
+				"The record was changed after the sheet was exported, and you did not edit this cell. "+
+					"The record's newer value was kept.",
 				"If you want the cell's value back, undo that change or export a new sheet."))
 		}
 	}
@@ -323,7 +329,8 @@ func (s *sheetRun) reportKeptLinks() {
 		for quad := range s.w.Tx.Quads(link) {
 			if quad.Graph == s.w.Base.SourceGraph(s.source.Name) || quad.Graph == s.w.Base.LinksGraph() {
 				s.warn(with(s.unlinked[link], mapping.Warning, "link-kept",
-					"The heading keeps its URI, because another row gives it or reconciling found it.",
+					"The heading keeps its URI, because another row gives that URI or the heading has been linked "+
+						"to an authority.",
 					"Change it in every row that has the heading, or reject it when you review the headings."))
 				break
 			}

@@ -47,7 +47,7 @@ func IsNeeded(store *rdfstore.Store) (needed bool, err error) {
 	return needed, err
 }
 
-var errDone = errors.New("another write has migrated the store meanwhile")
+var errDone = errors.New("another command has already upgraded the store")
 
 // Run migrates a store. If keepOld is set, the old file stays beside it. The report is nil if
 // there was nothing to do.

@@ -161,7 +161,8 @@ func checkReplaceable(folder string) error {
 			continue
 		}
 		if !startsWithHead(filepath.Join(folder, file.Name())) {
-			return fmt.Errorf("%s holds %s, which is not from an export; name a new or empty folder", folder, file.Name())
+			return fmt.Errorf("%s contains %s, which is not from an export; name a new or empty folder",
+				folder, file.Name())
 		}
 	}
 	return err

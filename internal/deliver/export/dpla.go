@@ -131,8 +131,9 @@ func (e *exporter) writeDPLA(w io.Writer) error {
 	err := e.writeEach(w, "", e.encodeDPLA)
 	if e.clashes > 0 {
 		e.summary.Warnings = append(e.summary.Warnings, fmt.Sprintf(
-			"for %s, another source has the same id, so the DPLA id was made from the IRI. "+
-				"An export of one source alone would give such a record another id.", report.Plural(e.clashes, "record")))
+			"for %s, another source has the same id, so the DPLA id was made from the web address. "+
+				"If you export one source alone, such a record gets a different DPLA id.",
+			report.Plural(e.clashes, "record")))
 	}
 	return err
 }

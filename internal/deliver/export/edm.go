@@ -108,7 +108,8 @@ func edmType(record *Record) string {
 // document. The hub is as in [Europeana].
 func EuropeanaFaults(record *Record, hub string) (faults []string) {
 	if edmType(record) == "" {
-		faults = append(faults, "It has no type that Europeana takes: a text, an image, an object, a sound or a video.")
+		faults = append(faults,
+			"It has no type that Europeana accepts: a text, an image, an object, a sound or a video.")
 	}
 	if first(record.Record, "data_provider") == "" {
 		faults = append(faults, "It has no data provider.")

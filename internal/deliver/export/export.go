@@ -136,7 +136,7 @@ func Write(ctx context.Context, c *records.Reader, w io.Writer, options Options)
 		case Schema:
 			return e.writeSchema(w)
 		case Site:
-			return errors.New("a site is a folder, so it needs a folder's name")
+			return errors.New("a site is written to a folder, so give the name of a folder")
 		case NQuads, Turtle:
 			return e.writeRDF(w)
 		default:
@@ -148,10 +148,12 @@ func Write(ctx context.Context, c *records.Reader, w io.Writer, options Options)
 func run(ctx context.Context, c *records.Reader, options Options, write func(*exporter) error) (Summary, error) {
 	if !slices.Contains(Formats(), options.Format) {
 		return Summary{}, fmt.Errorf(
-			"%q is not a format of export: use jsonld, jsonl, dpla, edm, mods, schema, site, csv, xlsx, nquads or turtle", options.Format)
+			"%q is not an export format: use jsonld, jsonl, dpla, edm, mods, schema, site, csv, xlsx, "+
+				"nquads or turtle", options.Format)
 	}
 	if options.Shape != nil && options.Format != JSONLD && options.Format != JSONL {
-		return Summary{}, fmt.Errorf("a context or frame shapes JSON-LD, not %s: use the format jsonld or jsonl", options.Format)
+		return Summary{}, fmt.Errorf("a context or frame can be used only with JSON-LD, "+
+			"not with %s: use the format jsonld or jsonl", options.Format)
 	}
 	e := &exporter{Options: options, ctx: ctx, catalog: c, whole: c}
 	if !options.Hidden {

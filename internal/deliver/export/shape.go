@@ -114,7 +114,8 @@ func (s *Shape) apply(input []byte) (object map[string]any, err error) {
 type offline struct{}
 
 func (offline) LoadDocument(address string) (*ld.RemoteDocument, error) {
-	return nil, fmt.Errorf("the context %s is not fetched; download it and put its content in place of its address", address)
+	return nil, fmt.Errorf("the context %s is not downloaded automatically; download it, "+
+		"and replace its address with its content", address)
 }
 
 // LoadShape reads a context or a frame from the file at whichever path is set. For neither it returns nil.

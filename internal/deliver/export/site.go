@@ -227,7 +227,8 @@ func (s *site) saveSitemap(summary *Summary) error {
 	}
 	if moved != nil {
 		summary.Warnings = append(summary.Warnings, fmt.Sprintf(
-			"for %s, the id cannot be the name of a folder, so the page is under pages/ and the IRI will not resolve. The first is %s",
+			"for %s, the id cannot be the name of a folder, "+
+				"so the page is under pages/ and the record's web address will not lead to it. The first is %s",
 			report.Plural(len(moved), "record"), moved[0]))
 	}
 	if len(pages) <= SitemapSize {

@@ -75,7 +75,8 @@ func (f *siteFolder) save(name string, data []byte) error {
 // publishSite writes a site as a draft, lists the files that have gone, and puts the draft in the folder's place.
 func (e *exporter) publishSite(draft, folder string) error {
 	if e.Hidden || !e.Since.IsZero() {
-		return errors.New("a site is public and whole, so it can have neither hidden records nor changes alone")
+		return errors.New("a site has all the public records, " +
+			"so it cannot include hidden records or be limited to recent changes")
 	}
 	earlier, err := filesOfSite(folder)
 	if err != nil {
@@ -130,7 +131,7 @@ func filesOfSite(folder string) (map[string]bool, error) {
 		if err != nil || entry.IsDir() || files[name] || name == siteManifest || entry.Name() == ".DS_Store" {
 			return err
 		}
-		return fmt.Errorf("%s holds %s, which is not from an export; name a new or empty folder", folder, name)
+		return fmt.Errorf("%s contains %s, which is not from an export; name a new or empty folder", folder, name)
 	})
 	if errors.Is(err, fs.ErrNotExist) {
 		return files, nil

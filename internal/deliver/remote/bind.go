@@ -27,7 +27,8 @@ var (
 )
 
 // ErrUnbindable means that a query uses a variable where no value can stand.
-var ErrUnbindable = errors.New("another engine can be given a value only for a variable that is not selected, assigned, grouped or tested with BOUND")
+var ErrUnbindable = errors.New("with another engine, you cannot give a value to a variable that is selected, " +
+	"assigned, grouped or tested with BOUND")
 
 // Bind returns a query with values in the place of some variables. The protocol has no other way to send them.
 func Bind(query string, bindings []sparql.Binding, given sparql.Prologue) (string, error) {

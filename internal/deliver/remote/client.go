@@ -30,7 +30,7 @@ const (
 // The failures to log in.
 var (
 	ErrLogin          = errors.New("the engine refused the login")
-	ErrLoginInAddress = errors.New("an engine's address must not hold a login")
+	ErrLoginInAddress = errors.New("an engine's address must not include a user name or password")
 )
 
 // Client makes requests of one engine, one at a time.
@@ -170,7 +170,7 @@ func (c *Client) sendOnce(ctx context.Context, r request) (response, error) {
 	case in.StatusCode >= http.StatusMultipleChoices:
 		return answer, c.refusalOf(shown(out.URL), in, body)
 	case err != nil:
-		return answer, fmt.Errorf("the answer from %s broke off: %w", shown(out.URL), err)
+		return answer, fmt.Errorf("the answer from %s was interrupted: %w", shown(out.URL), err)
 	case len(body) > largestAnswer:
 		return answer, &refusal{message: "the answer from " + shown(out.URL) + " is larger than 1 GiB; ask for less, with LIMIT"}
 	}

@@ -121,7 +121,7 @@ func (e Endpoint) Triples(ctx context.Context, query string) ([]rdf.Quad, error)
 		case err == nil && len(probe) > n:
 			return triples, nil
 		case err == nil && len(probe) == n:
-			return nil, fmt.Errorf("%w: it gave %s, which is the most that it will", ErrCutShort, report.Plural(n, "triple"))
+			return nil, fmt.Errorf("%w: it gave %s, which is its limit", ErrCutShort, report.Plural(n, "triple"))
 		}
 	}
 	return triples, e.judgeByLength(header, n, "triple")

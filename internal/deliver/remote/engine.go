@@ -85,7 +85,8 @@ func (e *Engine) size(ctx context.Context, graph string) (n int, err error) {
 		if e.cannotQuery = e.Query == "" && wrongPlace; !e.cannotQuery {
 			return n, err
 		}
-		e.notice("the update address takes no queries, so graphs will be read back to count them; an address for queries would be quicker")
+		e.notice("the update address does not answer queries, so graphs will be downloaded to count them; " +
+			"giving an address for queries would be quicker")
 	}
 	answer, err := e.send(ctx, request{method: http.MethodGet, address: e.graphAddress(graph), accept: "application/n-triples, text/turtle;q=0.9"})
 	if errors.As(err, &refused) && refused.status == http.StatusNotFound {

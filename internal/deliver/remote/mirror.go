@@ -33,7 +33,8 @@ func (e Endpoint) Mirror(ctx context.Context, rules *shapes.Set, source string, 
 		err := store.Update(ctx, func(tx *rdfstore.Tx) error {
 			return e.eachRow(ctx, "?s ?o", anywhere("?s "+property.String()+" ?o", source), func(row []rdf.Term) {
 				if !warned && (row[0].IsBlank() || row[1].IsBlank()) {
-					e.notice("warning: the data has blank nodes, and the results are right only if the engine labels them alike in every answer")
+					e.notice("warning: the data has blank nodes, " +
+						"and the results are right only if the engine gives them the same labels in every answer")
 					warned = true
 				}
 				tx.Add(rdf.Quad{Subject: row[0], Predicate: property, Object: row[1]})

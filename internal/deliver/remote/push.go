@@ -229,7 +229,8 @@ func (g graphPush) patch(sent, now digests) (ok bool, err error) {
 	if ok = err == nil && size == g.triples; ok {
 		g.Patched++
 	} else if err == nil {
-		g.engine.notice("the engine's copy of " + g.name + " is not as it was left, so it will be sent whole")
+		g.engine.notice("the engine's copy of " + g.name + " has changed since the last push, " +
+			"so all of it will be sent again")
 	}
 	return ok, err
 }

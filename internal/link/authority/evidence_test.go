@@ -92,7 +92,7 @@ func TestEvidence(t *testing.T) {
 		{"subject", "Light house", Evidence{}, "matched|Lighthouses|compound"},
 		{"subject", "riverboat", Evidence{}, "matched|River boats|compound"},
 		{"subject", "Small businesses", Evidence{}, "matched|Small business|plural"},
-		{"subject", "Civil rights demostrations", Evidence{}, "matched|Civil rights demonstrations|slip"},
+		{"subject", "Civil rights demostrations", Evidence{}, "matched|Civil rights demonstrations|typing mistake"},
 		{"subject", "Reports", Evidence{}, "review|Resorts|near"},
 		{"subject", "United States Civil War, 1861-1865", Evidence{}, "matched|United States--History--Civil War, 1861-1865|"},
 		{"subject", "Maps", Evidence{}, "matched|Maps|exact"},

@@ -225,7 +225,7 @@ func changeNumber(f form) []form {
 		return []form{f}
 	}
 	if strings.HasSuffix(word, "ing") {
-		f.doubt = "an activity is not its product"
+		f.doubt = "an activity and its product may be different things"
 	} else if cut == 0 && lexicon.PluralSenses.Has(plural) {
 		f.doubt = "the plural may mean something else"
 	}

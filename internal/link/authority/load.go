@@ -28,7 +28,8 @@ var validName = lazyregexp.New(`^[a-z0-9][a-z0-9_-]{0,39}$`)
 // CheckName refuses what cannot be the name of a vocabulary.
 func CheckName(name string) error {
 	if !validName.MatchString(name) {
-		return fmt.Errorf("%q cannot name a vocabulary: use lcsh, lcnaf, tgm, lcgft, or up to 40 small letters, digits and hyphens", name)
+		return fmt.Errorf("%q cannot be the name of a vocabulary: use lcsh, lcnaf, tgm, lcgft, "+
+			"or up to 40 small letters, digits and hyphens", name)
 	}
 	return nil
 }
@@ -141,7 +142,7 @@ func claim(folder, name string) (scratch string, release func() error, err error
 	}
 	lock, err := bbolt.Open(filepath.Join(folder, name+".lock"), 0o666, &bbolt.Options{Timeout: time.Second})
 	if err != nil {
-		return "", nil, fmt.Errorf("%s cannot be locked, so it may be being loaded already: %w", name, err)
+		return "", nil, fmt.Errorf("%s cannot be locked, perhaps because another command is loading it: %w", name, err)
 	}
 	scratch = filepath.Join(folder, name+".loading")
 	release = func() error { return errors.Join(osfile.RemoveAll(scratch), lock.Close()) }

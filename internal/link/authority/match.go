@@ -262,7 +262,7 @@ func (s *search) followCancelled(hits []hit) (followed []hit, err error) {
 			return nil, err
 		}
 		if h.stage = max(h.stage, deprecated); len(successors) == 0 {
-			h.stage, h.how, h.doubt = withdrawn, "", "it has no successor"
+			h.stage, h.how, h.doubt = withdrawn, "", "it has no replacement"
 			followed = append(followed, h)
 		}
 		h.how = "replaces " + quote(h.Label)

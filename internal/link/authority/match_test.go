@@ -77,7 +77,7 @@ func TestStages(t *testing.T) {
 		{"Glasses", Review, "sh6", "habit: plural"},
 		{"Ranges", Matched, "sh12", "variant"},
 		{"range", Review, "sh12", "habit: plural"},
-		{"Esthonian", Review, "sh13", "normalised: a reference"},
+		{"Esthonian", Review, "sh13", "normalised: the record only refers"},
 		{"French cooking", Matched, "sh8", "habit: inverted"},
 		{"Mark Twain (1835-1910)", Matched, "n1", "habit: inverted"},
 		{"Twain, Mark, 1835-1910, author.", Matched, "n1", "habit: relator"},

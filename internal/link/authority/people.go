@@ -100,7 +100,7 @@ func namesake(from shelf, f form, h *Heading) string {
 		}
 	}
 	if len(others) == mostExtensions && (h.Type != "" || strings.Contains(h.Label, ",")) {
-		return "a name without dates, with which many others begin"
+		return "the name has no dates, and many other names begin the same way"
 	}
 	return ""
 }

@@ -34,7 +34,7 @@ func (s *search) slip(t *term, h *Heading) (found hit, ok bool) {
 	if isWord, canTell := s.library.isWord(naco.Words(word)[0]); isWord || !canTell {
 		return found, false
 	}
-	return hit{Heading: h, stage: habit, how: "slip of typing", label: h.Label}, true
+	return hit{Heading: h, stage: habit, how: "typing mistake", label: h.Label}, true
 }
 
 // isPlainSlip reports whether a word has one slip of the kinds that seldom make another word.

@@ -186,7 +186,7 @@ func (t *term) compare(f form, h *Heading, language string) (best hit, found boo
 			this.broader = slices.Contains(h.Narrower, label) || slices.Contains(h.Variants, label) && pointsUp(label, h)
 			// "Ranges" leads to "Stoves", but "range" need not.
 			if f.singular != "" && !isRewording(label, h.Label) {
-				this.suspect("only the plural leads there")
+				this.suspect("only the plural matches")
 			}
 		}
 		if !found || compareHits(this, best) < 0 {

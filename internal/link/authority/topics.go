@@ -17,7 +17,7 @@ func (t *term) vetTopic(h *hit, f form, from shelf) {
 		h.suspect("the record is only a subdivision")
 	case isLCSH && (strings.HasSuffix(h.Label, ". . .") || strings.HasSuffix(h.Label, "...")):
 		// A record such as "Native American . . ." only sends the reader to other headings.
-		h.suspect("a reference to other headings")
+		h.suspect("the record only refers to other headings")
 	case h.Type == "" && seniority(h.URI) > 0 && isWhole && f.singular != "":
 		if sense := qualifiedSense(from, h.Label); sense != "" {
 			h.suspect("the record may be only a subdivision, beside the heading " + quote(sense))

@@ -89,7 +89,8 @@ func Fields() []string {
 func checkFields(fields []string) error {
 	for _, field := range fields {
 		if !slices.Contains(Fields(), field) {
-			return fmt.Errorf("a vocabulary cannot serve the field %q: choose from %s", field, strings.Join(Fields(), ", "))
+			return fmt.Errorf("a vocabulary cannot be used for the field %q: choose from %s",
+				field, strings.Join(Fields(), ", "))
 		}
 	}
 	return nil

@@ -76,9 +76,9 @@ var methods = [...]method{
 	{"the same authority record", func(f *finder) { f.joinBy(func(v *item) []string { return v.URIs }) }},
 	{"abbreviations, plurals or small words", func(f *finder) { f.joinBy((*item).wordKeys) }},
 	{"spacing", func(f *finder) { f.joinBy((*item).letterKeys) }},
-	{"a slip of typing", (*finder).joinSlips},
+	{"a typing mistake", (*finder).joinSlips},
 	{"initials or dates", (*finder).joinPeople},
-	{"one extends another", (*finder).joinExtensions},
+	{"one is a longer form of another", (*finder).joinExtensions},
 }
 
 // Find groups a field's distinct values, and returns the groups with the most records first. The result does

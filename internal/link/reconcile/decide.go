@@ -66,7 +66,7 @@ func Apply(ctx context.Context, store *rdfstore.Store, from authority.Matcher, c
 	for i, choice := range choices {
 		if other, again := earlier[choice.Heading]; again {
 			if other.Action != choice.Action || other.URI != choice.URI {
-				faults = append(faults, choice.fault("the heading has another decision too %s", other.Where))
+				faults = append(faults, choice.fault("the heading also has a different decision %s", other.Where))
 			}
 			continue
 		}
@@ -107,8 +107,9 @@ func unknownURIs(ctx context.Context, from authority.Matcher, choices []Choice) 
 		if heading, err := from.Lookup(ctx, authority.Canonical(choice.URI)); heading == nil && err == nil {
 			warnings = append(warnings, mapping.Finding{
 				Severity: mapping.Warning, Rule: "link-unknown", Value: choice.URI,
-				Message: fmt.Sprintf("%s: no vocabulary has %s, so the link has no label.", choice.Where, choice.URI),
-				Advice:  "If it is mistyped, correct it and apply the sheet again.",
+				Message: fmt.Sprintf("%s: no loaded vocabulary has %s, so the link has no label.",
+					choice.Where, choice.URI),
+				Advice: "If it is mistyped, correct it and apply the sheet again.",
 			})
 		}
 	}
@@ -142,7 +143,8 @@ func (n *census) heir(c *Choice) (*Heading, error) {
 	case err != nil || len(heirs) == 0:
 		return nil, err
 	case len(heirs) > 1:
-		return nil, c.fault("the records now show %q to be %d places; clear this decision, and decide on each in a new sheet",
+		return nil, c.fault("the records now show that %q is %d different places; clear this decision, "+
+			"then decide on each place in a new sheet",
 			heirs[0].Label, len(heirs))
 	}
 	c.Heading = heirs[0].IRI
@@ -156,7 +158,7 @@ func (c Choice) decision(ctx context.Context, h *Heading, from authority.Matcher
 	d := Decision{Method: c.Action, Time: time.Now().UTC(), Candidates: h.Candidates, Pieces: h.Pieces}
 	switch {
 	case len(h.supplied) > 0 && (h.isOpen() || c.Action == Accept || c.Action == Choose):
-		return d, c.fault("the source gives the URI of %q; change it there", h.Label)
+		return d, c.fault("the URI of %q comes from the source's file; change it there", h.Label)
 	case c.Action == Undo:
 		d.State = Waiting
 	case c.Action == Reject:
@@ -196,7 +198,7 @@ func (c Choice) linkTo(ctx context.Context, d Decision, uri string, from authori
 	case record != nil:
 		chosen.Label = record.Label
 	case !strings.HasPrefix(uri, "http://") && !strings.HasPrefix(uri, "https://"):
-		return d, c.fault("%.200q is in no vocabulary, and is not a web address", uri)
+		return d, c.fault("%.200q is not in a loaded vocabulary, and is not a web address", uri)
 	case chosen.Label == uri:
 		chosen.Label = ""
 	}

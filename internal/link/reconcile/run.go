@@ -123,7 +123,7 @@ func (r *run) over(ctx context.Context, store *rdfstore.Store) (report Report, e
 			return report, err
 		}
 	}
-	summary := fmt.Sprintf("Reconciled the headings: %d newly linked, %d to review", report.New, report.Waiting)
+	summary := fmt.Sprintf("Matched headings to authorities: %d newly linked, %d to review", report.New, report.Waiting)
 	if r.refresh {
 		summary = "Checked the links against their authorities"
 	}
@@ -210,11 +210,12 @@ func (r *run) trust(ctx context.Context, h *Heading) (o outcome, err error) {
 		switch {
 		case record == nil:
 		case record.Cancelled:
-			o.notice(h, uri, "cancelled", "the source's URI is that of %q, which has been cancelled", record.Label)
+			o.notice(h, uri, "cancelled", "the URI in the source belongs to %q, which has been cancelled",
+				record.Label)
 		case h.Label != "" && !authority.Agrees(h.Label, record):
-			o.notice(h, uri, "disagrees", "the source's URI is that of %q", record.Label)
+			o.notice(h, uri, "disagrees", "the URI in the source belongs to %q", record.Label)
 		case o.State == Linked && !slices.Contains(h.supplied, o.URI):
-			o.notice(h, uri, "disagrees", "the source's URI is not %s, to which the heading was linked before", o.URI)
+			o.notice(h, uri, "disagrees", "the URI in the source differs from the heading's earlier link, %s", o.URI)
 		}
 	}
 	if o.State == Supplied {

@@ -62,7 +62,8 @@ func ReadSheet(ctx context.Context, name string, content io.Reader) (choices []C
 	}
 	for _, column := range []string{"decision", "id"} {
 		if !slices.Contains(headers, column) {
-			return nil, choiceError(fmt.Sprintf("%s has no column %q, so it is not a review sheet of headings", name, column))
+			return nil, choiceError(fmt.Sprintf("%s has no column %q, so it is not a sheet for reviewing headings",
+				name, column))
 		}
 	}
 	var faults []error

@@ -52,7 +52,7 @@ func (o *Overview) WriteText(w io.Writer, width int) error {
 }
 
 func describe(file mapping.File) string {
-	facts := []string{cmp.Or(file.Format, "passed over")}
+	facts := []string{cmp.Or(file.Format, "skipped")}
 	if file.Encoding != "" {
 		facts = append(facts, file.Encoding)
 	}
@@ -69,7 +69,7 @@ func describe(file mapping.File) string {
 }
 
 func (o *Overview) writeTable(text *bytes.Buffer, width int) {
-	rows, empty := [][5]string{{"column", "filled", "distinct", "goes to", "commonest values"}}, 0
+	rows, empty := [][5]string{{"column", "filled", "distinct", "goes to", "most common values"}}, 0
 	for _, c := range o.Columns {
 		if c.Filled == 0 {
 			empty++
@@ -150,8 +150,8 @@ func (o *Overview) WriteDraft(w io.Writer) error {
 		}
 		drafts = append(drafts, draft)
 	}
-	text := bytes.NewBufferString("# Edit this crosswalk, then choose it when you ingest the file or map the source again.\n" +
-		"# Only what it names is mapped.\n")
+	text := bytes.NewBufferString("# Edit this crosswalk, then choose it when you add the file or map the source " +
+		"again.\n# Only the columns that it names are mapped.\n")
 	if len(columns) > 0 {
 		text.WriteString("# Each line under \"columns\" is one of your columns, and the field that it goes to.\n" +
 			"# To keep a column from the public, write it like this:   Donor: [contributor, private]\n")

@@ -16,11 +16,11 @@ import (
 // usualAdvice serves a shape that has none of its own, by the name of its component.
 var usualAdvice = map[string]string{
 	"min-count":   "Add a value.",
-	"max-count":   "Remove the values that are too many.",
-	"class":       "Point to a node of that class, or give this one the rdf:type.",
-	"datatype":    "Write the value in that datatype's form.",
+	"max-count":   "Remove the extra values.",
+	"class":       "Use a resource of that class, or give this resource that rdf:type.",
+	"datatype":    "Write the value in the standard form for that datatype.",
 	"node-kind":   "Replace the value with one of that kind.",
-	"in":          "Use one of the listed values, spelt exactly so.",
+	"in":          "Use one of the listed values, spelt exactly as listed.",
 	"pattern":     "Write the value in that form.",
 	"min-length":  "Lengthen the value.",
 	"max-length":  "Shorten the value.",

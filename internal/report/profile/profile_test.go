@@ -23,7 +23,7 @@ func TestFindingsOfPlainShapes(t *testing.T) {
 	got := newChecker(t).findings(p, triples(`<> dcterms:title "A", "B" ; dcterms:creator [ skos:prefLabel "X" ] .`))
 	const item = "http://example.org/item/test/r1"
 	want := []mapping.Finding{
-		{Severity: mapping.Warning, Rule: "title-max-count", Message: "Just one.", Advice: "Remove the values that are too many.", Record: item, Field: "title", Value: "A | B"},
+		{Severity: mapping.Warning, Rule: "title-max-count", Message: "Just one.", Advice: "Remove the extra values.", Record: item, Field: "title", Value: "A | B"},
 		{Severity: mapping.Violation, Rule: "creator-node", Advice: "Lengthen the value.", Record: item, Field: "creator", Value: "X",
 			Message: "dcterms:creator must conform to a shape without a name: skos:prefLabel must have at least 3 characters."},
 	}

@@ -43,7 +43,8 @@ func (p *Profile) columns() []Field {
 	}
 	return slices.Insert(fields, 0, Field{
 		Label: "Id", Obligation: "Recommended",
-		Definition: "A code that is this record's alone and will never change. The record's web address is made from it.",
+		Definition: "A code that no other record has, and that will never change. " +
+			"The record's web address is made from it.",
 	})
 }
 
@@ -122,6 +123,6 @@ func repeats(field Field) string {
 	case "", ontologies.KindText, ontologies.KindRights, ontologies.KindInteger:
 		return "For several values, repeat the column."
 	default:
-		return "Divide several values with semicolons."
+		return "Separate several values with semicolons."
 	}
 }

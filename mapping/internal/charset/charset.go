@@ -189,7 +189,8 @@ func (l *lenient) warn(r rune) {
 	l.warned = true
 	l.reading.Encoding = strings.Replace(l.legacy.String(), "Windows ", "Windows-", 1)
 	l.reading.Problems = append(l.reading.Problems, record.Problem{
-		Rule: "encoding-assumed", Message: "The text is not UTF-8, so its encoding was assumed.", Value: l.reading.Encoding,
+		Rule: "encoding-assumed", Message: "The text is not UTF-8, so Bifolium had to guess its encoding.",
+		Value:  l.reading.Encoding,
 		Advice: fmt.Sprintf("Check the %q on line %d. If it is wrong, choose the encoding.", r, l.line),
 	})
 }

@@ -85,7 +85,8 @@ func (p *documentParser) declarations(keys map[string]*node) {
 	if n := keys["prefixes"]; n != nil {
 		for _, entry := range p.pairs(n) {
 			if p.prefixes[entry.key.text] = p.text(entry.value); !rdf.ValidIRI(entry.value.text) {
-				p.fail(entry.value.at, "%q is not a namespace; it should begin with http:// or the like", entry.value.text)
+				p.fail(entry.value.at, "%q is not a namespace; it should begin with http:// or https://",
+					entry.value.text)
 			}
 		}
 	}
@@ -112,7 +113,7 @@ func (p *documentParser) dateOptions(n *node) (options dates.Options) {
 	if n := keys["century"]; n != nil {
 		year, err := strconv.Atoi(p.text(n))
 		if options.Century = year; err != nil || year < 1000 || year > 2100 {
-			p.fail(n.at, "century is the first of the hundred years in which two-digit years fall, such as 1900 or 1930")
+			p.fail(n.at, `"century" must be the earliest year that a two-digit year can mean, such as 1900 or 1930`)
 		}
 	}
 	return options

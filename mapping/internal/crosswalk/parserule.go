@@ -90,7 +90,7 @@ func (r *ruleParser) selection() {
 	for _, syntax := range []selector.Syntax{selector.ByColumn, selector.ByPath, selector.ByMARC} {
 		r.with(string(syntax), func(n *node) {
 			if r.From != nil || (syntax != selector.ByColumn && r.keys["like"] != nil) {
-				r.fail(n.at, `a rule has only one of "column", "path" and "marc"; make this a second rule`)
+				r.fail(n.at, `a rule can have only one of "column", "path" and "marc"; make this a second rule`)
 			}
 			r.syntax, r.From = syntax, r.texts(n)
 			r.selectors = r.selectorList(n)
@@ -180,7 +180,7 @@ func (r *ruleParser) editing() {
 	r.with("template", func(n *node) { r.template = r.templateAt(n) })
 	r.with("value", func(n *node) {
 		if r.template != nil {
-			r.fail(n.at, `a rule has only one of "template" and "value"; make this a second rule`)
+			r.fail(n.at, `a rule can have only one of "template" and "value"; make this a second rule`)
 		}
 		r.template = &template{literals: []string{r.text(n)}}
 	})
@@ -195,7 +195,7 @@ func (r *ruleParser) splitting(n *node) {
 		r.split = splitting{}
 	default:
 		if r.split = (splitting{marks: r.texts(n)}); slices.Contains(r.split.marks, "") {
-			r.fail(n.at, `split needs a mark in quotes, such as ";", or one of the words auto and none`)
+			r.fail(n.at, `split needs a separator in quotes, such as ";", or one of the words auto and none`)
 		}
 	}
 }
@@ -277,7 +277,8 @@ func (r *ruleParser) destination(field ontologies.Field) {
 		r.Private = r.boolean(n)
 		r.Public = !r.Private
 		if r.Private && r.Kind == ontologies.KindKey {
-			r.fail(n.at, "%s cannot be private, since it shapes the public addresses of records", field.Name)
+			r.fail(n.at, "%s cannot be private, because the records' public web addresses are made from it",
+				field.Name)
 		}
 	})
 	r.with("searchable", func(n *node) { r.Searchable = r.boolean(n) })

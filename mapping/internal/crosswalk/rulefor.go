@@ -26,7 +26,8 @@ func RuleFor(name string, private bool, chain []*Document) (*Rule, error) {
 		return nil, err
 	}
 	if field.Kind == ontologies.KindKey {
-		return nil, fmt.Errorf("the field %s says how a record is kept, not what it describes, so it can be changed only in the source's file", name)
+		return nil, fmt.Errorf("the field %s controls how a record is stored, "+
+			"so you can change it only in the source's original file", name)
 	}
 	rule := newRule(field)
 	rule.Private = private

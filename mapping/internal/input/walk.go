@@ -127,8 +127,8 @@ func (w *Walker) read(r io.Reader, s stream) error {
 	}
 	if s.found && errors.Is(err, record.ErrUnrecognised) {
 		w.Done(s.name, &record.Reading{Problems: []record.Problem{{
-			Rule: "file-passed-over", Message: "The file holds no records in a known format, and was passed over.",
-			Advice: "If it should hold records, ingest it alone to see why it was not read.",
+			Rule: "file-passed-over", Message: "The file was skipped, because it has no records in a known format.",
+			Advice: "If it should have records, add the file by itself to see why it could not be read.",
 		}}})
 		return nil
 	}

@@ -137,7 +137,8 @@ func (p *parser) entry(data []byte, number, offset int) record.Entry {
 		node := f.node(t)
 		if root.Children = append(root.Children, node); hasReplacement(&node) {
 			entry.Problems = append(entry.Problems, record.Problem{
-				Rule: "marc-characters", Message: "Some bytes stand for no character, and were replaced by \uFFFD.", Value: node.AllText(),
+				Rule: "marc-characters", Message: "Some bytes are not valid characters, and were replaced by �.",
+				Value:  node.AllText(),
 				Advice: "Correct field " + node.Name + " in the catalogue, or choose the encoding.",
 			})
 		}

@@ -60,7 +60,8 @@ func detectText(data []byte) (text, []record.Problem) {
 		return found, nil
 	}
 	return found, []record.Problem{{
-		Rule: "marc-encoding", Message: "The leader misstates the record's encoding, which was decided from its bytes.",
+		Rule: "marc-encoding", Message: "The leader gives the wrong encoding, " +
+			"so the encoding was worked out from the record's text.",
 		Value:  found.name,
 		Advice: "The leader says " + declared.name + ". If the text looks wrong, choose the encoding.",
 	}}

@@ -21,8 +21,9 @@ func Misplaced(root *record.Node) (problem record.Problem, found bool) {
 		return problem, false
 	}
 	problem.Rule = "marc-not-bibliographic"
-	problem.Message = "The leader says that this is a holdings, authority or classification record, which describes no item."
-	problem.Advice = "Export the bibliographic records alone."
+	problem.Message = "The leader says that this is a holdings, authority or classification record, " +
+		"not a bibliographic record."
+	problem.Advice = "Export only the bibliographic records."
 	if number := root.ChildText("001"); number != "" {
 		problem.Value += " record " + number
 	}

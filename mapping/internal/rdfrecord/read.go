@@ -41,7 +41,8 @@ func Read(r *bufio.Reader, file string, reading *record.Reading, emit func(recor
 	warn := func(message string) {
 		if len(reading.Problems) < maxWarnings {
 			reading.Problems = append(reading.Problems, record.Problem{
-				Rule: "json-ld-not-read", Message: "Part of the JSON-LD makes no statement, and was not read.",
+				Rule: "json-ld-not-read", Message: "Part of the JSON-LD was skipped, " +
+					"because it has no meaning as RDF.",
 				Value: message, Advice: "Correct the key or its value, or define the key in the document's context.",
 			})
 		}
@@ -96,7 +97,8 @@ func knownContext(iri string) ([]byte, error) {
 		return []byte(`{"@context": {"@vocab": "` + schemaOrg + `", "schema": "` + schemaOrg +
 			`", "id": "@id", "type": "@type"}}`), nil
 	}
-	return nil, fmt.Errorf("%w: contexts are never fetched, so write this one out in the file, or export another syntax",
+	return nil, fmt.Errorf("%w: contexts are not downloaded, so copy this context into the file, "+
+		"or export the records in another RDF syntax",
 		record.ErrUnrecognised)
 }
 
@@ -122,7 +124,8 @@ func (g *graph) entry(schema record.Schema, subject *resource, file string) reco
 	root := record.Node{Children: t.describe(subject, 0)}
 	if t.nodes > maxTreeNodes {
 		return record.Entry{Problems: []record.Problem{{
-			Rule: "record-too-complex", Value: subject.iri(), Advice: "Check that it is one record, and divide it.",
+			Rule: "record-too-complex", Value: subject.iri(), Advice: "Check whether this is really several " +
+				"records, and if so divide it.",
 			Message: "The record has more than 100,000 values, or repeats a part too often to be searched.",
 		}}}
 	}

@@ -11,7 +11,7 @@ import (
 // Strings and lists begin with their length, as a varint.
 const version = 1
 
-var errDamaged = errors.New("the kept record is damaged, or was written by a later version")
+var errDamaged = errors.New("the stored original is damaged, or was written by a later version")
 
 // AppendBinary appends the record's binary form to dst.
 func (r *Record) AppendBinary(dst []byte) []byte {

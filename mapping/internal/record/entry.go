@@ -14,7 +14,7 @@ var (
 )
 
 // ErrPlainRDF marks RDF that describes nothing that looks like a record.
-var ErrPlainRDF = errors.New("the file holds triples, but no BIBFRAME works and nothing with a title")
+var ErrPlainRDF = errors.New("the file is RDF, but has no BIBFRAME works and nothing with a title")
 
 // Problem is something that a reader noticed. It becomes a finding.
 type Problem struct {

@@ -106,9 +106,10 @@ func (t *table) check(r *row, column int, n *record.Node) []record.Problem {
 	}
 	if year := serialOf(n.Text, r.facts[column]); year >= 1500 && year <= 2100 {
 		return []record.Problem{{
-			Rule:    "year-as-date",
-			Message: "The cell is a date in 1904 or 1905, which is what a spreadsheet makes of a year in a date cell.",
-			Column:  n.Name, Value: n.Text,
+			Rule: "year-as-date",
+			Message: "The cell is a date in 1904 or 1905, " +
+				"which is what a spreadsheet shows when a year is typed into a date cell.",
+			Column: n.Name, Value: n.Text,
 			Advice: fmt.Sprintf("If the year %d was meant, format the cell as text and type it again.", year),
 		}}
 	}
@@ -132,12 +133,12 @@ func (t *table) problems() (problems []record.Problem) {
 		problems = append(problems, record.Problem{Rule: rule, Message: message, Value: value, Advice: advice})
 	}
 	if t.headers.count > 0 {
-		report("header-repeated", "The header comes again among the records, and was skipped.",
+		report("header-repeated", "The header row is repeated among the records, and the repeat was skipped.",
 			t.headers.String(), "Delete those rows.")
 	}
 	if t.totals.count > 0 {
 		report("totals-row", "A row of totals is not a record, and was skipped.", t.totals.String(),
-			"Delete it. If it is a record, add a column of ids before the others.")
+			"Delete the row. If it really is a record, add a column of ids as the first column.")
 	}
 	if t.hiddenRows.count > 0 {
 		report("rows-hidden", "Rows that are hidden in the workbook were read like any other.", t.hiddenRows.String(),

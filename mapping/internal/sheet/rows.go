@@ -284,7 +284,8 @@ func (t *table) entry(r row) record.Entry {
 	if len(r.cells) < t.width && !r.trimmed {
 		entry.Problems = append(entry.Problems, record.Problem{
 			Rule: "row-short", Message: "The row has fewer cells than the header.",
-			Advice: fmt.Sprintf("It has %d of %d, and the rest were taken as empty. Check that no separator is missing and no line is broken.", len(r.cells), t.width),
+			Advice: fmt.Sprintf("It has %d cells instead of %d, and the rest were treated as empty. "+
+				"Check for a missing separator or a stray line break.", len(r.cells), t.width),
 		})
 	}
 	return entry
@@ -301,8 +302,9 @@ func (t *table) faults(r row) []record.Problem {
 	if extra := (row{cells: r.cells[min(len(t.names), len(r.cells)):]}); !r.trimmed && extra.filled() > 0 {
 		return []record.Problem{{
 			Rule: "row-too-long", Message: "The row has more cells than the header, so its values may be in the wrong columns.",
-			Value:  strings.Join(extra.cells, " "),
-			Advice: fmt.Sprintf("It has %d, and the header %d. Put quotation marks around any cell that holds the separator.", len(r.cells), len(t.names)),
+			Value: strings.Join(extra.cells, " "),
+			Advice: fmt.Sprintf("It has %d cells, and the header has %d. "+
+				"Put quotation marks around any cell that holds the separator.", len(r.cells), len(t.names)),
 		}}
 	}
 	return nil

@@ -85,7 +85,8 @@ func chooseSheet(w workbook, known func(string) bool, reading *record.Reading) (
 	if len(withRecords) > 1 {
 		reading.Problems = append(reading.Problems, record.Problem{
 			Rule: "sheets-not-read", Message: "Other sheets of the workbook seem to hold records, and were not read.",
-			Value: strings.Join(withRecords[1:], ", "), Advice: "Ingest the workbook again for each, and choose its sheet.",
+			Value: strings.Join(withRecords[1:], ", "), Advice: "Add the workbook again for each of those sheets, " +
+				"and choose the sheet each time.",
 		})
 	}
 	return append(withRecords, filled...)[0], nil

@@ -29,15 +29,16 @@ func Read(r *bufio.Reader, known func(string) bool, reading *record.Reading, emi
 	if p.source.forbidden > 0 {
 		reading.Problems = append(reading.Problems, record.Problem{
 			Rule: "xml-characters", Message: "The file holds characters that XML forbids, which were read as spaces.",
-			Value: fmt.Sprint(p.source.forbidden, " characters"), Advice: "Remove them at the source; other systems will refuse the file.",
+			Value: fmt.Sprint(p.source.forbidden, " characters"), Advice: "Remove them in the system that made " +
+				"the file, because other systems will refuse it.",
 		})
 	}
 	switch {
 	case p.entries > 0 || p.isResponse:
 		return nil
 	case p.root == "mets":
-		return fmt.Errorf("%w: the METS document holds no description; "+
-			"if it points to one in another file, ingest that file",
+		return fmt.Errorf("%w: the METS document has no descriptive metadata; "+
+			"if it points to metadata in another file, add that file",
 			record.ErrUnrecognised)
 	case otherFormats[p.root] != "":
 		return fmt.Errorf("%w: the file is %s, which has no crosswalk; export the records as %s",
@@ -172,7 +173,8 @@ func (p *parser) token(token xml.Token) error {
 	case xml.Directive:
 		if bytes.Contains(token, []byte("ENTITY")) && len(p.reading.Problems) < 10 {
 			p.reading.Problems = append(p.reading.Problems, record.Problem{
-				Rule: "xml-entities", Message: "The file declares entities, which are never expanded or loaded.",
+				Rule: "xml-entities", Message: "The file declares XML entities, " +
+					"which Bifolium does not expand or load.",
 				Advice: "Any &name; stays as written. If you trust the file, have an XML editor expand them first.",
 			})
 		}

@@ -214,8 +214,9 @@ func (p *parser) refuseDeleted(identifier string) error {
 	if err := p.emit(record.Entry{Deleted: identifier}); err != nil {
 		return err
 	}
-	return p.refuse("oai-deleted-with-metadata", "The record's header says that it is deleted, yet it has metadata; it was taken as deleted.",
-		identifier, "Correct the header or remove the metadata, in the repository.")
+	return p.refuse("oai-deleted-with-metadata",
+		"The record has metadata, but its header says that it is deleted. It was treated as deleted.",
+		identifier, "In the repository, correct the header or remove the metadata.")
 }
 
 func (p *parser) refuse(rule, message, value, advice string) error {

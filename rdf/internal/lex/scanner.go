@@ -193,7 +193,7 @@ func (s *Scanner) Expected(what string) *rdf.SyntaxError {
 		}
 		found = fmt.Sprintf("%.24q", rest)
 		if strings.ContainsRune("“”‘’„«»", r) {
-			hint = `a word processor has curled the quotation marks; use straight ones (")`
+			hint = `the quotation marks are curly, as a word processor makes them; use straight ones (")`
 		}
 	}
 	return s.ErrorAt(s.Pos, "expected "+what+", found "+found, hint)

@@ -78,7 +78,7 @@ func (s *Scanner) escapedIRI(start int) (string, error) {
 	case c == '\n' || c == '\r' || s.Rest() == "":
 		return "", s.ErrorAt(start-1, "the IRI is not closed", "end it with '>'")
 	case c == '<' && s.Pos == start:
-		return "", s.ErrorAt(start-1, "a triple cannot stand here",
+		return "", s.ErrorAt(start-1, "a triple is not allowed here",
 			"a triple term is written <<( s p o )>>, and only as an object")
 	default:
 		return "", s.notInIRI(s.Pos, c)

@@ -6,7 +6,7 @@ import (
 )
 
 // ErrBudget is the failure of a query that needs more memory than it may use.
-var ErrBudget = errors.New("the query needs more memory than its budget")
+var ErrBudget = errors.New("the query needs more memory than its limit")
 
 // BudgetError returns the error for going over a budget of some bytes.
 func BudgetError(budget int64) error {

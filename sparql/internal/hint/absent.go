@@ -75,7 +75,7 @@ func (a *Adviser) labelHint(property, text rdf.Term) string {
 	tried := 0
 	for label := range a.Snapshot.Quads(rdf.Quad{Object: text}) {
 		if a.has(property, label.Subject) {
-			return fmt.Sprintf("the values of %[1]s are not texts but nodes; write %[1]s/%s %s",
+			return fmt.Sprintf("the values of %[1]s are resources, not text; write %[1]s/%s %s",
 				a.term(property), a.term(label.Predicate), a.term(text))
 		}
 		if tried++; tried == mostTried {

@@ -49,7 +49,7 @@ func (a *Adviser) failure(trial *eval.Trial) string {
 		outcome = "is an error for every row, and so never has a value"
 	}
 	if function.Evaluate(trial.Expr, trial.Sample) != nil {
-		outcome = "compares values of different sorts, which are never equal"
+		outcome = "compares values of different kinds, which are never equal"
 	}
 	return "the expression " + a.expr(trial.Expr) + " " + outcome +
 		a.operands(trial.Expr, trial.Sample) + a.repair(trial.Expr, trial.Sample)
@@ -123,7 +123,7 @@ func (a *Adviser) mismatchedValues(scans []*plan.Scan) (hints []string) {
 		if value.IsZero() {
 			continue
 		}
-		hint := fmt.Sprintf("%s is %s, but each value of %s that was tried is of another sort, such as %s (%s)",
+		hint := fmt.Sprintf("%s is %s, but each value of %s that was tried is of another kind, such as %s (%s)",
 			a.term(sought), a.sortOf(sought), a.term(property), a.term(value), a.sortOf(value))
 		if object.Var == 0 {
 			object = algebra.Node{Var: algebra.Var(len(a.Query.Names))}

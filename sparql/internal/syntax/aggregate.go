@@ -24,7 +24,8 @@ func (p *parser) atAggregate() bool {
 func (p *parser) aggregate() *algebra.Expr {
 	name, level := p.advance(), p.aggregation
 	if level == nil {
-		p.failAt(name, name.text+" can stand only in SELECT, HAVING or ORDER BY, and not inside another aggregate", "")
+		p.failAt(name, name.text+" can be used only in SELECT, HAVING or ORDER BY, and not inside another aggregate",
+			"")
 		return algebra.Variable(p.newVariable(""))
 	}
 	p.aggregation = nil

@@ -86,7 +86,7 @@ func (l *lexer) sign() (tokenKind, string) {
 	}
 	r := l.peek(0)
 	if !strings.ContainsRune("{}()[].,;*/+-!=<>^|?~", r) {
-		return badToken, fmt.Sprintf("the character %q (%U) cannot stand here", r, r)
+		return badToken, fmt.Sprintf("the character %q (%U) is not allowed here", r, r)
 	}
 	l.at++
 	return signToken, l.source[l.at-1 : l.at]
@@ -225,7 +225,9 @@ func (l *lexer) quoted() (tokenKind, string) {
 		default:
 			r, width := escape(l.rest())
 			if width == 0 {
-				return badToken, `this string has a backslash that begins no escape; write \\ for a backslash`
+				return badToken,
+					"this string has a backslash that is not part of an escape such as \\n; " +
+						"write \\\\ for a backslash"
 			}
 			text = utf8.AppendRune(text, r)
 			l.at += width

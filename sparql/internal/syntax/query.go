@@ -145,7 +145,7 @@ func (p *parser) selectClause() (clause selectClause) {
 		p.failAt(p.token, "an aggregate needs brackets and a name", "write ("+p.token.text+"(...) AS ?name)")
 	}
 	if p.token.is(",") {
-		p.failAt(p.token, "the columns of SELECT are divided by spaces", "leave out the commas")
+		p.failAt(p.token, "the columns of SELECT are separated by spaces", "leave out the commas")
 	}
 	if clause.columns == nil {
 		p.expected(`a variable, "(" or "*"`)

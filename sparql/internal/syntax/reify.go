@@ -54,7 +54,8 @@ func (r tripleReader) innerNode(mayBeReified bool) algebra.Node {
 	node, described := r.node()
 	allowed := !described || start.is("<<") && mayBeReified
 	if start.is("(") || !allowed {
-		r.failAt(start, "only a single term can stand here, inside a triple", "use a variable, and describe it outside")
+		r.failAt(start, "only a single term is allowed here, inside a triple",
+			"use a variable, and describe it outside")
 	}
 	return node
 }

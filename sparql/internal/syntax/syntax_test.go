@@ -25,7 +25,7 @@ func TestErrorsSayWhereAndWhat(t *testing.T) {
 		"SELECT * { ?s ?p \"a\n}":                  {`q.rq:1:18: this string has no closing "`},
 		`ASK { FILTER REGEX(?a, "\d") }`:           {`q.rq:1:24: this string has a backslash`},
 		"ASK { FILTER STRLEN(1, 2) }":              {`q.rq:1:14: STRLEN takes 1 argument`},
-		"ASK { FILTER (COUNT(*) > 1) }":            {`q.rq:1:15: COUNT can stand only`},
+		"ASK { FILTER (COUNT(*) > 1) }":            {`q.rq:1:15: COUNT can be used only`},
 		"SELECT COUNT(*) {}":                       {`q.rq:1:8:`, "(COUNT(...) AS ?name)"},
 		"SELECT ?s (COUNT(*) AS ?n) { ?s ?p ?o }":  {`q.rq:1:8: ?s is neither grouped nor aggregated`, "GROUP BY"},
 		"SELECT * { ?s ?p ?o BIND (1 AS ?o) }":     {`q.rq:1:32: ?o already has a value`},

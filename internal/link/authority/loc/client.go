@@ -168,7 +168,8 @@ func (c *Client) exchange(ctx context.Context, r request, read func(*http.Respon
 		case err == nil || ctx.Err() != nil:
 			return ctx.Err()
 		case failure.wait > longestWait:
-			return fmt.Errorf("%s: %w: %w, and asks for a wait of %s", r.address, ErrService, err, failure.wait.Round(time.Minute))
+			return fmt.Errorf("%s: %w: %w, and asks you to wait %s",
+				r.address, ErrService, err, failure.wait.Round(time.Minute))
 		case !isPassing || try == mostTries:
 			return fmt.Errorf("%s: %w: %w", r.address, ErrService, err)
 		}

@@ -116,7 +116,8 @@ func (d *Download) receive(response *http.Response) error {
 	case status == http.StatusPartialContent, status == http.StatusRequestedRangeNotSatisfiable:
 		return passing{error: errors.Join(errors.New("the download cannot be resumed"), d.Discard())}
 	case status == http.StatusOK && isWebPage(response):
-		return errors.New("a web page came in place of the file; the network may want a sign-in, or the service may be turning programs away")
+		return errors.New("a web page came instead of the file; you may need to sign in to your network, " +
+			"or the service may be blocking programs")
 	case status == http.StatusOK:
 		// The old bytes go before the notes speak of new ones.
 		if err := d.Discard(); err != nil {
@@ -152,7 +153,7 @@ func (d *Download) copy(file io.Writer, body io.Reader, have, total int64) error
 		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
-			return passing{error: fmt.Errorf("the download broke off: %w", err)}
+			return passing{error: fmt.Errorf("the download was interrupted: %w", err)}
 		}
 	}
 }

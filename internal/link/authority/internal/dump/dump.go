@@ -73,8 +73,8 @@ func Read(ctx context.Context, file File, found func(*heading.Heading) error) er
 		err = r.loose.finish()
 	}
 	if err == nil && r.count == 0 {
-		err = errors.New("it holds no headings; they need a skos:prefLabel or a madsrdf:authoritativeLabel, " +
-			"or a row in a table with the columns uri and label")
+		err = errors.New("it has no headings; each heading needs a skos:prefLabel or a " +
+			"madsrdf:authoritativeLabel, or a row in a table with the columns uri and label")
 	}
 	return placed(file.Name, err)
 }

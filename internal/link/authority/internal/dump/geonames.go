@@ -40,7 +40,8 @@ func (r *reader) geoNamesTable(text io.Reader) error {
 		if strings.TrimSpace(line) == "" {
 			return nil
 		} else if len(row) < geoColumns || !geoNamesRow.MatchString(line) {
-			return &rdf.SyntaxError{Message: "the row is not one of GeoNames' 19 columns", Hint: "download the file again"}
+			return &rdf.SyntaxError{Message: "the row does not have the 19 columns of a GeoNames file",
+				Hint: "download the file again"}
 		}
 		h := &heading.Heading{
 			URI: "https://sws.geonames.org/" + row[geoID] + "/", Label: row[geoName], Type: heading.Geographic, Whole: true,
