@@ -56,7 +56,7 @@ func (a *app) visibilityCommand(method visibilityMethod, command *cobra.Command)
 	command.Flags().StringVar(&request.Source, "source", "",
 		"the `NAME` of the source; if you also name records, the source that they are in")
 	command.Flags().BoolVar(&request.OnlyInvalid, "invalid", false,
-		"only the source's records that break its profile; "+
+		"apply this only to the source's records that break its profile; "+
 			"a record hidden this way is public again once it is corrected")
 	flags.addDryRun(command)
 	return command
