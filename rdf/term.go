@@ -3,6 +3,7 @@ package rdf
 import (
 	"cmp"
 	"strings"
+	"unique"
 )
 
 // Kind tells IRIs, blank nodes, literals and triple terms apart.
@@ -56,6 +57,12 @@ func (d Direction) String() string {
 type Term struct {
 	// value is the term's text. A triple term packs its three terms into it.
 	value string
+	form  unique.Handle[form]
+}
+
+// form is all of a term but its text. Terms share their forms, which keeps a Term to three words:
+// the compiler then holds one in registers, and a quad is cheap to copy.
+type form struct {
 	// tag is a literal's language if tagged is set, else its datatype. It is
 	// empty for xsd:string, so that each literal has one representation.
 	tag       string
@@ -64,93 +71,125 @@ type Term struct {
 	direction Direction
 }
 
+// The forms of most terms are made once, as finding a form takes longer than the rest of making a term.
+var (
+	noForm      unique.Handle[form]
+	iriForm     = unique.Make(form{kind: KindIRI})
+	blankForm   = unique.Make(form{kind: KindBlank})
+	tripleForm  = unique.Make(form{kind: KindTriple})
+	stringForm  = literalForm("")
+	integerForm = literalForm(XSDInteger)
+	decimalForm = literalForm(XSDDecimal)
+	doubleForm  = literalForm(XSDDouble)
+	booleanForm = literalForm(XSDBoolean)
+	dateForm    = literalForm(XSDDate)
+)
+
+func literalForm(datatype string) unique.Handle[form] {
+	return unique.Make(form{kind: KindLiteral, tag: datatype})
+}
+
+// details returns the term's form, which for the zero Term is the zero form.
+func (t Term) details() form {
+	if t.form == noForm {
+		return form{}
+	}
+	return t.form.Value()
+}
+
 // IRI returns the term for an absolute IRI. It does not check the text; see
 // [ValidIRI].
-func IRI(iri string) Term { return Term{kind: KindIRI, value: iri} }
+func IRI(iri string) Term { return Term{iri, iriForm} }
 
 // Blank returns the blank node with a label, given without its "_:".
-func Blank(label string) Term { return Term{kind: KindBlank, value: label} }
+func Blank(label string) Term { return Term{label, blankForm} }
 
 // String returns a literal of type xsd:string.
-func String(text string) Term { return Term{kind: KindLiteral, value: text} }
+func String(text string) Term { return Term{text, stringForm} }
 
 // LangString returns a literal in a language, or a plain string if language is
 // empty. Tags that differ only in letter case are the same tag (RFC 5646
 // §2.1.1), so the tag is put in its conventional case: en-US, zh-Hant.
-func LangString(text, language string) Term {
-	if language == "" {
-		return String(text)
-	}
-	return Term{kind: KindLiteral, value: text, tag: conventionalCase(language), tagged: true}
-}
+func LangString(text, language string) Term { return DirLangString(text, language, NoDirection) }
 
 // DirLangString is [LangString] for a text with a base direction. A text without
 // a language has no direction.
 func DirLangString(text, language string, direction Direction) Term {
-	term := LangString(text, language)
-	if term.tagged {
-		term.direction = direction
+	if language == "" {
+		return String(text)
 	}
-	return term
+	return Term{text, unique.Make(form{conventionalCase(language), KindLiteral, true, direction})}
 }
 
 // Typed returns a literal of a datatype. The text is kept exactly as given,
 // whether or not it is valid for the datatype.
 func Typed(text, datatype string) Term {
-	if datatype == XSDString {
-		datatype = ""
+	switch datatype {
+	case XSDString, "":
+		return Term{text, stringForm}
+	case XSDInteger:
+		return Term{text, integerForm}
+	case XSDDecimal:
+		return Term{text, decimalForm}
+	case XSDDouble:
+		return Term{text, doubleForm}
+	case XSDBoolean:
+		return Term{text, booleanForm}
+	case XSDDate:
+		return Term{text, dateForm}
 	}
-	return Term{kind: KindLiteral, value: text, tag: datatype}
+	return Term{text, literalForm(datatype)}
 }
 
 // Kind returns the kind of the term.
-func (t Term) Kind() Kind { return t.kind }
+func (t Term) Kind() Kind { return t.details().kind }
 
 // IsZero reports whether t is the zero Term.
-func (t Term) IsZero() bool { return t.kind == KindNone }
+func (t Term) IsZero() bool { return t.form == noForm }
 
 // IsIRI reports whether t is an IRI.
-func (t Term) IsIRI() bool { return t.kind == KindIRI }
+func (t Term) IsIRI() bool { return t.form == iriForm }
 
 // IsBlank reports whether t is a blank node.
-func (t Term) IsBlank() bool { return t.kind == KindBlank }
+func (t Term) IsBlank() bool { return t.form == blankForm }
 
 // IsLiteral reports whether t is a literal.
-func (t Term) IsLiteral() bool { return t.kind == KindLiteral }
+func (t Term) IsLiteral() bool { return t.Kind() == KindLiteral }
 
 // Value returns an IRI's text, a blank node's label or a literal's lexical form.
 // For a triple term it is the same as [Term.String].
 func (t Term) Value() string {
-	if t.kind == KindTriple {
+	if t.form == tripleForm {
 		return formatTriple(t.value)
 	}
 	return t.value
 }
 
 // Direction returns a literal's base direction.
-func (t Term) Direction() Direction { return t.direction }
+func (t Term) Direction() Direction { return t.details().direction }
 
 // Language returns a literal's language tag, or "" if it has none.
 func (t Term) Language() string {
-	if t.tagged {
-		return t.tag
+	if f := t.details(); f.tagged {
+		return f.tag
 	}
 	return ""
 }
 
 // Datatype returns a literal's datatype IRI, or "" for any other term.
 func (t Term) Datatype() string {
-	switch {
-	case t.kind != KindLiteral:
+	switch f := t.details(); {
+	case f.kind != KindLiteral:
 		return ""
-	case t.direction != NoDirection:
+	case f.direction != NoDirection:
 		return RDFDirLangString
-	case t.tagged:
+	case f.tagged:
 		return RDFLangString
-	case t.tag == "":
+	case f.tag == "":
 		return XSDString
+	default:
+		return f.tag
 	}
-	return t.tag
 }
 
 // String returns the term as N-Triples writes it, or "" for the zero Term.
@@ -158,21 +197,21 @@ func (t Term) String() string { return string(t.Append(nil)) }
 
 // Append appends the term to dst as N-Triples writes it.
 func (t Term) Append(dst []byte) []byte {
-	switch t.kind {
+	switch f := t.details(); f.kind {
 	case KindIRI:
 		return appendIRI(dst, t.value)
 	case KindBlank:
 		return append(append(dst, "_:"...), t.value...)
 	case KindLiteral:
 		dst = appendQuoted(dst, t.value)
-		if t.direction != NoDirection {
-			return append(dst, "@"+t.tag+"--"+t.direction.String()...)
+		if f.direction != NoDirection {
+			return append(dst, "@"+f.tag+"--"+f.direction.String()...)
 		}
-		if t.tagged {
-			return append(append(dst, '@'), t.tag...)
+		if f.tagged {
+			return append(append(dst, '@'), f.tag...)
 		}
-		if t.tag != "" {
-			return appendIRI(append(dst, "^^"...), t.tag)
+		if f.tag != "" {
+			return appendIRI(append(dst, "^^"...), f.tag)
 		}
 	case KindTriple:
 		return appendTriple(dst, t.Triple())
@@ -184,19 +223,19 @@ func (t Term) Append(dst []byte) []byte {
 // Compare puts terms in a fixed order: by kind, then text, then language or
 // datatype. It knows nothing of values, so "10" comes before "9".
 func Compare(a, b Term) int {
-	if a.kind != b.kind {
-		return int(a.kind) - int(b.kind)
+	if a.form != b.form && a.Kind() != b.Kind() {
+		return int(a.Kind()) - int(b.Kind())
 	}
-	if a.kind == KindTriple {
+	if a.form == tripleForm {
 		return CompareQuads(a.Triple(), b.Triple())
 	}
-	if order := strings.Compare(a.value, b.value); order != 0 {
+	if order := strings.Compare(a.value, b.value); order != 0 || a.form == b.form {
 		return order
 	}
 	if order := strings.Compare(a.Datatype(), b.Datatype()); order != 0 {
 		return order
 	}
-	return cmp.Or(strings.Compare(a.tag, b.tag), cmp.Compare(a.direction, b.direction))
+	return cmp.Or(strings.Compare(a.Language(), b.Language()), cmp.Compare(a.Direction(), b.Direction()))
 }
 
 // conventionalCase writes regions in capitals, scripts with one capital and

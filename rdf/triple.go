@@ -1,19 +1,22 @@
 package rdf
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"unique"
+)
 
 // TripleTerm returns a triple as a term, so that other triples can speak of it
 // without asserting it. In RDF 1.2 such a term stands only as an object.
 func TripleTerm(subject, predicate, object Term) Term {
-	return Term{kind: KindTriple, value: string(pack(pack(pack(nil, subject), predicate), object))}
+	return Term{string(pack(pack(pack(nil, subject), predicate), object)), tripleForm}
 }
 
 // IsTriple reports whether t is a triple term.
-func (t Term) IsTriple() bool { return t.kind == KindTriple }
+func (t Term) IsTriple() bool { return t.form == tripleForm }
 
 // Triple returns the triple of a triple term, or the zero Quad for any other term.
 func (t Term) Triple() Quad {
-	if t.kind != KindTriple {
+	if !t.IsTriple() {
 		return Quad{}
 	}
 	subject, rest := unpack(t.value)
@@ -25,7 +28,7 @@ func (t Term) Triple() Quad {
 // ReplaceBlanks returns the term with each blank node replaced: the term itself,
 // or those at any depth of a triple term.
 func (t Term) ReplaceBlanks(replace func(blank Term) Term) Term {
-	switch t.kind {
+	switch t.Kind() {
 	case KindBlank:
 		return replace(t)
 	case KindTriple:
@@ -39,12 +42,12 @@ func (t Term) ReplaceBlanks(replace func(blank Term) Term) Term {
 // pack appends the fields of a term. Keeping a triple's terms in a string, and
 // not behind a pointer, is what lets triple terms be compared with ==.
 func pack(dst []byte, t Term) []byte {
-	var tagged byte
-	if t.tagged {
+	f, tagged := t.details(), byte(0)
+	if f.tagged {
 		tagged = 1
 	}
-	dst = append(dst, byte(t.kind), tagged, byte(t.direction))
-	for _, text := range [...]string{t.value, t.tag} {
+	dst = append(dst, byte(f.kind), tagged, byte(f.direction))
+	for _, text := range [...]string{t.value, f.tag} {
 		dst = binary.LittleEndian.AppendUint32(dst, uint32(len(text)))
 		dst = append(dst, text...)
 	}
@@ -52,9 +55,12 @@ func pack(dst []byte, t Term) []byte {
 }
 
 func unpack(packed string) (t Term, rest string) {
-	t = Term{kind: Kind(packed[0]), tagged: packed[1] == 1, direction: Direction(packed[2])}
+	f := form{kind: Kind(packed[0]), tagged: packed[1] == 1, direction: Direction(packed[2])}
 	t.value, rest = unpackText(packed[3:])
-	t.tag, rest = unpackText(rest)
+	f.tag, rest = unpackText(rest)
+	if f.kind != KindNone {
+		t.form = unique.Make(f)
+	}
 	return t, rest
 }
 
@@ -64,7 +70,7 @@ func unpackText(packed string) (text, rest string) {
 }
 
 func formatTriple(packed string) string {
-	return string(appendTriple(nil, Term{kind: KindTriple, value: packed}.Triple()))
+	return string(appendTriple(nil, Term{packed, tripleForm}.Triple()))
 }
 
 func appendTriple(dst []byte, triple Quad) []byte {
