@@ -54,7 +54,11 @@ func Parse(text string) Place {
 
 var continent = lazyregexp.New(`(?i)\b(africa|americas?|asia|europe|oceania|middle east|world)$`)
 
-func isNoContinent(name string) bool { return !continent.MatchString(name) }
+func isNoContinent(name string) bool {
+	// Only the end can match, and a search of the rest takes long.
+	const longest = len(" middle east")
+	return !continent.MatchString(name[max(len(name)-longest, 0):])
+}
 
 // splitLevels splits a name at its commas and its qualifier, and notes the qualifier's kind.
 func splitLevels(text string, place *Place) []string {

@@ -1,7 +1,6 @@
 package crosswalk
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/bifolium/bifolium/mapping/internal/normalise"
@@ -72,12 +71,12 @@ type Evaluation struct {
 	program *Program
 	record  *record.Record
 	scope   selector.Scope
-	columns []*column
-	cells   []takenCell
+	// layout is the record's, and layouts holds those of recent records.
+	*layout
+	layouts layoutCache
 	filled  []bool
 	usage
-	companions bool
-	tooMany    bool
+	tooMany bool
 	// marked is set if the record marks any of its nodes as private, and unpublished has
 	// the keys of the columns that it says not to publish.
 	marked      bool
@@ -94,11 +93,6 @@ type Evaluation struct {
 	quotes       []quote
 }
 
-type takenCell struct {
-	taker
-	index int
-}
-
 const maxValues = 100_000
 
 // Overwhelmed reports whether the record gave so many values, or took so much
@@ -108,25 +102,12 @@ func (e *Evaluation) Overwhelmed() bool { return e.tooMany || e.scope.Exhausted(
 // Start begins on a record.
 func (e *Evaluation) Start(p *Program, r *record.Record) {
 	*e = Evaluation{
-		program: p, record: r, Values: e.Values[:0], columns: e.columns[:0], cells: e.cells[:0],
-		scope:  selector.Scope{Root: selector.Match{Node: &r.Root}, Headers: e.scope.Headers[:0]},
+		program: p, record: r, Values: e.Values[:0], layouts: e.layouts,
 		filled: append(e.filled[:0], make([]bool, p.slots)...), usage: e.reset(len(r.Root.Children)),
 		matches: e.matches, pieces: e.pieces, quotes: e.quotes[:0],
 	}
-	for i := range r.Root.Children {
-		c := p.column(r.Root.Children[i].Name)
-		e.columns, e.scope.Headers = append(e.columns, c), append(e.scope.Headers, c.header)
-		e.companions = e.companions || c.companion
-		isDetail := r.Root.Children[i].Attribute(record.MarkDetail) != ""
-		for _, t := range c.takers {
-			if s := &p.steps[t.step]; !isDetail || s.written || t.rank < len(s.selectors) {
-				e.cells = append(e.cells, takenCell{t, i})
-			}
-		}
-	}
-	slices.SortFunc(e.cells, func(a, b takenCell) int {
-		return cmp.Or(a.step-b.step, a.rank-b.rank, a.index-b.index)
-	})
+	e.layout = e.layouts.of(p, r.Root.Children)
+	e.scope = selector.Scope{Root: selector.Match{Node: &r.Root}, Headers: e.headers}
 	e.verbatim = r.Root.Attribute(record.MarkVerbatim) != ""
 	e.stakeClaims()
 	e.findMarks()
@@ -143,15 +124,9 @@ func (e *Evaluation) Run(wanted func(*Rule) bool) []Value {
 	start, steps := len(e.Values), e.program.steps
 	var buffer [64]int
 	later := buffer[:0]
-	cells := e.cells
-	for i := range steps {
-		s := &steps[i]
-		for len(cells) > 0 && cells[0].step < i {
-			cells = cells[1:]
-		}
-		idle := s.needsCell && (len(cells) == 0 || cells[0].step != i)
-		switch {
-		case idle || !wanted(s.Rule):
+	for _, i := range e.active {
+		switch s := &steps[i]; {
+		case !wanted(s.Rule):
 		case s.fallback || s.Setting:
 			later = append(later, i)
 		default:
@@ -204,15 +179,28 @@ func (e *Evaluation) apply(index int) {
 	// Values that have turned out private are never joined to the others, and fill no gap.
 	values := e.Values[start:]
 	var private []Value
-	if isPrivate := func(v Value) bool { return v.Rule != s.Rule }; slices.ContainsFunc(values, isPrivate) {
+	if anyRule(values, func(rule *Rule) bool { return rule != s.Rule }) {
+		isPrivate := func(v Value) bool { return v.Rule != s.Rule }
 		private = slices.DeleteFunc(slices.Clone(values), func(v Value) bool { return !isPrivate(v) })
 		values = slices.DeleteFunc(values, isPrivate)
 	}
+	// Narrowing keeps the values in place.
 	values = e.narrow(s, values)
-	for _, v := range values {
-		e.filled[s.slot] = e.filled[s.slot] || s.fills(&v)
+	for i := range values {
+		e.filled[s.slot] = e.filled[s.slot] || s.fills(&values[i])
 	}
-	e.Values = append(append(e.Values[:start], values...), e.narrow(s, private)...)
+	e.Values = append(e.Values[:start+len(values)], e.narrow(s, private)...)
+}
+
+// anyRule reports whether the rule of any value passes a test. Unlike slices.ContainsFunc it copies no
+// value, and values are large.
+func anyRule(values []Value, test func(*Rule) bool) bool {
+	for i := range values {
+		if test(values[i].Rule) {
+			return true
+		}
+	}
+	return false
 }
 
 // fills reports whether a value leaves no need of a fallback. A word for a type in MARC may

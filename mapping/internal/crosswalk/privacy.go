@@ -103,8 +103,8 @@ func (e *Evaluation) isPrivate(m *selector.Match) bool {
 // hideCoordinates makes private the coordinates that inherited rules have found, if
 // they may be those of a private place.
 func (e *Evaluation) hideCoordinates(values []Value) {
-	isPrivatePlace := func(v Value) bool { return v.Rule.Kind == ontologies.KindPlace && v.Rule.Private }
-	if !e.program.hasPrivatePlace && !slices.ContainsFunc(values, isPrivatePlace) {
+	isPrivatePlace := func(rule *Rule) bool { return rule.Kind == ontologies.KindPlace && rule.Private }
+	if !e.program.hasPrivatePlace && !anyRule(values, isPrivatePlace) {
 		return
 	}
 	for i := range values {

@@ -23,6 +23,8 @@ type Program struct {
 	DeclaresID bool
 
 	steps []step
+	// unbound holds the places of the steps that may give something without taking a cell.
+	unbound []int
 	// claimants are the steps that take paths or tags from later layers.
 	claimants    []step
 	slots        int
@@ -55,8 +57,6 @@ type step struct {
 	// written is set for a rule of the user's own, and lent for one that runs only on
 	// the columns that are assigned to its field.
 	written, lent bool
-	// needsCell means that the rule gives nothing unless it takes one of a record's cells.
-	needsCell bool
 	// private is the same rule for the values that turn out to be private.
 	private *Rule
 }
@@ -65,7 +65,6 @@ func newStep(rule *Rule, d *Document, layer, slot int) step {
 	s := step{
 		Rule: rule, layer: layer, slot: slot, list: IsList(rule.Field, rule.Kind), readable: rule.isReadable(),
 		written: d.Written, lent: d.Lent && !rule.isEssential(), private: rule,
-		needsCell: rule.takesColumns() && rule.otherwise == "",
 	}
 	if !rule.Private && rule.Kind != ontologies.KindKey {
 		s.private = new(*rule)
@@ -137,7 +136,10 @@ func Compile(schema record.Schema, chain []*Document) *Program {
 		}
 	}
 	p.slots, p.hidesNothing = len(slots), slices.Contains(without, FieldUnpublished)
-	for _, s := range p.steps {
+	for i, s := range p.steps {
+		if !s.takesColumns() || s.otherwise != "" {
+			p.unbound = append(p.unbound, i)
+		}
 		for _, from := range s.selectors {
 			if column, ok := from.(*selector.Column); ok {
 				p.names[column.Key], p.names[column.Shape] = true, true

@@ -84,8 +84,8 @@ type Secrets struct {
 // Secrets finds the private places, given the record's values as they are to be stored. It
 // returns nil if there are none.
 func (e *Evaluation) Secrets(values []Value) *Secrets {
-	isPrivate := func(v Value) bool { return v.Rule.Private }
-	if !slices.ContainsFunc(values, isPrivate) && !slices.ContainsFunc(e.Values, isPrivate) {
+	isPrivate := func(rule *Rule) bool { return rule.Private }
+	if !anyRule(values, isPrivate) && !anyRule(e.Values, isPrivate) {
 		return nil
 	}
 	s := &Secrets{evaluation: e}

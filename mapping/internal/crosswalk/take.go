@@ -244,7 +244,8 @@ func (s *step) edit(piece string, verbatim bool) (string, bool) {
 		return piece, true
 	}
 	for _, r := range s.replacements {
-		if r.find.MatchString(piece) { // Replacing copies the text even if nothing is found.
+		// Replacing copies the text even if nothing is found, and a search takes long to set up.
+		if prefix, _ := r.find.LiteralPrefix(); strings.Contains(piece, prefix) && r.find.MatchString(piece) {
 			piece = strings.TrimSpace(r.find.ReplaceAllString(piece, r.with))
 		}
 	}

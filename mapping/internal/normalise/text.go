@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
@@ -19,11 +20,19 @@ import (
 func Text(text string) string {
 	for i := range len(text) {
 		if text[i] < ' ' || text[i] > '~' {
-			text = norm.NFC.String(strings.Map(printable, strings.ReplaceAll(text, "\r\n", "\n")))
-			break
+			return strings.TrimSpace(norm.NFC.String(withoutControls(text)))
 		}
 	}
 	return strings.TrimSpace(text)
+}
+
+func withoutControls(text string) string {
+	for _, r := range text {
+		if (r < ' ' || r > '~') && (r == utf8.RuneError || printable(r) != r) {
+			return strings.Map(printable, strings.ReplaceAll(text, "\r\n", "\n"))
+		}
+	}
+	return text
 }
 
 func printable(r rune) rune {
