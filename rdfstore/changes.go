@@ -2,7 +2,6 @@ package rdfstore
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/bifolium/bifolium/internal/scratch"
@@ -35,17 +34,6 @@ type changes func() []Key
 // run is sorted changes, packed into blocks that wait for the flush between two
 // places of a log.
 type run struct{ from, to int64 }
-
-func packRun(log *scratch.Log, keys []Key) run {
-	const length = 4 * block.Size
-	from := log.Size()
-	var packed []byte
-	for part := range slices.Chunk(keys, length) {
-		packed = block.Append(packed[:0], part)
-		log.Append(packed)
-	}
-	return run{from, log.Size()}
-}
 
 // changes reads the run. A failure ends it early.
 func (r run) changes(log *scratch.Log, fail func(error)) changes {

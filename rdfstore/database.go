@@ -26,6 +26,8 @@ type database struct {
 	readers  atomic.Int64
 	// isDraft means that the file is not the store yet, and isPartial that it has a part of a write.
 	isDraft, isPartial bool
+	// syncing, unless it is nil, gives the outcome of a sync that runs in the background.
+	syncing chan error
 }
 
 func (db *database) pages(tx *bolt.Tx) pages.File {
@@ -59,6 +61,32 @@ func (db *database) checkInPlace() error {
 	}
 	return err
 }
+
+// startSync has the disk take a draft's pages while the write goes on, so that few are left for the sync
+// at its end. It returns the failure of an earlier such sync, which the system reports only once.
+func (db *database) startSync() error {
+	if db.syncing != nil && len(db.syncing) == 0 {
+		return nil
+	}
+	if err := db.waitForSync(); err != nil {
+		return err
+	}
+	outcome := make(chan error, 1)
+	go func() { outcome <- db.handle.Sync() }()
+	db.syncing = outcome
+	return nil
+}
+
+func (db *database) waitForSync() error {
+	if db.syncing == nil {
+		return nil
+	}
+	err := <-db.syncing
+	db.syncing = nil
+	return err
+}
+
+func (db *database) Close() error { return errors.Join(db.waitForSync(), db.DB.Close()) }
 
 // discard closes and removes a draft.
 func (db *database) discard() error {

@@ -12,8 +12,8 @@ import (
 )
 
 // bbolt holds a write in memory until it commits. So a write that grows large moves to a draft: a
-// copy of the store's file, to which it commits as often as memory requires, without syncing. At
-// its end the draft is synced and renamed. Until then the store's own file is not touched.
+// copy of the store's file, to which it commits as often as memory requires, without waiting for
+// the disk. At its end the draft is synced and renamed. Until then the store's own file is not touched.
 
 // writing is the state of a session that writes.
 type writing struct {
@@ -77,6 +77,9 @@ func (s *session) notePut(b *bucket, key, value []byte) error {
 func (s *session) checkpoint() error {
 	s.db.isPartial = true
 	err := s.file.Commit()
+	if err == nil && !s.writing.store.options.temporary {
+		err = s.db.startSync()
+	}
 	return errors.Join(err, s.begin(s.db))
 }
 
@@ -215,7 +218,7 @@ func (s *Store) replace(draft *database) error {
 	_ = draft.handle.Chmod(info.Mode().Perm())
 	keepOwner(draft.handle, info)
 	if !s.options.temporary {
-		if err := draft.handle.Sync(); err != nil {
+		if err := errors.Join(draft.waitForSync(), draft.handle.Sync()); err != nil {
 			return err
 		}
 	}

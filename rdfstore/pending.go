@@ -1,6 +1,7 @@
 package rdfstore
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/bifolium/bifolium/internal/scratch"
@@ -35,11 +36,14 @@ func (p *pending) seal() error {
 	p.sorter.Wait()
 	err := p.runs.Err()
 	p.log, p.sorting = p.sorting[:0], p.log
+	if len(p.sorting) == runLength {
+		p.log = slices.Grow(p.log, runLength)
+	}
 	if err != nil {
 		return err
 	}
 	p.sorter.Go(func() {
-		for order, sorted := range sortedRuns(p.sorting, &p.space, p.runs) {
+		for order, sorted := range p.space.sortedRuns(p.sorting, p.runs) {
 			p.byOrder[order] = append(p.byOrder[order], sorted)
 		}
 	})

@@ -2,23 +2,29 @@ package rdfstore
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/bifolium/bifolium/internal/scratch"
+	"github.com/bifolium/bifolium/rdfstore/internal/block"
 )
+
+// width is the type of the ids in keys that are being sorted. Sorting is bound by the speed of memory,
+// so ids that fit in 32 bits are sorted as that.
+type width interface{ uint32 | uint64 }
 
 // sortByColumn sorts keys stably by one column, ignoring its lowest bits. The
 // result may be in either slice; the other comes back as the new spare, which
 // must have room for all the keys.
-func sortByColumn(keys, spare []Key, column int, ignored uint) (sorted, newSpare []Key) {
+func sortByColumn[I width](keys, spare [][4]I, column int, ignored uint) (sorted, newSpare [][4]I) {
 	const fewKeys, widestDigit = 200, 11
 	if len(keys) < fewKeys {
-		slices.SortStableFunc(keys, func(a, b Key) int { return cmp.Compare(a[column]>>ignored, b[column]>>ignored) })
+		slices.SortStableFunc(keys, func(a, b [4]I) int { return cmp.Compare(a[column]>>ignored, b[column]>>ignored) })
 		return keys, spare
 	}
 	column &= 3 // spares the loops below their bounds checks
-	var varying ID
+	var varying I
 	for i := range keys {
 		varying |= keys[i][column] ^ keys[0][column]
 	}
@@ -43,58 +49,82 @@ func sortByColumn(keys, spare []Key, column int, ignored uint) (sorted, newSpare
 	return keys, spare
 }
 
-// sortedRuns turns changes to quads, in the order in which they were made, into a
-// run for each index. It reorders log as it goes.
-//
-// The sorts are stable, so each order is one column's sort away from another:
+// sortSpace is the memory that sorting works in, kept from run to run.
+type sortSpace struct {
+	narrow sorter[uint32]
+	wide   sorter[uint64]
+}
+
+// sortedRuns turns changes to quads, in the order in which they were made, into a run for each index.
+func (s *sortSpace) sortedRuns(changes []Key, to *scratch.Log) [orderCount]run {
+	var all ID
+	for i := range changes {
+		all |= changes[i][0] | changes[i][1] | changes[i][2] | changes[i][3]
+	}
+	if all <= math.MaxUint32 {
+		return s.narrow.sortedRuns(changes, to)
+	}
+	return s.wide.sortedRuns(changes, to)
+}
+
+type sorter[I width] struct{ quads, work, spare [][4]I }
+
+// sortedRuns uses that the sorts are stable, so each order is one column's sort away from another:
 // eight sorts do the work of twenty.
-func sortedRuns(log []Key, space *sortSpace, to *scratch.Log) (runs [orderCount]run) {
+func (s *sorter[I]) sortedRuns(changes []Key, to *scratch.Log) (runs [orderCount]run) {
 	const subject, predicate, object, graph = 0, 1, 2, 3
-	space.reserve(len(log))
-	quads, spare := sortByColumn(log, space.spare, graph, 1)
+	n := len(changes)
+	s.quads, s.work, s.spare = slices.Grow(s.quads[:0], n)[:n], slices.Grow(s.work[:0], n), slices.Grow(s.spare[:0], n)
+	for i := range changes {
+		from, to := &changes[i], &s.quads[i]
+		to[0], to[1], to[2], to[3] = I(from[0]), I(from[1]), I(from[2]), I(from[3])
+	}
+	quads, spare := sortByColumn(s.quads, s.spare, graph, 1)
 	for _, column := range []int{object, predicate, subject} {
 		quads, spare = sortByColumn(quads, spare, column, 0)
 	}
 	quads = keepLastChanges(quads)
-	runs[SPOG] = packRun(to, quads)
+	runs[SPOG] = packRun(to, SPOG, quads)
 
-	work, spare := sortByColumn(append(space.work[:0], quads...), spare, predicate, 0)
-	runs[PSOG] = packInOrder(to, PSOG, work, spare)
+	work, spare := sortByColumn(append(s.work[:0], quads...), spare, predicate, 0)
+	runs[PSOG] = packRun(to, PSOG, work)
 
 	work, spare = sortByColumn(append(work[:0], quads...), spare, graph, 1)
-	runs[GSPO] = packInOrder(to, GSPO, work, spare)
+	runs[GSPO] = packRun(to, GSPO, work)
 
 	quads, spare = sortByColumn(quads, spare, object, 0)
-	runs[OSPG] = packInOrder(to, OSPG, quads, spare)
+	runs[OSPG] = packRun(to, OSPG, quads)
 
-	quads, spare = sortByColumn(quads, spare, predicate, 0)
-	runs[POSG] = packInOrder(to, POSG, quads, spare)
+	quads, _ = sortByColumn(quads, spare, predicate, 0)
+	runs[POSG] = packRun(to, POSG, quads)
 	return runs
 }
 
-// sortSpace is the memory that sortedRuns works in, kept from run to run.
-type sortSpace struct{ work, spare []Key }
-
-func (s *sortSpace) reserve(n int) {
-	s.work, s.spare = slices.Grow(s.work[:0], n), slices.Grow(s.spare[:0], n)
-}
-
-func keepLastChanges(sorted []Key) []Key {
+func keepLastChanges[I width](sorted [][4]I) [][4]I {
 	kept := sorted[:0]
 	for i := range sorted {
-		if i+1 == len(sorted) || !sameKey(&sorted[i], &sorted[i+1]) {
-			kept = append(kept, sorted[i])
+		quad, next := &sorted[i], &sorted[min(i+1, len(sorted)-1)]
+		if quad == next || quad[2] != next[2] || quad[1] != next[1] || quad[0] != next[0] || quad[3]>>1 != next[3]>>1 {
+			kept = append(kept, *quad)
 		}
 	}
 	return kept
 }
 
-func packInOrder(log *scratch.Log, order Order, quads, spare []Key) run {
-	keys, c := spare[:len(quads)], order.Columns()
-	for i := range quads {
-		from, to := &quads[i], &keys[i]
-		ids := [4]ID{from[0], from[1], from[2], from[3] >> 1}
-		to[0], to[1], to[2], to[3] = ids[c[0]&3], ids[c[1]&3], ids[c[2]&3], ids[c[3]&3]<<1|from[3]&1
+// packRun adds changes to quads, sorted for an index, to a log as keys of that index.
+func packRun[I width](log *scratch.Log, order Order, quads [][4]I) run {
+	const length = 4 * block.Size
+	start, c := log.Size(), order.Columns()
+	keys := make([]Key, min(length, len(quads)))
+	var packed []byte
+	for part := range slices.Chunk(quads, length) {
+		for i := range part {
+			from, to := &part[i], &keys[i]
+			ids := [4]ID{ID(from[0]), ID(from[1]), ID(from[2]), ID(from[3] >> 1)}
+			to[0], to[1], to[2], to[3] = ids[c[0]&3], ids[c[1]&3], ids[c[2]&3], ids[c[3]&3]<<1|ID(from[3]&1)
+		}
+		packed = block.Append(packed[:0], keys[:len(part)])
+		log.Append(packed)
 	}
-	return packRun(log, keys)
+	return run{start, log.Size()}
 }
