@@ -8,7 +8,6 @@ import (
 
 	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/records"
-	"github.com/bifolium/bifolium/internal/records/codec"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/rdfstore"
 )
@@ -94,28 +93,22 @@ func (c *compaction) eraseRemoved(step history.Step) history.Step {
 }
 
 func (c *compaction) copyOriginals() error {
-	var p pack
-	seal := func() {
-		if p.originals > 0 {
-			c.to.Put(records.TablePacks, codec.SortableKey(p.serial), codec.Pack(p.Data))
-		}
-		p = pack{}
-	}
+	packs := packer{put: func(key string, row []byte) { c.to.Put(records.TablePacks, key, row) }}
 	for key, row := range c.Snapshot.Range(records.TablePacks, "", "") {
 		originals, err := records.DecodePack(key, row)
 		if err != nil {
 			return err
 		}
 		for _, original := range originals {
-			if c.needed[original.Serial] && p.add(original) {
-				seal()
+			if c.needed[original.Serial] {
+				packs.add(original)
 			}
 		}
 		if err := c.to.FlushIfLarge(); err != nil {
 			return err
 		}
 	}
-	seal()
+	packs.flush()
 	return nil
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -229,45 +228,4 @@ func (w *Writer) PutReading(plan mapping.Plan) (key string, err error) {
 	key = fmt.Sprintf("%012x", xxhash.Sum64(row)>>16)
 	w.Derive(records.TableReadings, key, row)
 	return key, nil
-}
-
-// The size of a pack of originals. A larger one compresses better, and costs more to read
-// one record from.
-const packOriginals, packBytes = 64, 256 << 10
-
-// pack is the originals that have not been written yet.
-type pack struct {
-	codec.Encoder
-	originals int
-	// serial is the last number that was given out, or 0 before the first of this write.
-	serial uint64
-}
-
-func (p *pack) add(original records.Original) (full bool) {
-	original.Encode(&p.Encoder)
-	p.serial = original.Serial
-	p.originals++
-	return p.originals == packOriginals || len(p.Data) >= packBytes
-}
-
-// PutOriginal stores an original, and returns its serial number.
-func (w *Writer) PutOriginal(original records.Original) uint64 {
-	if w.pack.serial == 0 {
-		// A store with no row has had no original.
-		w.pack.serial, _ = strconv.ParseUint(string(w.Tx.Get(records.TableCatalog, records.KeySerial)), 10, 64)
-	}
-	original.Serial = w.pack.serial + 1
-	if full := w.pack.add(original); full {
-		w.sealPack()
-	}
-	return original.Serial
-}
-
-func (w *Writer) sealPack() {
-	if w.pack.originals == 0 {
-		return
-	}
-	w.write(records.TablePacks, codec.SortableKey(w.pack.serial), codec.Pack(w.pack.Data))
-	w.write(records.TableCatalog, records.KeySerial, strconv.AppendUint(nil, w.pack.serial, 10))
-	w.pack.Data, w.pack.originals = w.pack.Data[:0], 0
 }

@@ -100,7 +100,7 @@ type Writer struct {
 	stateReader *scratch.Reader
 	stateBuffer []byte
 	plain       plainQuads
-	pack        pack
+	packer      packer
 	sources     map[string]*Source
 	// sorted is the sources in order of name, or nil if that is to be worked out again.
 	sorted   []*Source
@@ -129,7 +129,7 @@ func Run(ctx context.Context, store *rdfstore.Store, kind history.Kind, options 
 		defer w.old.log.Close()
 		defer w.states.Close()
 		defer w.plain.bulk.Close()
-		w.stateReader = w.states.NewReader()
+		w.stateReader, w.packer.put = w.states.NewReader(), w.putPack
 		err := w.run(operation)
 		if options.DryRun || !w.dirty {
 			tx.Discard()
@@ -203,7 +203,7 @@ func (w *Writer) Report(share float64) {
 
 // Flush makes the writes so far visible to all of the writer's reads.
 func (w *Writer) Flush() error {
-	w.sealPack()
+	w.packer.flush()
 	w.Forget()
 	return w.Tx.Flush()
 }

@@ -99,13 +99,14 @@ func headingKind(path string) string {
 	return ""
 }
 
+// isHex avoids branches, as letters and digits come in no order that a processor could foresee.
 func isHex(text string) bool {
+	const digits = 0x3FF | 0x3F<<('a'-'0')
+	all := uint64(1)
 	for i := range len(text) {
-		if c := text[i]; (c < '0' || c > '9') && (c < 'a' || c > 'f') {
-			return false
-		}
+		all &= digits >> (text[i] - '0')
 	}
-	return true
+	return all == 1
 }
 
 // HeadingPath returns the part of a heading's IRI that follows its base, whatever store

@@ -108,10 +108,20 @@ func (d *Decoder) Bytes() []byte { return d.take(d.Number()) }
 func (d *Decoder) Text() string { return string(d.Bytes()) }
 
 // Texts reads a list of strings.
-func (d *Decoder) Texts() []string { return List(d, d.Text) }
+func (d *Decoder) Texts() (list []string) {
+	for n := d.Number(); n > 0 && !d.Failed; n-- {
+		list = append(list, d.Text())
+	}
+	return list
+}
 
 // Hashes reads a list of hashes.
-func (d *Decoder) Hashes() []uint64 { return List(d, d.Hash) }
+func (d *Decoder) Hashes() (list []uint64) {
+	for n := d.Number(); n > 0 && !d.Failed; n-- {
+		list = append(list, d.Hash())
+	}
+	return list
+}
 
 // List reads a length, and then that many items.
 func List[T any](d *Decoder, read func() T) (list []T) {

@@ -56,8 +56,12 @@ func repeatedIn(triples []rdf.Quad) (repeated []*rdf.Quad) {
 		var properties [mostCompared]string
 		for i := range triples {
 			properties[i] = triples[i].Predicate.Value()
-			for j := i - 1; j >= 0 && properties[i] != rdf.RDFType; j-- {
-				if properties[j] == properties[i] && triples[j].Subject == triples[i].Subject {
+			if properties[i] == rdf.RDFType {
+				continue
+			}
+			for j := i - 1; j >= 0; j-- {
+				if haveSameEnd(properties[j], properties[i]) && properties[j] == properties[i] &&
+					triples[j].Subject == triples[i].Subject {
 					hasSibling |= 1<<i | 1<<j
 					break
 				}
@@ -70,6 +74,11 @@ func repeatedIn(triples []rdf.Quad) (repeated []*rdf.Quad) {
 		}
 	}
 	return repeated
+}
+
+// haveSameEnd tells most IRIs apart more quickly than ==, which begins with their namespaces.
+func haveSameEnd(a, b string) bool {
+	return len(a) == len(b) && (a == "" || a[len(a)-1] == b[len(a)-1])
 }
 
 // Marks is a set of a record's own triples, as a hash of four bytes for each.
