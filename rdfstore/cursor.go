@@ -10,10 +10,10 @@ import (
 // last decoded, so a series of ascending seeks costs little more than one scan,
 // and skips what lies between: reuse a cursor, and sort its probes.
 type Cursor struct {
-	session     *session
-	index       *bucket
-	filter      *graphFilter
-	graphColumn int
+	session *session
+	index   *bucket
+	filter  *graphFilter
+	order   Order
 
 	// blocks is at the block with the fence, if the session is still in the generation.
 	blocks     *bolt.Cursor
@@ -21,7 +21,9 @@ type Cursor struct {
 
 	// keys holds every visible key of the index from low to fence, as of the
 	// session's flush number loadedAt.
-	keys       []Key
+	keys []Key
+	// decoded is the cursor's own memory, in which keys is unless that is the filter's excerpt.
+	decoded    []Key
 	low, fence Key
 	loadedAt   int
 
@@ -34,10 +36,7 @@ type Cursor struct {
 // [Tx.Flush].
 func (s *Snapshot) Cursor(order Order) *Cursor {
 	cursor := s.indexCursor(s.indexes[order])
-	cursor.filter = s.filter
-	if order != GSPO {
-		cursor.graphColumn = 3
-	}
+	cursor.filter, cursor.order = s.filter, order
 	return cursor
 }
 
@@ -52,13 +51,22 @@ func (c *Cursor) Seek(prefix Key, n int) { c.SeekFrom(prefix.first(n), n) }
 func (c *Cursor) SeekFrom(start Key, n int) {
 	c.end = start.last(n)
 	if c.loadedAt != c.session.flushes || start.less(&c.low) || c.fence.less(&start) {
-		c.load(c.seek(start))
-		c.low = start
-		if len(c.keys) > 0 && c.keys[0].less(&start) {
-			c.low = c.keys[0]
-		}
+		c.moveTo(start)
 	}
 	c.at = c.find(&start)
+}
+
+// moveTo loads the keys about one.
+func (c *Cursor) moveTo(start Key) {
+	if all, ok := c.filter.excerptIn(c.order); ok {
+		c.keys, c.low, c.fence, c.at, c.loadedAt = all, Key{}, lastKey(), 0, c.session.flushes
+		return
+	}
+	c.load(c.seek(start))
+	c.low = start
+	if len(c.keys) > 0 && c.keys[0].less(&start) {
+		c.low = c.keys[0]
+	}
 }
 
 // Next returns the next keys of the range, or nil when there are no more. They
@@ -168,9 +176,10 @@ func (c *Cursor) enter(fence, data []byte) []byte {
 }
 
 func (c *Cursor) load(data []byte) {
-	c.keys, c.at, c.loadedAt = c.keys[:0], 0, c.session.flushes
+	c.keys, c.at, c.loadedAt = nil, 0, c.session.flushes
 	if data != nil {
-		c.keys = c.filter.keep(c.session.decode(c.keys, data), c.graphColumn)
+		c.decoded = c.session.decode(c.decoded, data)
+		c.keys = c.filter.keep(c.decoded, c.order)
 	}
 }
 

@@ -36,9 +36,11 @@ type dictionary struct {
 	added *interner
 	// shelves caches blocks by number, as of the session's generation shelvedAt. Shelves are made
 	// as needed, so that a short query pays nothing for the size of the store.
-	shelves           []*shelf
-	shelvedAt         int
-	tablesOfSymbols   map[uint32]*symbols.Table
+	shelves         []*shelf
+	shelvedAt       int
+	tablesOfSymbols map[uint32]*symbols.Table
+	// graphNames spares each view of a store of many graphs from decoding their names.
+	graphNames        map[ID]rdf.Term
 	byHash            *Cursor
 	scratch, expanded []byte
 }
@@ -49,6 +51,19 @@ func (d *dictionary) term(id ID) rdf.Term {
 		d.damaged(fmt.Errorf("term %d cannot be read", id))
 	}
 	return term
+}
+
+func (d *dictionary) graphName(graph ID) rdf.Term {
+	const mostNames = 1 << 14
+	name, known := d.graphNames[graph]
+	if known {
+		return name
+	}
+	if d.graphNames == nil || len(d.graphNames) == mostNames {
+		d.graphNames = map[ID]rdf.Term{}
+	}
+	d.graphNames[graph] = d.term(graph)
+	return d.graphNames[graph]
 }
 
 // encoded returns the bytes of a term, which are valid until the next call or write.

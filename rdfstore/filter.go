@@ -10,7 +10,8 @@ type graphFilter struct {
 	known  map[ID]bool
 	// recent spares a store of many graphs most looks at the map. Each is an id times two, plus one if
 	// the graph is shown.
-	recent *[1021]ID
+	recent  *[1021]ID
+	excerpt excerpt
 }
 
 func newGraphFilter(terms *dictionary, accept func(rdf.Term) bool) *graphFilter {
@@ -28,7 +29,7 @@ func (f *graphFilter) shows(graph ID) bool {
 	}
 	shown, known := f.known[graph]
 	if !known {
-		shown = f.accept(f.terms.term(graph))
+		shown = f.accept(f.terms.graphName(graph))
 		f.known[graph] = shown
 	}
 	const fewGraphs = 8
@@ -49,10 +50,14 @@ func (f *graphFilter) remember(graph ID, shown bool) {
 	f.recent[graph%ID(len(f.recent))] = cached
 }
 
-// keep removes the keys whose graph, in the given column, is hidden.
-func (f *graphFilter) keep(keys []Key, column int) []Key {
+// keep removes the keys of an index whose graph is hidden.
+func (f *graphFilter) keep(keys []Key, order Order) []Key {
 	if f == nil {
 		return keys
+	}
+	column := 3
+	if order == GSPO {
+		column = 0
 	}
 	var graph ID
 	shown, n := false, 0
@@ -69,5 +74,6 @@ func (f *graphFilter) keep(keys []Key, column int) []Key {
 		}
 		n++
 	}
+	f.excerpt.passed += len(keys) - n
 	return keys[:n]
 }

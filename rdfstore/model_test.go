@@ -240,3 +240,33 @@ func TestRandomTableWritesAgreeWithModel(t *testing.T) {
 		return nil
 	}))
 }
+
+// A small view of a large store comes to be read from memory, which must change no answer.
+func TestSmallViewAgreesWithFullScanAcrossFlushes(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	must(t, openStore(t).Update(t.Context(), func(tx *rdfstore.Tx) error {
+		isShown := func(graph rdf.Term) bool { return graph == iri("g", 3) || graph == iri("g", 7) }
+		view := tx.Restrict(isShown)
+		for range 3 {
+			for range 5000 {
+				quad := randomQuad(random, 30)
+				quad.Graph = iri("g", random.IntN(40))
+				tx.Add(quad)
+			}
+			must(t, tx.Flush())
+			for order := rdfstore.SPOG; order <= rdfstore.GSPO; order++ {
+				everything, cursor := readAll(tx.Cursor(order), rdfstore.Key{}, 0), view.Cursor(order)
+				for range 100 {
+					prefix, n := everything[random.IntN(len(everything))], random.IntN(4)
+					want := slices.DeleteFunc(readAll(tx.Cursor(order), prefix, n), func(key rdfstore.Key) bool {
+						return !isShown(tx.Term(order.Restore(key)[3]))
+					})
+					if got := readAll(cursor, prefix, n); !slices.Equal(got, want) {
+						t.Fatalf("%v %v/%d: got %d keys, want %d", order, prefix, n, len(got), len(want))
+					}
+				}
+			}
+		}
+		return nil
+	}))
+}
