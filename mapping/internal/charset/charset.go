@@ -102,6 +102,9 @@ func wideEncoding(sample []byte) (encoding.Encoding, string) {
 
 // strays visits the bytes that are not UTF-8.
 func strays(sample []byte, visit func(i int)) {
+	if utf8.Valid(sample) {
+		return
+	}
 	for i := 0; i < len(sample) && (utf8.FullRune(sample[i:]) || len(sample) < SampleSize); {
 		r, size := utf8.DecodeRune(sample[i:])
 		if r == utf8.RuneError && size == 1 {

@@ -2,11 +2,9 @@ package normalise
 
 import (
 	"cmp"
+	_ "embed"
 	"strings"
 	"sync"
-
-	"golang.org/x/text/language"
-	"golang.org/x/text/language/display"
 
 	"github.com/bifolium/bifolium/internal/lazyregexp"
 	"github.com/bifolium/bifolium/ontologies"
@@ -56,22 +54,24 @@ func languageName(name string) string {
 // their names in the main languages of cataloguing.
 var nativeNames = sync.OnceValue(func() map[string]ontologies.Language {
 	index := map[string]ontologies.Language{}
-	namers := []display.Namer{display.Self}
-	for _, in := range []language.Tag{language.Spanish, language.French, language.German} {
-		namers = append(namers, display.Languages(in))
-	}
-	for _, l := range ontologies.Languages() {
-		if l.TwoLetter == "" || l.MARC == "" {
+	for line := range strings.Lines(languageNames) {
+		if strings.HasPrefix(line, "#") {
 			continue
 		}
-		for _, namer := range namers {
-			if name := words(namer.Name(language.Make(l.TwoLetter))); name != "" && index[name].IRI == "" {
-				index[name] = l
+		code, names, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		for name := range strings.SplitSeq(names, "\t") {
+			if name = words(name); name != "" && index[name].IRI == "" {
+				index[name] = commonLanguages()[code]
 			}
 		}
 	}
 	return index
 })
+
+// languageNames is taken from x/text/language/display, which would slow the start of every command.
+//
+//go:embed data/languagenames.tsv
+var languageNames string
 
 var (
 	languageURL = lazyregexp.New(`(?i)^https?://(?:www\.)?(?:lexvo\.org/(?:id|page)/iso639-\d|id\.loc\.gov/vocabulary/(?:iso639-\d|languages)|iso639-3\.sil\.org/code|publications\.europa\.eu/resource/authority/language)/([a-z]{2,3})(?:\.html)?/?$`)

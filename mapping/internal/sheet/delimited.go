@@ -82,7 +82,7 @@ func detectDialect(sample []byte, options Options) dialect {
 			}
 			if width := len(row.cells); width > 1 {
 				widths[width]++
-				known = max(known, row.knownIfAtLeast(max(known, bestKnown), options.Known))
+				known = max(known, row.knownIfAtLeast(max(known+1, bestKnown), options.Known))
 				even = max(even, widths[width])
 			}
 		}

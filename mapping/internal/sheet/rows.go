@@ -172,7 +172,12 @@ func likeliestHeader(head []row, known func(string) bool) int {
 	at := slices.IndexFunc(head, func(r row) bool { return r.filled()*2 > widest })
 	most := head[at].known(known)
 	for i, r := range head {
-		if n := r.knownIfAtLeast(most, known); (n > most && n > 1) || (n > 1 && n == most && i < at) {
+		// A row must do better than one above it, and as well as one below.
+		least := max(most+1, 2)
+		if i < at {
+			least = max(most, 2)
+		}
+		if n := r.knownIfAtLeast(least, known); n >= least {
 			at, most = i, n
 		}
 	}
