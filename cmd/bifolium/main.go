@@ -10,10 +10,11 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	_ "github.com/bifolium/bifolium/internal/collector" // Sets the pace of garbage collection.
 )
 
 func main() {
-	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks the command to stop; a second one ends the program.
 	context.AfterFunc(ctx, stop)

@@ -1,4 +1,10 @@
-package main
+// Package collector bounds the garbage that Go lets gather, which by default is as much as is in use.
+// That collects a streaming command's small heap far too often, and doubles the memory of a large ingest,
+// whose heap holds few pointers and is cheap to collect. Setting GOGC turns this off.
+//
+// A program imports the package for this effect alone. It has effect before main begins, because the
+// libraries allocate enough while they are initialised to start a collection.
+package collector
 
 import (
 	"os"
@@ -10,11 +16,7 @@ import (
 // The least and the most garbage that may gather between collections.
 const leastGarbage, mostGarbage = 64 << 20, 128 << 20
 
-// paceCollector bounds the garbage that Go lets gather, which by default is as much
-// as is in use. That collects a streaming command's small heap far too often, and
-// doubles the memory of a large ingest, whose heap holds few pointers and is cheap to
-// collect. Setting GOGC turns this off.
-func paceCollector() {
+func init() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
