@@ -3,6 +3,7 @@ package change
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/bifolium/bifolium/internal/change/build"
@@ -18,7 +19,7 @@ const maxRounds = 2000
 
 // SourcesAtOnce is how many sources are built before their triples are merged into the indexes. A merge
 // rewrites most blocks of a small store, and each source that waits holds its compiled rules.
-const SourcesAtOnce = 256
+const SourcesAtOnce = 1000
 
 // Rebuild brings the triples, links and findings into line with the inputs. Building one record
 // can queue others, such as its parts when it is hidden, so it goes on in rounds until none is left.
@@ -59,6 +60,7 @@ type round struct {
 
 // job is a record on its way through the builder. Inputs is nil if the record is gone.
 type job struct {
+	round  *round
 	record *Record
 	inputs *build.Inputs
 	built  *build.Record
@@ -76,9 +78,9 @@ func (w *Writer) rebuild(sources []*Source) error {
 		if rounds[i], err = source.newRound(); err != nil {
 			return err
 		}
-		if err := rounds[i].buildQueue(); err != nil {
-			return err
-		}
+	}
+	if err := pipeline.Overlap(w.jobs(rounds), (*job).build, (*job).finish); err != nil {
+		return err
 	}
 	for _, r := range rounds {
 		if err := r.graphs.settleShared(); err != nil {
@@ -150,35 +152,47 @@ func (s *Source) queueAll() error {
 	return nil
 }
 
-func (r *round) buildQueue() error {
-	queue := r.queue
-	r.queue = nil
-	read := func(yield func(*job, error) bool) {
-		for done, ref := range queue {
-			if done%256 == 255 && r.w.Progress != nil {
-				r.w.Progress(r.w.progressFrom + (1-r.w.progressFrom)*float64(done)/float64(len(queue)))
-			}
-			j, err := r.newJob(ref)
-			if err = cmp.Or(err, r.w.Ctx.Err()); (j != nil || err != nil) && !yield(j, err) {
-				return
+// jobs empties the queues of some rounds. Small sources share the processors only if they are built together.
+func (w *Writer) jobs(rounds []*round) iter.Seq2[*job, error] {
+	queues, total := make([][]Ref, len(rounds)), 0
+	for i, r := range rounds {
+		queues[i], r.queue = r.queue, nil
+		total += len(queues[i])
+	}
+	return func(yield func(*job, error) bool) {
+		done := 0
+		for i, r := range rounds {
+			for _, ref := range queues[i] {
+				done++
+				if done%256 == 0 && w.Progress != nil {
+					w.Progress(w.progressFrom + (1-w.progressFrom)*float64(done)/float64(total))
+				}
+				j, err := r.newJob(ref)
+				err = cmp.Or(err, w.Ctx.Err())
+				if (j != nil || err != nil) && !yield(j, err) {
+					return
+				}
 			}
 		}
 	}
-	work := func(j *job) {
-		if j.inputs != nil {
-			j.built, j.err = r.builder.Build(j.inputs)
-		}
+}
+
+// build runs on many goroutines at once.
+func (j *job) build() {
+	if j.inputs != nil {
+		j.built, j.err = j.round.builder.Build(j.inputs)
 	}
-	return pipeline.Overlap(read, work, func(j *job) error {
-		j.record.built = true
-		switch {
-		case j.err != nil:
-			return j.err
-		case j.built == nil:
-			return r.remove(j.record)
-		}
-		return r.store(j.record, j.built)
-	})
+}
+
+func (j *job) finish() error {
+	j.record.built = true
+	switch {
+	case j.err != nil:
+		return j.err
+	case j.built == nil:
+		return j.round.remove(j.record)
+	}
+	return j.round.store(j.record, j.built)
 }
 
 // newJob reads a record's inputs. It returns nil if building them would change nothing.
@@ -193,9 +207,9 @@ func (r *round) newJob(ref Ref) (*job, error) {
 	case err != nil:
 		return nil, err
 	case inputs == nil:
-		return &job{record: record}, nil
+		return &job{round: r, record: record}, nil
 	case !r.isCurrent(record, inputs):
-		return &job{record: record, inputs: inputs}, r.builder.ReadOriginal(inputs)
+		return &job{round: r, record: record, inputs: inputs}, r.builder.ReadOriginal(inputs)
 	case record.Read:
 		r.skipped = append(r.skipped, ref)
 	}

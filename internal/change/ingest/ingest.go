@@ -1,18 +1,15 @@
 package ingest
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/bifolium/bifolium/internal/change"
-	"github.com/bifolium/bifolium/internal/pipeline"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -134,12 +131,12 @@ func (b *batch) build() error {
 	return nil
 }
 
-func (b *batch) addSheet(job Job, input *mapping.Input, sources []string) error {
+func (b *batch) addSheet(job Job, rows feed, files []mapping.File, sources []string) error {
 	// A sheet's cells are compared with the records as the jobs before it leave them.
 	if err := b.build(); err != nil {
 		return err
 	}
-	outcomes, err := ingestSheet(b.w, job, job.feed(b.w.Ctx, input), input.Files(), sources, b.options)
+	outcomes, err := ingestSheet(b.w, job, rows, files, sources, b.options)
 	b.outcomes = append(b.outcomes, outcomes...)
 	return err
 }
@@ -167,7 +164,7 @@ func (b *batch) add(job Job) error {
 		return err
 	}
 	if sheet.sources != nil {
-		return b.addSheet(job, input, sheet.sources)
+		return b.addSheet(job, records, input.Files(), sheet.sources)
 	}
 	if r.source.Records == 0 {
 		// Even of a wordy format, the store takes this much.
@@ -206,55 +203,4 @@ func headersOf(files []mapping.File) []string {
 		return nil
 	}
 	return files[0].Columns
-}
-
-// feed is records that can be read more than once.
-type feed struct {
-	entries iter.Seq2[mapping.Entry, error]
-	// share tells how much of them the current reading has had.
-	share func() float64
-	// isOfFiles means that reading them needs nothing of the store.
-	isOfFiles bool
-}
-
-func (job Job) label(path string) string {
-	if job.Label == nil {
-		return path
-	}
-	return job.Label(path)
-}
-
-func (job Job) feed(ctx context.Context, input *mapping.Input) feed {
-	return feed{
-		isOfFiles: true,
-		share:     func() float64 { return float64(input.BytesRead()) / float64(max(input.Size(), 1)) },
-		entries: func(yield func(mapping.Entry, error) bool) {
-			for entry, err := range input.Records(ctx) {
-				entry.File = job.label(entry.File)
-				if !yield(entry, err) {
-					return
-				}
-			}
-		},
-	}
-}
-
-// reporting tells a writer of the reading of a feed, as progress between two shares of the whole.
-func (f feed) reporting(w *change.Writer, from, to float64) iter.Seq2[mapping.Entry, error] {
-	const every = 256
-	entries := f.entries
-	if f.isOfFiles {
-		entries = pipeline.Ahead(entries)
-	}
-	return func(yield func(mapping.Entry, error) bool) {
-		n := 0
-		for entry, err := range entries {
-			if n++; n%every == 0 {
-				w.Report(from + (to-from)*f.share())
-			}
-			if !yield(entry, err) {
-				return
-			}
-		}
-	}
 }

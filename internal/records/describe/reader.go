@@ -99,10 +99,11 @@ func (r *Reader) Record(item string, layout Layout) *Record {
 	}
 	clear(r.own)
 	r.ownPrefix, r.layout = item+"#", layout
-	record := &Record{Item: r.root(item), Aggregation: r.root(item + mapping.AggregationSuffix)}
+	record := &Record{Item: r.root(item, 0)}
+	record.Aggregation = r.root(item+mapping.AggregationSuffix, record.Item.ID)
 	record.Nodes = append(make([]*Node, 0, 16), record.Item, record.Aggregation)
 	for _, stray := range layout.Strays {
-		if node := r.root(r.ownPrefix + stray); !slices.Contains(record.Nodes, node) {
+		if node := r.root(r.ownPrefix+stray, 0); !slices.Contains(record.Nodes, node) {
 			record.Nodes = append(record.Nodes, node)
 		}
 	}
@@ -115,14 +116,27 @@ func (r *Reader) Record(item string, layout Layout) *Record {
 	return record
 }
 
-func (r *Reader) root(iri string) *Node {
+// root returns one of the record's own nodes. It may be given a node that was probably stored just before.
+func (r *Reader) root(iri string, after rdfstore.ID) *Node {
 	term := rdf.IRI(iri)
-	if id, ok := r.snapshot.Lookup(term); ok {
+	if id, ok := r.lookup(term, after); ok {
 		if node := r.ownNode(id, term); node != nil {
 			return node
 		}
 	}
 	return &Node{Term: term, Own: true}
+}
+
+// lookup tries the next subject in the index first. That is at hand, while the dictionary's index is in
+// no order, and in a large store is slow to reach.
+func (r *Reader) lookup(term rdf.Term, after rdfstore.ID) (rdfstore.ID, bool) {
+	if after != 0 {
+		r.cursor.SeekFrom(rdfstore.Key{after + 1}, 0)
+		if keys := r.cursor.Next(); keys != nil && r.snapshot.Term(keys[0][0]) == term {
+			return keys[0][0], true
+		}
+	}
+	return r.snapshot.Lookup(term)
 }
 
 func (r *Reader) ownNode(id rdfstore.ID, term rdf.Term) *Node {
