@@ -37,3 +37,29 @@ func TestMapKeepsOrderUpToAnErrorOrABreak(t *testing.T) {
 		}
 	}
 }
+
+func TestOverlapTakesWorkedValuesInOrderUpToAnError(t *testing.T) {
+	broken := errors.New("broken")
+	for _, failAt := range []int{0, 100, 2990, 5000} {
+		type square struct{ n, result int }
+		numbers := func(yield func(*square, error) bool) {
+			for n := 0; n < 3000 && yield(&square{n: n}, nil); {
+				n++
+			}
+		}
+		taken := 0
+		err := pipeline.Overlap(numbers, func(s *square) { s.result = s.n * s.n }, func(s *square) error {
+			if s.result != taken*taken {
+				t.Fatalf("result %d is %d", taken, s.result)
+			}
+			if taken == failAt {
+				return broken
+			}
+			taken++
+			return nil
+		})
+		if taken != min(failAt, 3000) || errors.Is(err, broken) != (failAt < 3000) {
+			t.Errorf("failing at %d: %d taken, error %v", failAt, taken, err)
+		}
+	}
+}
