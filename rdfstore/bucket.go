@@ -33,15 +33,16 @@ func (b *bucket) moveTo(other *bolt.Bucket) {
 type buckets struct {
 	meta, terms, hashes, graphs, predicates, tables *bucket
 	indexes                                         [orderCount]*bucket
-	// openTables holds the buckets in tables that have been used.
-	openTables map[string]*bucket
+	// openTables holds the buckets in tables that have been used, and absentTables the names that have none.
+	openTables   map[string]*bucket
+	absentTables map[string]bool
 }
 
 func newBuckets() buckets {
 	b := buckets{
 		meta: &bucket{name: bucketMeta}, terms: &bucket{name: bucketTerms}, hashes: &bucket{name: bucketHashes},
 		graphs: &bucket{name: bucketGraphs}, predicates: &bucket{name: bucketPredicates},
-		tables: &bucket{name: bucketTables}, openTables: map[string]*bucket{},
+		tables: &bucket{name: bucketTables}, openTables: map[string]*bucket{}, absentTables: map[string]bool{},
 	}
 	for order := range Order(orderCount) {
 		b.indexes[order] = &bucket{name: order.String()}

@@ -18,11 +18,6 @@ func change(key Key, remove bool) Key {
 	return key
 }
 
-// parseChange reverses change.
-func parseChange(marked Key) (key Key, remove bool) {
-	return Key{marked[0], marked[1], marked[2], marked[3] >> 1}, marked[3]&1 == 1
-}
-
 func sameKey(a, b *Key) bool {
 	return a[3]>>1 == b[3]>>1 && a[2] == b[2] && a[1] == b[1] && a[0] == b[0]
 }

@@ -17,7 +17,10 @@ type interner struct {
 	// unindexed has the terms that the index of hashes lacks.
 	unindexed *newTerms
 	// repeats caches, by hash, the terms that have been asked for again. It grows with their number.
-	repeats  []repeat
+	repeats []repeat
+	// marks has some bits of the hash of each repeat. It stays in the processor's cache, and spares
+	// most new terms a look at repeats, which does not.
+	marks    []uint8
 	repeated int
 
 	// tail is the dictionary's last block, which is never full.
@@ -29,8 +32,8 @@ type interner struct {
 }
 
 type repeat struct {
-	hash, id ID
-	encoded  []byte
+	id      ID
+	encoded []byte
 }
 
 // The bounds of the cache of repeats, in terms, and the length of the longest term in it.
@@ -39,7 +42,7 @@ const minRepeats, maxRepeats, longestRepeat = 1 << 8, 1 << 16, 256
 func newInterner(d *dictionary) *interner {
 	size := d.size()
 	in := &interner{
-		unindexed: &newTerms{first: size}, repeats: make([]repeat, minRepeats),
+		unindexed: &newTerms{first: size}, repeats: make([]repeat, minRepeats), marks: make([]uint8, minRepeats),
 		tailNumber: uint64(size / termblock.Size),
 	}
 	for id := size - size%termblock.Size; id < size; id++ {
@@ -58,8 +61,8 @@ func (in *interner) intern(d *dictionary, term rdf.Term) ID {
 	}
 	d.scratch = termblock.AppendTerm(d.scratch[:0], term)
 	hash := hashTerm(d.scratch)
-	if r := in.repeatOf(hash); r.hash == hash && bytes.Equal(r.encoded, d.scratch) {
-		return r.id
+	if place, mark := in.placeOf(hash); in.marks[place] == mark && bytes.Equal(in.repeats[place].encoded, d.scratch) {
+		return in.repeats[place].id
 	}
 	if id := d.find(hash, d.scratch); id != 0 {
 		in.remember(hash, id, d.scratch)
@@ -71,7 +74,10 @@ func (in *interner) intern(d *dictionary, term rdf.Term) ID {
 	return in.add(d, hash, d.scratch)
 }
 
-func (in *interner) repeatOf(hash ID) *repeat { return &in.repeats[hash&ID(len(in.repeats)-1)] }
+// placeOf returns where a hash belongs among the repeats, and its mark.
+func (in *interner) placeOf(hash ID) (place int, mark uint8) {
+	return int(hash & ID(len(in.repeats)-1)), uint8(hash >> 32)
+}
 
 func (in *interner) remember(hash, id ID, encoded []byte) {
 	if len(encoded) > longestRepeat {
@@ -79,10 +85,10 @@ func (in *interner) remember(hash, id ID, encoded []byte) {
 	}
 	in.repeated++
 	if in.repeated > len(in.repeats) && len(in.repeats) < maxRepeats {
-		in.repeats = make([]repeat, 4*len(in.repeats))
+		in.repeats, in.marks = make([]repeat, 4*len(in.repeats)), make([]uint8, 4*len(in.marks))
 	}
-	r := in.repeatOf(hash)
-	*r = repeat{hash, id, append(r.encoded[:0], encoded...)}
+	place, mark := in.placeOf(hash)
+	in.repeats[place], in.marks[place] = repeat{id, append(in.repeats[place].encoded[:0], encoded...)}, mark
 }
 
 func (in *interner) add(d *dictionary, hash ID, encoded []byte) ID {

@@ -10,6 +10,9 @@ import (
 // largestBlock is the number of keys past which a block is split.
 const largestBlock = block.Size * 3 / 2
 
+// blocksAtOnce is how many blocks of merged keys gather before they are written.
+const blocksAtOnce = 8
+
 // indexWriter merges sorted changes into an index, a block at a time.
 type indexWriter struct {
 	session *session
@@ -40,7 +43,8 @@ func (w *indexWriter) apply(ctx context.Context, sorted changes) error {
 	defer stop()
 	cursor := w.session.indexCursor(w.index)
 	for w.refill() {
-		next, _ := parseChange(w.batch[0])
+		next := w.batch[0]
+		next[3] >>= 1
 		w.old = w.old[:0]
 		if data := cursor.seek(next); data != nil {
 			w.old = w.session.decode(w.old, data)
@@ -72,8 +76,12 @@ func (w *indexWriter) refill() bool {
 func (w *indexWriter) mergeBlock(ctx context.Context, fence Key) error {
 	old, changed := w.old, false
 	w.merged = w.merged[:0]
+	var key Key
 	for ; w.refill(); w.batch = w.batch[1:] {
-		key, remove := parseChange(w.batch[0])
+		// The key is set a column at a time, as a copy of a key that was just written stalls the processor.
+		marked := &w.batch[0]
+		key[0], key[1], key[2], key[3] = marked[0], marked[1], marked[2], marked[3]>>1
+		remove := marked[3]&1 == 1
 		if fence.less(&key) {
 			break
 		}
@@ -83,20 +91,21 @@ func (w *indexWriter) mergeBlock(ctx context.Context, fence Key) error {
 		switch present := len(old) > 0 && old[0] == key; {
 		case present && remove:
 			old, changed = old[1:], true
-			w.note(key, -1)
+			w.note(&key, -1)
 		case !present && !remove:
-			w.merged, changed = append(w.merged, key), true
-			w.note(key, 1)
+			w.merged, changed = append(w.merged, *marked), true
+			w.merged[len(w.merged)-1][3] = key[3]
+			w.note(&key, 1)
 		}
-		if changed && len(w.merged) >= 2*block.Size {
+		if changed && len(w.merged) >= blocksAtOnce*block.Size {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			w.whole++
-			w.split(block.Size)
+			w.writeWhole()
 		}
 	}
 	if changed {
+		w.writeWhole()
 		w.rewritten++
 		for w.merged = append(w.merged, old...); len(w.merged) > largestBlock; {
 			w.split(min(block.Size, len(w.merged)/2))
@@ -107,6 +116,16 @@ func (w *indexWriter) mergeBlock(ctx context.Context, fence Key) error {
 		return err
 	}
 	return w.session.Err()
+}
+
+// writeWhole writes full blocks of the merged keys, and leaves one or two blocks of them.
+func (w *indexWriter) writeWhole() {
+	rest := w.merged
+	for ; len(rest) >= 2*block.Size; rest = rest[block.Size:] {
+		w.whole++
+		w.write(rest[block.Size-1], rest[:block.Size])
+	}
+	w.merged = append(w.merged[:0], rest...)
 }
 
 // split writes the first n merged keys as a block of their own.
@@ -126,14 +145,14 @@ func (w *indexWriter) write(fence Key, keys []Key) {
 	w.session.put(w.index, w.scratch, data)
 }
 
-func (w *indexWriter) note(key Key, growth int) {
+func (w *indexWriter) note(key *Key, growth int) {
 	if key[0] != w.first {
 		w.reportGrowth()
 		w.first = key[0]
 	}
 	w.growth += growth
 	if w.watch != nil {
-		w.watch(key, growth > 0)
+		w.watch(*key, growth > 0)
 	}
 }
 

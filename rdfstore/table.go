@@ -88,6 +88,7 @@ func (tx *Tx) flushTables() {
 			tx.fail(err)
 			return
 		}
+		delete(tx.absentTables, table)
 		bucket := tx.table(table)
 		rows := held.take()
 		// Rows that come in among others need room beside them for more.
@@ -112,13 +113,19 @@ func (tx *Tx) flushTables() {
 func (s *session) table(name string) *bucket {
 	s.tableLock.Lock()
 	defer s.tableLock.Unlock()
-	defer s.guard(debug.SetPanicOnFault(true))
-	if s.openTables[name] == nil {
-		if opened := s.tables.Bucket.Bucket([]byte(name)); opened != nil {
-			s.openTables[name] = &bucket{opened, name}
-		}
+	if s.openTables[name] == nil && !s.absentTables[name] {
+		s.openTable(name)
 	}
 	return s.openTables[name]
+}
+
+func (s *session) openTable(name string) {
+	defer s.guard(debug.SetPanicOnFault(true))
+	if opened := s.tables.Bucket.Bucket([]byte(name)); opened != nil {
+		s.openTables[name] = &bucket{opened, name}
+	} else {
+		s.absentTables[name] = true
+	}
 }
 
 func (s *session) tableNames() (names []string) {

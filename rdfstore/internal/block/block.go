@@ -29,26 +29,49 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 func Append[K ~[4]I, I ~uint64](dst []byte, keys []K) []byte {
 	start := len(dst)
 	dst = binary.AppendUvarint(dst, uint64(len(keys)))
-	previous := new(K)
+	const longestKey = 4 * binary.MaxVarintLen64
+	at := len(dst)
+	dst = slices.Grow(dst, longestKey*len(keys)+crc32.Size)
+	data := dst[:cap(dst)]
+	var a, b, c, d I
 	for i := range keys {
 		key := &keys[i]
-		column := 0
-		for column < 3 && (*key)[column] == (*previous)[column] {
-			column++
+		var sameLast uint64
+		if (*key)[3] == d {
+			sameLast = 1
 		}
-		head := uint64((*key)[column]-(*previous)[column])<<3 | uint64(column)<<1
-		end := 4
-		if (*key)[3] == (*previous)[3] {
-			head, end = head|1, 3
+		switch {
+		case (*key)[0] != a:
+			at = putUvarint(data, at, uint64((*key)[0]-a)<<3|sameLast)
+			at = putUvarint(data, at, zigzag(uint64((*key)[1]-b)))
+			at = putUvarint(data, at, zigzag(uint64((*key)[2]-c)))
+		case (*key)[1] != b:
+			at = putUvarint(data, at, uint64((*key)[1]-b)<<3|1<<1|sameLast)
+			at = putUvarint(data, at, zigzag(uint64((*key)[2]-c)))
+		case (*key)[2] != c:
+			at = putUvarint(data, at, uint64((*key)[2]-c)<<3|2<<1|sameLast)
+		default:
+			at = putUvarint(data, at, uint64((*key)[3]-d)<<3|3<<1|sameLast)
+			sameLast = 1
 		}
-		dst = binary.AppendUvarint(dst, head)
-		for c := column + 1; c < end; c++ {
-			dst = binary.AppendVarint(dst, int64((*key)[c]-(*previous)[c]))
+		if sameLast == 0 {
+			at = putUvarint(data, at, zigzag(uint64((*key)[3]-d)))
 		}
-		previous = key
+		a, b, c, d = (*key)[0], (*key)[1], (*key)[2], (*key)[3]
 	}
-	return binary.LittleEndian.AppendUint32(dst, crc32.Checksum(dst[start:], castagnoli))
+	return binary.LittleEndian.AppendUint32(data[:at], crc32.Checksum(data[start:at], castagnoli))
 }
+
+func putUvarint(data []byte, at int, value uint64) (next int) {
+	for ; value >= 0x80; value >>= 7 {
+		data[at] = byte(value) | 0x80
+		at++
+	}
+	data[at] = byte(value)
+	return at + 1
+}
+
+func zigzag(v uint64) uint64 { return v<<1 ^ -(v >> 63) }
 
 // Len returns the number of keys in a block without decoding or checking it.
 func Len(data []byte) int {
