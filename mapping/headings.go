@@ -35,11 +35,11 @@ func (b *builder) mint(n node) rdf.Term {
 	case n.label == "" && n.latitude == "":
 		term = rdf.IRI(n.link)
 	case n.latitude != "":
-		term = rdf.IRI(b.config.Base + n.kind + "/" + digest(n.label, n.language, n.latitude, n.longitude))
+		term = rdf.IRI(headingIRI(b.config.Base, n.kind, n.label, n.language, n.latitude, n.longitude))
 	case n.region != "":
-		term = rdf.IRI(b.config.Base + n.kind + "/" + digest(n.label, n.language) + "-" + n.region)
+		term = rdf.IRI(headingIRI(b.config.Base, n.kind, n.label, n.language) + "-" + n.region)
 	default:
-		term = rdf.IRI(b.config.Base + n.kind + "/" + digest(n.label, n.language))
+		term = rdf.IRI(headingIRI(b.config.Base, n.kind, n.label, n.language))
 	}
 	graph.addType(term, n.class)
 	labelled, linked := ontologies.SKOSPrefLabel, ontologies.SKOSExactMatch

@@ -44,12 +44,21 @@ func segment(text string) string {
 }
 
 // digest names a thing by its parts, in 80 bits.
-func digest(parts ...string) string {
+func digest(parts ...string) string { return string(appendDigest(nil, parts...)) }
+
+func appendDigest(dst []byte, parts ...string) []byte {
 	var buffer [256]byte
 	text := buffer[:0]
 	for _, part := range parts {
 		text = append(append(text, part...), 0)
 	}
 	sum := sha256.Sum256(text)
-	return hex.EncodeToString(sum[:10])
+	return hex.AppendEncode(dst, sum[:10])
+}
+
+// headingIRI names a shared node of a kind by its parts.
+func headingIRI(base, kind string, parts ...string) string {
+	var buffer [128]byte
+	iri := append(append(append(buffer[:0], base...), kind...), '/')
+	return string(appendDigest(iri, parts...))
 }

@@ -116,8 +116,9 @@ type Mapper struct {
 	programs programs
 	ids      map[string]idChoice
 	// parents is the inverse of the plan's members.
-	parents  map[string][]string
-	builders sync.Pool
+	parents map[string][]string
+	// builders holds idle builders, and spares the items that have been given back.
+	builders, spares sync.Pool
 	// rules holds, by ruleKey, the rules for values that no column gave.
 	rules sync.Map
 }
@@ -154,6 +155,10 @@ func (m *Mapper) Map(entry Entry) *Item {
 	})
 }
 
+// Recycle lets later items use the memory of one, which spares much collecting of garbage. The item's
+// triples and origins must not be used afterwards.
+func (m *Mapper) Recycle(item *Item) { m.spares.Put(item) }
+
 // withBuilder lends a builder for the making of an entry's item.
 func (m *Mapper) withBuilder(entry Entry, work func(*builder, *Item)) *Item {
 	item := &Item{Findings: slices.Clone(entry.Findings)}
@@ -173,7 +178,8 @@ type builder struct {
 	evaluation crosswalk.Evaluation
 	program    *crosswalk.Program
 	// values are those of the item being made.
-	values []crosswalk.Value
+	values     []crosswalk.Value
+	placeNames placeNames
 	sketch
 }
 
@@ -225,6 +231,9 @@ func (b *builder) build(item *Item, r *Record, stored *Stored) {
 // assemble makes an item's triples of its values and its relatives.
 func (b *builder) assemble(item *Item, keys, values []crosswalk.Value, stored *Stored) {
 	e := &b.evaluation
+	if spare, ok := b.spares.Get().(*Item); ok {
+		item.Public, item.Shared, item.Origins = spare.Public, spare.Shared, spare.Origins
+	}
 	b.begin(item, len(values))
 	b.noteKeys(keys)
 	b.values = values

@@ -50,14 +50,14 @@ func (b *builder) places(values []*crosswalk.Value) {
 		place.latitude, place.longitude = point.latitude, point.longitude
 		place.north, place.east = cmp.Or(point.north, point.name), point.east
 	}
-	tellNamesakesApart(named)
+	b.tellNamesakesApart(named)
 	b.statePlaces(named, others)
 }
 
 // tellNamesakesApart notes the region of each bare name, if the record names one state or country as a place
 // of its own. The Springfield of "Springfield; Ohio" is then not that of "Springfield; Illinois". A private
 // place does not count, as the IRI would give it away.
-func tellNamesakesApart(places []located) {
+func (b *builder) tellNamesakesApart(places []located) {
 	if len(places) < 2 {
 		return
 	}
@@ -65,11 +65,12 @@ func tellNamesakesApart(places []located) {
 	var bare []*located
 	for i := range places {
 		place := &places[i]
-		switch parsed := gazetteer.Parse(place.label); {
-		case place.private || place.label == "":
-		case gazetteer.Named(parsed.Name) != nil && len(parsed.Within) == 0:
-			regions = append(regions, gazetteer.Locate(place.label)...)
-		case parsed.IsBare() && !gazetteer.IsArea(place.label):
+		if place.private || place.label == "" {
+			continue
+		}
+		name := b.placeNames.read(place.label)
+		regions = append(regions, name.regions...)
+		if name.isBare {
 			bare = append(bare, place)
 		}
 	}
@@ -79,6 +80,35 @@ func tellNamesakesApart(places []located) {
 			place.region = strings.ToLower(region.Code)
 		}
 	}
+}
+
+// placeName is what a place's label is: the name of some regions, a name with no region, or neither.
+type placeName struct {
+	regions []*gazetteer.Region
+	isBare  bool
+}
+
+// placeNames remembers recent labels, since a collection names the same few places again and again.
+type placeNames map[string]placeName
+
+func (known *placeNames) read(label string) placeName {
+	const mostKnown, longestKnown = 1 << 12, 256
+	name, isKnown := (*known)[label]
+	if isKnown {
+		return name
+	}
+	if parsed := gazetteer.Parse(label); gazetteer.Named(parsed.Name) != nil && len(parsed.Within) == 0 {
+		name.regions = gazetteer.Locate(label)
+	} else {
+		name.isBare = parsed.IsBare() && !gazetteer.IsArea(label)
+	}
+	if *known == nil || len(*known) == mostKnown {
+		*known = placeNames{}
+	}
+	if len(label) <= longestKnown {
+		(*known)[strings.Clone(label)] = name
+	}
+	return name
 }
 
 // statePlaces gives further properties, unless they came with another, to the

@@ -13,8 +13,7 @@ import (
 type sketch struct {
 	item              *Item
 	self, aggregation rdf.Term
-	// The triples are gathered in buffers that outlast the item, and then copied
-	// to slices of just the right size.
+	// The triples are gathered in buffers that outlast the item, and then copied.
 	public, private, shared triples
 	// parts counts the item's own nodes by name, so as to number them.
 	parts map[string]int
@@ -39,7 +38,7 @@ func (t *triples) add(subject rdf.Term, property string, object rdf.Term) {
 	quad := rdf.Quad{Subject: subject, Predicate: rdf.IRI(property), Object: object}
 	if len(t.list) < indexFrom {
 		for i := range t.list {
-			if t.list[i].Object.Value() == object.Value() && t.list[i] == quad {
+			if earlier := &t.list[i]; earlier.Object == object && *earlier == quad {
 				return
 			}
 		}
@@ -65,10 +64,11 @@ func (t *triples) addType(subject rdf.Term, class string) {
 	t.add(subject, rdf.RDFType, rdf.IRI(class))
 }
 
-func (t *triples) take() []rdf.Quad {
+// take empties the set into a slice, which is spare if that is large enough.
+func (t *triples) take(spare []rdf.Quad) []rdf.Quad {
 	var list []rdf.Quad
 	if len(t.list) > 0 {
-		list = slices.Clone(t.list)
+		list = append(spare[:0], t.list...)
 	}
 	t.list, t.index = t.list[:0], nil
 	return list
@@ -81,7 +81,7 @@ func (s *sketch) begin(item *Item, values int) {
 	clear(s.parts)
 	clear(s.own)
 	s.item, s.self, s.aggregation = item, rdf.IRI(item.IRI), rdf.IRI(item.IRI+AggregationSuffix)
-	item.Origins = make([]Origin, 0, values+1)
+	item.Origins = slices.Grow(item.Origins[:0], values+1)
 	for _, class := range []string{ontologies.PCDMObject, ontologies.DPLASourceResource, ontologies.EDMProvidedCHO} {
 		s.public.addType(s.self, class)
 	}
@@ -90,7 +90,8 @@ func (s *sketch) begin(item *Item, values int) {
 }
 
 func (s *sketch) finish() {
-	s.item.Public, s.item.Private, s.item.Shared = s.public.take(), s.private.take(), s.shared.take()
+	item := s.item
+	item.Public, item.Private, item.Shared = s.public.take(item.Public), s.private.take(nil), s.shared.take(item.Shared)
 	s.item = nil
 }
 

@@ -192,6 +192,7 @@ func (j *job) finish() error {
 	case j.built == nil:
 		return j.round.remove(j.record)
 	}
+	defer j.built.Release()
 	return j.round.store(j.record, j.built)
 }
 

@@ -27,7 +27,7 @@ func init() {
 	adjust = func(struct{}) {
 		metrics.Read(sample)
 		live := max(sample[0].Value.Uint64(), smallestHeap)
-		garbage := max(min(live, mostGarbage), leastGarbage, live/4)
+		garbage := max(min(2*live, mostGarbage), leastGarbage, live/4)
 		debug.SetGCPercent(int(100 * garbage / live))
 		// The next collection finds this unreachable, and so calls adjust again.
 		runtime.AddCleanup(new([32]byte), adjust, struct{}{})

@@ -54,6 +54,10 @@ func (r *Record) Values() edit.Record {
 	return *r.values
 }
 
+// Release gives up the record's memory to those that are built later. Nothing of it may be used
+// afterwards but its terms and findings.
+func (r *Record) Release() { r.Inputs.mapper.Recycle(r.Item) }
+
 // Build computes a record. It is safe for concurrent use.
 func (b *Builder) Build(in *Inputs) (*Record, error) {
 	r, _, err := b.build(in, false)

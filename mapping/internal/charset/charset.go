@@ -168,7 +168,7 @@ type lenient struct {
 
 func (l *lenient) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	for {
-		nDst, nSrc, err := encoding.UTF8Validator.Transform(dst[written:], src[read:], atEOF)
+		nDst, nSrc, err := copyValid(dst[written:], src[read:], atEOF)
 		if !l.warned {
 			l.line += bytes.Count(src[read:read+nSrc], []byte("\n"))
 		}
@@ -183,6 +183,20 @@ func (l *lenient) Transform(dst, src []byte, atEOF bool) (written, read int, err
 		l.warn(r)
 		written, read = written+utf8.EncodeRune(dst[written:], r), read+1
 	}
+}
+
+// copyValid is the transform of encoding.UTF8Validator, which is left only what needs its slow care.
+func copyValid(dst, src []byte, atEOF bool) (written, read int, err error) {
+	n := max(min(len(dst), len(src))-utf8.UTFMax, 0)
+	for n > 0 && !utf8.RuneStart(src[n]) {
+		n--
+	}
+	if !utf8.Valid(src[:n]) {
+		n = 0
+	}
+	copy(dst, src[:n])
+	written, read, err = encoding.UTF8Validator.Transform(dst[n:], src[n:], atEOF)
+	return n + written, n + read, err
 }
 
 func (l *lenient) warn(r rune) {

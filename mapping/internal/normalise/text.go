@@ -20,17 +20,27 @@ import (
 func Text(text string) string {
 	for i := range len(text) {
 		if text[i] < ' ' || text[i] > '~' {
-			return strings.TrimSpace(norm.NFC.String(withoutControls(text)))
+			return strings.TrimSpace(tidy(text))
 		}
 	}
 	return strings.TrimSpace(text)
 }
 
-func withoutControls(text string) string {
+func tidy(text string) string {
+	// Up to the combining accents, no character changes in NFC or joins with another.
+	const firstCombining = 0x300
+	mayCombine := false
 	for _, r := range text {
-		if (r < ' ' || r > '~') && (r == utf8.RuneError || printable(r) != r) {
-			return strings.Map(printable, strings.ReplaceAll(text, "\r\n", "\n"))
+		if r >= ' ' && r <= '~' {
+			continue
 		}
+		if r == utf8.RuneError || printable(r) != r {
+			return norm.NFC.String(strings.Map(printable, strings.ReplaceAll(text, "\r\n", "\n")))
+		}
+		mayCombine = mayCombine || r >= firstCombining
+	}
+	if mayCombine {
+		return norm.NFC.String(text)
 	}
 	return text
 }

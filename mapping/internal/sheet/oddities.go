@@ -82,7 +82,7 @@ func isTotals(r row) bool {
 	for _, text := range r.cells {
 		switch text = strings.TrimSpace(text); {
 		case text == "":
-		case !labelled && len(text) < 40 && totalWord.MatchString(text):
+		case !labelled && len(text) < 40 && strings.ContainsAny(text[:1], "GSTgst") && totalWord.MatchString(text):
 			labelled, numbered = true, strings.Contains(text, ":")
 		case labelled && amount.MatchString(text):
 			numbered = true
