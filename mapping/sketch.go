@@ -66,12 +66,12 @@ func (t *triples) addType(subject rdf.Term, class string) {
 
 // take empties the set into a slice, which is spare if that is large enough.
 func (t *triples) take(spare []rdf.Quad) []rdf.Quad {
-	var list []rdf.Quad
-	if len(t.list) > 0 {
-		list = append(spare[:0], t.list...)
-	}
+	list := t.list
 	t.list, t.index = t.list[:0], nil
-	return list
+	if len(list) == 0 {
+		return nil
+	}
+	return append(spare[:0], list...)
 }
 
 func (s *sketch) begin(item *Item, values int) {
