@@ -5,12 +5,12 @@ import "unicode/utf8"
 const hexDigits = "0123456789ABCDEF"
 
 // notInIRI marks the bytes that production IRIREF of N-Triples excludes.
-var notInIRI = func() (set [256]bool) {
+var notInIRI = func() (set [256]byte) {
 	for c := range ' ' + 1 {
-		set[c] = true
+		set[c] = 1
 	}
 	for _, c := range "<>\"{}|^`\\" {
-		set[c] = true
+		set[c] = 1
 	}
 	return set
 }()
@@ -33,11 +33,23 @@ var stringEscapes = func() (letters [256]byte) {
 	return letters
 }()
 
+// plainLength returns a length up to which a table marks no byte of a text. It passes over most of a
+// text that needs no escape, with one branch for eight bytes.
+func plainLength(text string, marks *[256]byte) (n int) {
+	for ; n+8 <= len(text); n += 8 {
+		t := text[n : n+8]
+		if marks[t[0]]|marks[t[1]]|marks[t[2]]|marks[t[3]]|marks[t[4]]|marks[t[5]]|marks[t[6]]|marks[t[7]] != 0 {
+			break
+		}
+	}
+	return n
+}
+
 func appendIRI(dst []byte, iri string) []byte {
 	dst = append(dst, '<')
 	start := 0
-	for i := range len(iri) {
-		if c := iri[i]; notInIRI[c] {
+	for i := plainLength(iri, &notInIRI); i < len(iri); i++ {
+		if c := iri[i]; notInIRI[c] != 0 {
 			dst = append(dst, iri[start:i]...)
 			dst = append(dst, '\\', 'u', '0', '0', hexDigits[c>>4], hexDigits[c&15])
 			start = i + 1
@@ -49,7 +61,7 @@ func appendIRI(dst []byte, iri string) []byte {
 func appendQuoted(dst []byte, text string) []byte {
 	dst = append(dst, '"')
 	start := 0
-	for i := range len(text) {
+	for i := plainLength(text, &stringEscapes); i < len(text); i++ {
 		c := text[i]
 		letter := stringEscapes[c]
 		if letter == 0 {

@@ -12,7 +12,7 @@ func ValidIRI(iri string) bool {
 		return false
 	}
 	for i := range len(iri) {
-		if notInIRI[iri[i]] {
+		if notInIRI[iri[i]] != 0 {
 			return false
 		}
 	}

@@ -25,7 +25,7 @@ var ErrDamaged = errors.New("a block of an index fails its checksum")
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // Append appends the block of keys to dst. The keys must be in ascending order
-// and their ids below 1<<61.
+// and their ids below 1<<60.
 func Append[K ~[4]I, I ~uint64](dst []byte, keys []K) []byte {
 	start := len(dst)
 	dst = binary.AppendUvarint(dst, uint64(len(keys)))
@@ -121,14 +121,12 @@ func Decode[K ~[4]I, I ~uint64](buffer []K, data []byte) ([]K, error) {
 // uvarint is binary.Uvarint without its checks, which the checksum has made,
 // and so small enough to be inlined.
 func uvarint(data []byte, at int) (value uint64, next int) {
-	for shift := uint(0); ; shift += 7 {
-		b := data[at]
+	value = uint64(data[at])
+	for more := uint64(0x80); value >= more; more <<= 7 {
 		at++
-		value |= uint64(b&0x7F) << (shift & 63)
-		if b < 0x80 {
-			return value, at
-		}
+		value += (uint64(data[at]) - 1) * more
 	}
+	return value, at + 1
 }
 
 func unzigzag(v uint64) uint64 { return v>>1 ^ -(v & 1) }

@@ -111,11 +111,21 @@ func (c *counter) bytes() int      { return cap(c.counts) * idBytes }
 
 func (c *counter) add(rows, groups []int32) {
 	all, column := c.Argument == 0, c.in.columns[c.Argument]
+	if len(rows) == 0 || !all && column == nil {
+		return
+	}
+	// A run of one group is counted in a register, as each addition in memory would wait for the last.
+	group, count := groups[rows[0]], int64(0)
 	for _, row := range rows {
-		if all || column != nil && column[row] != 0 {
-			c.counts[groups[row]]++
+		if groups[row] != group {
+			c.counts[group] += count
+			group, count = groups[row], 0
+		}
+		if all || column[row] != 0 {
+			count++
 		}
 	}
+	c.counts[group] += count
 }
 
 func (c *counter) result(group int) id { return c.machine.copyFor(c.Result, countID(c.counts[group])) }

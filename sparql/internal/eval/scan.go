@@ -191,15 +191,30 @@ func (s *scan) add(row int32) {
 		s.enlarge(end)
 	}
 	s.parents = s.parents[:end]
+	if len(s.matches) == 1 { // as for most rows of a join
+		s.parents[start] = row
+		for _, taken := range s.taken {
+			s.values[taken.column&3][start] = s.matches[0][taken.column&3]
+		}
+		return
+	}
 	parents, matches := s.parents[start:], s.matches
 	for i := range parents {
 		parents[i] = row
 	}
 	for _, taken := range s.taken {
-		values, column := s.values[taken.column][start:end], taken.column&3
-		for i := range matches {
-			values[i] = matches[i][column]
-		}
+		copyColumn(s.values[taken.column][start:end], matches, taken.column)
+	}
+}
+
+// copyColumn goes four keys at a time, since the loop would otherwise take longer than the copying.
+func copyColumn(values []id, keys []rdfstore.Key, column int) {
+	column &= 3
+	for ; len(keys) >= 4 && len(values) >= 4; keys, values = keys[4:], values[4:] {
+		values[0], values[1], values[2], values[3] = keys[0][column], keys[1][column], keys[2][column], keys[3][column]
+	}
+	for i := range keys {
+		values[i] = keys[i][column]
 	}
 }
 
