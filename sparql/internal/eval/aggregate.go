@@ -15,6 +15,8 @@ type aggregate struct {
 	value function.Eval
 	// compared holds the variables that DISTINCT looks at.
 	compared []algebra.Var
+	// weight, if set, holds the number of solutions that each row stands for.
+	weight algebra.Var
 
 	state  accumulator
 	seen   *keyTable
@@ -110,7 +112,7 @@ func (c *counter) grow(groups int) { c.counts = lengthened(c.counts, groups) }
 func (c *counter) bytes() int      { return cap(c.counts) * idBytes }
 
 func (c *counter) add(rows, groups []int32) {
-	all, column := c.Argument == 0, c.in.columns[c.Argument]
+	all, column, weights := c.Argument == 0, c.in.columns[c.Argument], c.in.columns[c.weight]
 	if len(rows) == 0 || !all && column == nil {
 		return
 	}
@@ -121,8 +123,12 @@ func (c *counter) add(rows, groups []int32) {
 			c.counts[group] += count
 			group, count = groups[row], 0
 		}
-		if all || column[row] != 0 {
+		switch {
+		case !all && column[row] == 0:
+		case weights == nil:
 			count++
+		default:
+			count += int64(weights[row] &^ markBits)
 		}
 	}
 	c.counts[group] += count

@@ -9,6 +9,7 @@ func (m *Machine) group(step *plan.Group) operator {
 	aggregates := make([]*aggregate, len(step.Aggregates))
 	for i, definition := range step.Aggregates {
 		aggregates[i] = m.newAggregate(definition, step.Star)
+		aggregates[i].weight = step.Weight
 	}
 	return func(seed *batch, emit sink) error {
 		groups, held := newKeyTable(len(step.Keys)), account{machine: m}

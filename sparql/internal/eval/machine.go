@@ -118,6 +118,8 @@ func (m *Machine) operator(step plan.Operator, seen *observation) operator {
 		return s.run
 	case *plan.Skim:
 		return m.skim(step)
+	case *plan.Tally:
+		return m.newTally(step).run
 	case *plan.Extremes:
 		return m.newExtremes(step).run
 	case *plan.Walk:

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -81,6 +82,7 @@ func TestWorkStaysSmall(t *testing.T) {
 			SELECT DISTINCT ?p { ?s ?p ?o }
 			SELECT (COUNT(DISTINCT ?g) AS ?n) { GRAPH ?g { ?s ?p ?o } }
 			SELECT * { ?s :id ?id } OFFSET 19990
+			SELECT ?t (COUNT(?s) AS ?n) { ?s :type ?t } GROUP BY ?t
 			SELECT DISTINCT ?s ?id { ?s :type :Record ; :id ?id } LIMIT 10`) {
 			query, err := syntax.ParseQuery(text, prefixes)
 			must(t, err)
@@ -115,6 +117,47 @@ func TestOffsetSkipsExactly(t *testing.T) {
 						first, again := answerOf(t, skipping), answerOf(t, skipping)
 						if !slices.Equal(first, want) || !slices.Equal(again, want) {
 							t.Errorf("%s differs at the offset %d", pattern, offset)
+						}
+					}
+				}
+			}
+		})
+	}
+}
+
+// TestCountingEarlyIsExact has runs of every length up to several blocks, with and without hidden graphs
+// and triples that are in several graphs.
+func TestCountingEarlyIsExact(t *testing.T) {
+	for _, graphs := range []int{1, 3} {
+		var quads []rdf.Quad
+		for i := range 6000 {
+			class := rdf.IRI(fmt.Sprint("x:class", bits.Len(uint(i%3000))))
+			in := rdf.IRI(fmt.Sprint("x:g", 1+i%7%graphs))
+			quads = append(quads,
+				rdf.Quad{Subject: rdf.IRI(fmt.Sprint("x:item", i%4500)), Predicate: rdf.IRI("x:type"), Object: class, Graph: in},
+				rdf.Quad{Subject: class, Predicate: rdf.IRI("x:label"), Object: rdf.String(fmt.Sprint(i % 2)), Graph: in})
+		}
+		withQuads(t, quads, func(all *rdfstore.Snapshot) {
+			first := all.Restrict(func(name rdf.Term) bool { return name == rdf.IRI("x:g1") })
+			for text := range strings.Lines(`SELECT ?t (COUNT(?s) AS ?n) { ?s :type ?t } GROUP BY ?t
+				SELECT ?s (COUNT(?t) AS ?n) (COUNT(?unbound) AS ?none) { ?s :type ?t } GROUP BY ?s
+				SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p
+				SELECT ?g (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g
+				SELECT ?t (COUNT(*) AS ?n) { GRAPH :g1 { ?s :type ?t } } GROUP BY ?t
+				SELECT ?t (COUNT(?s) AS ?n) { ?s :type ?t FILTER (?t != :class11) } GROUP BY ?t
+				SELECT ?l (COUNT(?s) AS ?n) { ?s :type ?t . ?t :label ?l } GROUP BY ?l
+				SELECT (COUNT(*) AS ?n) { ?s :type :class11 }
+				SELECT (COUNT(*) AS ?n) { ?s :type :nothing }
+				SELECT (COUNT(*) AS ?n) { ?s ?p ?o }`) {
+				query, err := syntax.ParseQuery(text, prefixes)
+				must(t, err)
+				for _, snapshot := range []*rdfstore.Snapshot{all, first} {
+					counting := New(snapshot, query, nil, Options{Budget: 1 << 30, Disabled: plan.JoinOrder})
+					want := answerOf(t, New(snapshot, query, nil, Options{Budget: 1 << 30, Disabled: plan.Counting}))
+					slices.Sort(want)
+					for range 2 {
+						if got := slices.Sorted(slices.Values(answerOf(t, counting))); !slices.Equal(got, want) {
+							t.Errorf("in %d graphs, %s gives %.20q, want %.20q", graphs, text, got, want)
 						}
 					}
 				}

@@ -86,6 +86,8 @@ func (a *Adviser) step(operator plan.Operator) string {
 		return a.inGraph(o.Quad[3], a.triple(o.Quad[0], o.Quad[1], o.Quad[2]))
 	case *plan.Skim:
 		return a.inGraph(o.Quad[3], a.triple(o.Quad[0], o.Quad[1], o.Quad[2]))
+	case *plan.Tally:
+		return a.inGraph(o.Quad[3], a.triple(o.Quad[0], o.Quad[1], o.Quad[2]))
 	case *plan.Walk:
 		return a.inGraph(o.Graph, a.node(o.Subject)+" "+o.Path.Format(a.term)+" "+a.node(o.Object))
 	case *plan.Graphs:

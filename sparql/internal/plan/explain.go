@@ -57,6 +57,11 @@ func (e *Explainer) describe(operator Operator) (description string) {
 	case *Skim:
 		description = "each " + e.node(o.Quad[o.Place]) + " of " + e.node(o.Quad[0]) + " " + e.node(o.Quad[1]) + " " +
 			e.node(o.Quad[2]) + e.in(o.Quad[3])
+	case *Tally:
+		description = "count " + e.node(o.Quad[0]) + " " + e.node(o.Quad[1]) + " " + e.node(o.Quad[2]) + e.in(o.Quad[3])
+		if o.By != 0 {
+			description += " by" + e.vars(o.By)
+		}
 	case *Extremes:
 		description = "extremes of " + o.Value.Format(e.node) + e.clause(" by", o.Keys)
 	case *Walk:

@@ -8,6 +8,7 @@ import (
 
 func (b *builder) group(group *algebra.Group) {
 	inner := b.branch()
+	isUnseeded := inner.possible.IsEmpty()
 	if wanted, onlyDistinct := distinctInputs(group); onlyDistinct {
 		inner.addDistinct(group.Input, wanted)
 	} else {
@@ -15,7 +16,11 @@ func (b *builder) group(group *algebra.Group) {
 	}
 	star := slices.DeleteFunc(b.scopes.Of(group.Input).Possible.List(), func(v algebra.Var) bool { return b.query.Names[v] == "" })
 	b.model = inner.model.grouped(group.Keys)
-	b.step(&Group{Input: inner.steps, Keys: group.Keys, Aggregates: group.Aggregates, Star: star}, b.scopes.Of(group))
+	step := &Group{Input: inner.steps, Keys: group.Keys, Aggregates: group.Aggregates, Star: star}
+	if isUnseeded && b.enabled(Counting) {
+		step.countEarly()
+	}
+	b.step(step, b.scopes.Of(group))
 }
 
 // distinctInputs returns the variables that a group reads, if it ignores repeated solutions.

@@ -31,6 +31,8 @@ const (
 	ExtremeValues
 	// Skipping passes over the keys of an index that OFFSET or DISTINCT would drop.
 	Skipping
+	// Counting counts the matches of a pattern before they are joined, where COUNT is all that needs them.
+	Counting
 
 	// AllPasses is the set of them all.
 	AllPasses Pass = 1<<iota - 1
@@ -44,7 +46,7 @@ func (p Pass) String() string {
 	var names []string
 	for i, name := range [...]string{
 		"join order", "probing", "join hoisting", "filter pushdown", "equality lookup", "equality join", "text sieve", "top-k",
-		"computed filters", "subquery probing", "extreme values", "skipping",
+		"computed filters", "subquery probing", "extreme values", "skipping", "counting",
 	} {
 		if p>>i&1 != 0 {
 			names = append(names, name)

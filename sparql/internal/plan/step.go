@@ -76,6 +76,13 @@ type Skim struct {
 	Order rdfstore.Order
 }
 
+// Tally is a first Scan whose matches are only counted. It gives one solution for each run of matches with
+// the same value of By, which may be the zero Var, and binds Count to the length of the run.
+type Tally struct {
+	Quad      [4]algebra.Node
+	By, Count algebra.Var
+}
+
 // Walk extends each solution with the ends of a path, in a known graph.
 type Walk struct {
 	*algebra.Closure
@@ -154,6 +161,8 @@ type Group struct {
 	Aggregates []algebra.Aggregate
 	// Star holds the variables that COUNT(DISTINCT *) compares.
 	Star []algebra.Var
+	// Weight, if set, is the Count of a Tally: how many solutions each stands for.
+	Weight algebra.Var
 }
 
 // Sort orders solutions. It keeps only the variables Vars, and only the first
@@ -192,6 +201,7 @@ type Slice struct {
 
 func (*Scan) isOperator()     {}
 func (*Skim) isOperator()     {}
+func (*Tally) isOperator()    {}
 func (*Extremes) isOperator() {}
 func (*Walk) isOperator()     {}
 func (*Graphs) isOperator()   {}
