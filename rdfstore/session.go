@@ -114,5 +114,9 @@ func (s *session) next(cursor *bolt.Cursor) (key, value []byte) {
 
 func (s *session) last(cursor *bolt.Cursor) (key, value []byte) {
 	defer s.guard(debug.SetPanicOnFault(true))
+	// bbolt's Last never returns if the transaction has emptied a bucket of several pages.
+	if first, _ := cursor.First(); first == nil {
+		return nil, nil
+	}
 	return s.probe(cursor.Last())
 }
