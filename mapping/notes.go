@@ -65,7 +65,8 @@ var (
 		"Correct the date."}
 	dateTwoDigitYear = note{Warning, "date-two-digit-year",
 		"The year has only two digits, and Bifolium does not guess the century.",
-		`Write the year in full, or put "dates: {century: 1900}" in the crosswalk.`}
+
+		`Write the year in full, or set the century under Columns (in a crosswalk, "dates: {century: 1900}").`}
 	dateAmbiguous = note{Warning, "date-ambiguous",
 		"The day and the month could be either way round, and the column does not show which.", `Write it like 2021-10-12, or put "dates: {order: day-first}" or "month-first" in the crosswalk.`}
 	qualifierUnknown = note{Warning, "date-qualifier-unknown",

@@ -89,10 +89,14 @@ func (e *Evaluation) pass(v *Value) {
 
 // stakeClaims marks what each layer names by path or by tag, before any rule
 // runs. Columns are claimed when they are bound. A MARC field is claimed subfield
-// by subfield.
+// by subfield. One that is private or ignored takes its 880s with it, since they say the same.
 func (e *Evaluation) stakeClaims() {
 	for _, s := range e.program.claimants {
-		for _, from := range s.selectors {
+		selectors := s.selectors
+		if s.withholds() {
+			selectors = append(selector.InOtherScripts(selectors), selectors...)
+		}
+		for _, from := range selectors {
 			for _, m := range from.Select(nil, &e.scope, &e.scope.Root) {
 				nodes := m.Subfields
 				if nodes == nil && m.Attribute == "" && m.Fixed == "" {

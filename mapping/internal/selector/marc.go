@@ -57,6 +57,18 @@ func parseMARC(text string) (Selector, error) {
 	return s, nil
 }
 
+// InOtherScripts returns the selectors for the 880 fields that repeat what some MARC selectors select.
+func InOtherScripts(selectors []Selector) (linked []Selector) {
+	for _, s := range selectors {
+		if own, isMARC := s.(*marcSelector); isMARC && own.tag != "" && !own.linked {
+			other := *own
+			other.linked = true
+			linked = append(linked, &other)
+		}
+	}
+	return linked
+}
+
 func (s *marcSelector) String() string { return s.text }
 
 func (s *marcSelector) Select(dst []Match, scope *Scope, from *Match) []Match {

@@ -84,11 +84,11 @@ func (p *pathParser) step() (s step) {
 	return s
 }
 
-// name reads a name and drops its prefix.
+// name reads a name and drops its prefix. JSON that was made from XML has names such as "#text" and "$t".
 func (p *pathParser) name() string {
 	p.rest = strings.TrimLeft(p.rest, " ")
 	after := strings.TrimLeftFunc(p.rest, func(r rune) bool {
-		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_-.:", r)
+		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_-.:#$", r)
 	})
 	name := strings.TrimSuffix(p.rest, after)
 	if p.rest = after; name == "" {
