@@ -3,6 +3,7 @@ package oai
 import (
 	"github.com/bifolium/bifolium/internal/deliver/export"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/web/prefs"
 	"github.com/bifolium/bifolium/rdf"
 )
 
@@ -16,7 +17,8 @@ type format struct {
 	faults func(*export.Record) []string
 }
 
-func formats() []format {
+func formats(c *records.Reader) []format {
+	hub := prefs.Read(c).Hub
 	return []format{
 		{
 			Prefix: "oai_dc", Schema: "http://www.openarchives.org/OAI/2.0/oai_dc.xsd",
@@ -32,14 +34,14 @@ func formats() []format {
 		},
 		{
 			Prefix: "edm", Schema: "http://www.europeana.eu/schemas/edm/EDM.xsd", Namespace: rdf.RDF,
-			write:  func(_ format, record *export.Record) []byte { return export.Europeana(record, "") },
-			faults: func(record *export.Record) []string { return export.EuropeanaFaults(record, "") },
+			write:  func(_ format, record *export.Record) []byte { return export.Europeana(record, hub) },
+			faults: func(record *export.Record) []string { return export.EuropeanaFaults(record, hub) },
 		},
 	}
 }
 
-func formatNamed(prefix string) (format, error) {
-	for _, f := range formats() {
+func formatNamed(c *records.Reader, prefix string) (format, error) {
+	for _, f := range formats(c) {
 		if f.Prefix == prefix {
 			return f, nil
 		}
@@ -65,7 +67,7 @@ func formatsOf(c *records.Reader, identifier string) (valid []format, _ error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, f := range formats() {
+	for _, f := range formats(c) {
 		faults, err := f.faultsOf(c, offered)
 		if err != nil {
 			return nil, err

@@ -30,7 +30,7 @@ type Reason struct {
 // Survey returns the coverage of each format. It reads every record.
 func Survey(ctx context.Context, c *records.Reader) ([]Coverage, error) {
 	c = c.For(records.Public)
-	all := formats()
+	all := formats(c)
 	coverages := make([]Coverage, len(all))
 	for offered, err := range (harvest{From: math.MinInt64, Until: math.MaxInt64}).offers(c) {
 		if err = cmp.Or(err, ctx.Err()); err != nil {

@@ -187,7 +187,7 @@ func (p *Provider) answer(out *response, c *records.Reader, arguments url.Values
 	case "Identify":
 		out.Identify, err = p.identify(c, out.Request.Address)
 	case "ListMetadataFormats":
-		available := formats()
+		available := formats(c)
 		if arguments.Has("identifier") {
 			available, err = formatsOf(c, arguments.Get("identifier"))
 		}

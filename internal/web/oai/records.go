@@ -170,7 +170,7 @@ func (p *Provider) getRecord(c *records.Reader, identifier, prefix string) (*lis
 	if err != nil {
 		return nil, err
 	}
-	f, err := formatNamed(prefix)
+	f, err := formatNamed(c, prefix)
 	if err != nil {
 		return nil, err
 	}
@@ -327,7 +327,7 @@ func (p *Provider) list(c *records.Reader, arguments url.Values, withMetadata bo
 	if err != nil {
 		return nil, err
 	}
-	f, err := formatNamed(h.Prefix)
+	f, err := formatNamed(c, h.Prefix)
 	if err != nil {
 		return nil, err
 	}
