@@ -54,6 +54,17 @@ func (c *Catalog) Compact(ctx context.Context) (result CompactResult, _ error) {
 	return result, err
 }
 
+// Erasable counts the removed records that [Catalog.Compact] would erase.
+func (c *Catalog) Erasable(ctx context.Context) (count int, _ error) {
+	err := c.withStore(toRead, func(store *rdfstore.Store) error {
+		return store.View(func(snapshot *rdfstore.Snapshot) (err error) {
+			count, err = change.Erasable(ctx, records.NewReader(snapshot))
+			return err
+		})
+	})
+	return count, err
+}
+
 // RebaseRequest gives a store another base.
 type RebaseRequest struct {
 	Write

@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"slices"
@@ -80,10 +81,35 @@ func (c *compaction) need(key string, row []byte) {
 	}
 }
 
+// Erasable counts the removed records that [Compact] would erase.
+func Erasable(ctx context.Context, c *records.Reader) (int, error) {
+	removed := map[string]bool{}
+	for entry, err := range history.Backward(c) {
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return 0, err
+		}
+		for step, err := range history.Steps(c, entry.Number) {
+			if err != nil {
+				return 0, err
+			}
+			if key, holds := holdsRemoved(c, step); holds {
+				removed[key] = true
+			}
+		}
+	}
+	return len(removed), nil
+}
+
+// holdsRemoved reports whether a step holds text of a record that the store no longer has, and gives its key.
+func holdsRemoved(c *records.Reader, step history.Step) (key string, holds bool) {
+	key, ofRecord := step.Record()
+	hasText := ofRecord && len(step.Old) > 0 && step.Table != records.TableHidden
+	return key, hasText && c.Snapshot.Get(records.TableSupplied, key) == nil
+}
+
 // eraseRemoved takes the old value out of a step about a record that the store no longer has.
 func (c *compaction) eraseRemoved(step history.Step) history.Step {
-	key, ofRecord := step.Record()
-	if ofRecord && len(step.Old) > 0 && step.Table != records.TableHidden && c.Snapshot.Get(records.TableSupplied, key) == nil {
+	if key, holds := holdsRemoved(c.Reader, step); holds {
 		step.Kind, step.Old, c.erased[key] = history.RowErased, nil, true
 	}
 	if step.Table == records.TableSupplied {

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -251,7 +252,9 @@ func (s side) showRow(table, key string) (field string, texts []string) {
 func showSetting(part string, row []byte) (field string, texts []string) {
 	var settings records.Settings
 	if len(row) > 0 && json.Unmarshal(fmt.Appendf(nil, "{%q:%s}", part, row), &settings) == nil {
-		texts = []string{string(row)}
+		var value any
+		_ = json.Unmarshal(row, &value) // It has just been read as JSON.
+		texts = showJSON(value)
 	}
 	switch {
 	case part == "exists" || part == "plan" || part == "harvest" || part == "crosswalk_name":
@@ -264,4 +267,24 @@ func showSetting(part string, row []byte) (field string, texts []string) {
 		texts = []string{saved.Name}
 	}
 	return part, texts
+}
+
+// showJSON returns a setting's value as lines for people: one for each item of a list, or each key of an object.
+func showJSON(value any) (lines []string) {
+	switch value := value.(type) {
+	case nil:
+	case bool:
+		lines = []string{map[bool]string{true: "yes", false: "no"}[value]}
+	case []any:
+		for _, item := range value {
+			lines = append(lines, showJSON(item)...)
+		}
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(value)) {
+			lines = append(lines, key+": "+strings.Join(showJSON(value[key]), ", "))
+		}
+	default:
+		lines = []string{fmt.Sprint(value)}
+	}
+	return lines
 }

@@ -137,12 +137,47 @@ func TestASecondCopyIsQuestionedAndHidden(t *testing.T) {
 	s.add("a.csv", "objectid,title\n1,Letter\n").reads("the new source a-2", "other titles")
 }
 
-func TestAnOldSheetSaysWhatItWouldReplace(t *testing.T) {
+func TestAnOldSheetKeepsNewerValuesUnlessToldOtherwise(t *testing.T) {
 	s := newSite(t)
-	s.Ingest("maps", mapSheet)
+	s.Ingest("maps", "id,title,creator\nm1,Harbour,Ames\n")
 	downloaded := s.visit("/deliver/download?to=excel&format=csv").body
+	edited := strings.NewReplacer("Harbour", "Haven", "Ames", "Bell").Replace(downloaded)
 	s.visit("/item/maps/m1/edit").press(">Save<", "Title=Port")
-	s.add("maps.csv", strings.Replace(downloaded, "Harbour", "Haven", 1)).reads("would replace 1 value", "record m1: title")
+	s.add("maps.csv", edited).reads("changes 1 value that you have also changed", "record m1: title").store()
+	s.get("/item/maps/m1").is(200, "Port", "Bell").lacks("Haven")
+	s.add("maps.csv", edited).store("replace_newer=on")
+	s.get("/item/maps/m1").is(200, "Haven").lacks("Port")
+}
+
+func TestARenamedPrivateColumnKeepsItsField(t *testing.T) {
+	s := newSite(t)
+	s.add("maps.csv", "id,title,description,Giver,Shown\nm1,Harbour,Folded,Mrs Quill,Fair of 1901\n").
+		store("Field for Giver=private:", "Field for Shown=relation")
+	downloaded := s.visit("/deliver/download?to=excel&format=csv").body
+	s.add("sheet.csv", strings.Replace(downloaded, "Folded", "Rolled", 1)).store()
+	s.visit("/item/maps/m1/edit?field=description").reads("A value that you add may be public")
+	preview := s.add("maps.csv", "id,title,description,From,Seen\nm1,Harbour,Folded,Mrs Quill,Fair of 1901\n")
+	preview.reads("Giver seems to be called From now", "lose those values: Shown", "New in this file: Seen")
+	preview.lacks(`id="conflicts"`)
+	preview.store()
+	s.visit("/item/maps/m1").reads("Rolled", "Mrs Quill Private")
+	s.get("/item/maps/m1").is(200, "Rolled").lacks("Quill", "Fair of 1901")
+}
+
+func TestAConflictShowsWhatKeepingTheEditGives(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("maps", "id,title,description\nm1,Harbour,Folded\n")
+	s.visit("/item/maps/m1/edit?field=description").press(">Save<", "new-1=Torn")
+	preview := s.add("maps.csv", "id,title,description\nm1,Harbour,Rolled\n")
+	_, choices, _ := strings.Cut(preview.text(), "Keep mine")
+	mine, _, _ := strings.Cut(choices, "Take the file")
+	preview.store()
+	stored := s.get("/item/maps/m1").is(200, "Torn").body
+	for _, value := range []string{"Folded", "Rolled", "Torn"} {
+		if strings.Contains(mine, value) != strings.Contains(stored, value) {
+			t.Errorf("Keep mine showed %q, which differs from the record in %s", mine, value)
+		}
+	}
 }
 
 func TestAProgramUpdatesTheSourceNamedAfterItsFile(t *testing.T) {

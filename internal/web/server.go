@@ -120,7 +120,11 @@ type Server struct {
 func New(store *rdfstore.Store, config Config) *Server {
 	guard := access.NewGuard(config.Token, config.PublicURL, config.Hosts)
 	c := catalog.Use(store)
-	c.Notice = func(message string) { config.Log.Warn(message) }
+	notices := new(pages.Notices)
+	c.Notice = func(message string) {
+		config.Log.Warn(message)
+		notices.Add(message)
+	}
 	endpoint := &protocol.Endpoint{
 		Store: store, Catalog: c, Queue: access.NewQueue(config.Queries, config.Timeout), MaxUpload: config.MaxUpload,
 		Options: sparql.Options{NoUnion: config.NoUnion, Memory: config.Memory, Remote: sparql.Remote{Allow: allowOnly(config.Remotes)}},
@@ -128,7 +132,7 @@ func New(store *rdfstore.Store, config Config) *Server {
 	feed := &oai.Provider{Store: store, Owner: config.Owner, Authorised: config.Authorised, Log: config.Log}
 	service := refine.Service{Name: cmp.Or(config.Name, "Bifolium"), Folder: authority.Folder(store.Path())}
 	look := pages.Config{
-		Store: store, Catalog: c, Guard: guard, Name: config.Name, Path: "/",
+		Store: store, Catalog: c, Notices: notices, Guard: guard, Name: config.Name, Path: "/",
 		Queue: endpoint.Queue, Options: endpoint.Options, MaxUpload: config.MaxUpload, Profiles: config.Profiles,
 		MayFetch: config.mayFetch(store), IsPersonal: config.IsPersonal, LOCURL: config.LOCURL, Log: config.Log,
 	}

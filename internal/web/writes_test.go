@@ -162,7 +162,7 @@ func TestAnUndoLeavesWhatHasChangedAgain(t *testing.T) {
 	s.Ingest("maps", mapSheet)
 	first := s.visit("/source/maps/records?contains.title=r").press(">Preview<", "field=title", "new=Port").confirm()
 	s.visit("/item/maps/m1/edit").press(">Save<", "Title=Haven")
-	first.press(">Undo<").reads("leaves alone", "maps/m1: see change 3").confirm()
+	first.press(">Undo<").reads("This undo skips", "maps/m1: see change 3").confirm()
 	s.get("/item/maps/m1").is(200, "Haven")
 	s.get("/item/maps/m2").is(200, "Estuary")
 }

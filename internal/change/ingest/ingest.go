@@ -17,6 +17,8 @@ import (
 type Options struct {
 	// Force drops the edits of the records that are read, and lets a sync remove edited records.
 	Force bool
+	// KeepNewer skips the changed cells of an editing sheet whose values have also changed in the store.
+	KeepNewer bool
 	// Found, if set, is given every finding.
 	Found func(mapping.Finding)
 }

@@ -262,7 +262,13 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 			"Make the change in the source's original file, and add that file again.")
 	}
 	for _, header := range slices.Sorted(maps.Keys(changed)) {
-		if !state.Has(header, now[header]) && changed[header] == edited[header] {
+		switch {
+		case state.Has(header, now[header]) || changed[header] != edited[header]:
+		case s.options.KeepNewer:
+			delete(changed, header)
+			warn(header, "cell-changed-twice", "This value has also changed here since the sheet was exported, so the cell is skipped.",
+				"If you want the sheet's value, edit the record.")
+		default:
 			warn(header, "cell-changed-twice",
 				"The value was changed both in the sheet and, after the export, in the record. "+
 					"The sheet's value was used.",

@@ -34,6 +34,8 @@ func (c Choice) Equal(other Choice) bool {
 // Layers is a source's crosswalk, in its two parts.
 type Layers struct {
 	Choices map[string]Choice
+	// Century, if not 0, is the first of the hundred years in which two-digit years fall.
+	Century int
 	// Beneath is the text of the crosswalk that the choices extend. It is "" for that of the source's profile.
 	Beneath string
 }
@@ -48,9 +50,14 @@ const (
 // document is the part of the crosswalk language that choices need.
 type document struct {
 	Extends string              `yaml:"extends"`
+	Dates   dates               `yaml:"dates,omitempty"`
 	Columns map[string][]string `yaml:"columns,omitempty"`
 	Ignore  []rule              `yaml:"ignore,omitempty"`
 	Fields  map[string][]rule   `yaml:"fields,omitempty"`
+}
+
+type dates struct {
+	Century int `yaml:"century"`
 }
 
 type rule struct {
@@ -79,6 +86,7 @@ func Read(text string) Layers {
 		// Someone has edited it by hand, so it is theirs.
 		return Layers{Choices: map[string]Choice{}, Beneath: text}
 	}
+	layers.Century = d.Dates.Century
 	for column, words := range d.Columns {
 		fields := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return word == private })
 		layers.Choices[column] = Choice{Fields: fields, Private: len(fields) < len(words)}
@@ -103,6 +111,9 @@ func (l Layers) With(choices map[string]Choice) Layers {
 	return l
 }
 
+// HasChoices reports whether the layers add anything to the crosswalk beneath.
+func (l Layers) HasChoices() bool { return len(l.Choices) > 0 || l.Century != 0 }
+
 // ChoosesID reports whether a column has been chosen to give the ids.
 func (l Layers) ChoosesID() bool {
 	for _, choice := range l.Choices {
@@ -126,12 +137,23 @@ const Name = "columns"
 
 // Crosswalk returns the whole crosswalk for records like a sample.
 func (l Layers) Crosswalk(ofProfile *mapping.Crosswalk, sample *mapping.Record) (*mapping.Crosswalk, error) {
-	if len(l.Choices) == 0 {
+	if !l.HasChoices() {
 		return l.Base(ofProfile)
 	}
-	d := document{Extends: "default", Columns: map[string][]string{}, Fields: map[string][]rule{}}
+	d := document{
+		Extends: "default", Dates: dates{l.Century}, Columns: map[string][]string{}, Fields: map[string][]rule{},
+	}
 	for _, column := range slices.Sorted(maps.Keys(l.Choices)) {
-		d.add(ruleFor(column, sample), l.Choices[column])
+		r, choice := ruleFor(column, sample), l.Choices[column]
+		// An element or a MARC field that feeds several fields gives each a different part of itself,
+		// and a rule of ours would copy the whole to all of them.
+		if r.Column == "" && len(choice.Fields) > 1 {
+			if !choice.Private {
+				return nil, fmt.Errorf("%q goes to several fields; to give it a separator, choose one field for it too", column)
+			}
+			choice.Fields = []string{"description"}
+		}
+		d.add(r, choice)
 	}
 	top, err := yaml.MarshalWithOptions(d, yaml.JSON())
 	if err != nil {

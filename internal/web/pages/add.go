@@ -23,6 +23,8 @@ type addChoices struct {
 	// Set has the values for the fields that records leave empty.
 	Set          map[string]string
 	Sync, Hidden bool
+	// ReplaceNewer lets an editing sheet replace values that have changed since it was downloaded.
+	ReplaceNewer bool
 	Reading      mapping.Options
 	Crosswalk    *crosswalkFile
 	// MayRename lets a file that looks like another collection have another name than its own. The page asks
@@ -37,9 +39,9 @@ type addChoices struct {
 func readAddChoices(f form, shown *trial) (chosen addChoices, err error) {
 	chosen = addChoices{
 		Source: f.text("source"), Profile: f.Get("profile"), Sync: f.Has("sync"), Hidden: f.Has("hidden"),
-		MayRename: f.Has("rename"),
-		Set:       map[string]string{},
-		Reading:   mapping.Options{Encoding: f.text("encoding"), Separator: f.Get("separator"), Sheet: f.text("sheet")},
+		MayRename: f.Has("rename"), ReplaceNewer: f.Has("replace_newer"),
+		Set:     map[string]string{},
+		Reading: mapping.Options{Encoding: f.text("encoding"), Separator: f.Get("separator"), Sheet: f.text("sheet")},
 	}
 	chosen.Reading.HeaderRow, _ = strconv.Atoi(f.text("header_row")) // anything else has it detected
 	for _, field := range []string{"data_provider", "rights", "is_shown_at"} {

@@ -87,7 +87,7 @@ func (s *Site) harvestFeed(v visit) (*page, error) {
 	}
 	if f.text("source") == "" || s.hasSource(f.text("source")) {
 		return nil, reply.Errorf(http.StatusBadRequest,
-			"give the source a name that no other has; to harvest a source again, use its page Manage")
+			"give the source a name that no other has; to harvest a source again, use its Manage tab")
 	}
 	plan, err := s.planAdd(v.Context(), addChoices{Source: f.text("source"), Profile: f.Get("profile")})
 	if err != nil {

@@ -46,6 +46,7 @@ type trial struct {
 	// Table is nil for an editing sheet, and Update for a file that makes a new source.
 	Table  *columnTable
 	Update *updateReport
+	Drift  columns.Drift
 }
 
 // IsCopy reports whether the records are going to another source than the one that has them already.
@@ -96,6 +97,16 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 	if t.Table, err = plan.table(ctx, u); err != nil {
 		return err
 	}
+	t.Drift = plan.drift(t.Table)
+	// After the first check, the form has the choices.
+	if t.Columns == nil && len(t.Drift.Renamed) > 0 {
+		t.Columns = map[string]columns.Choice{}
+		for _, renamed := range t.Drift.Renamed {
+			t.Columns[renamed.To] = renamed.Choice
+		}
+		plan.Columns = t.Columns
+		t.Table.show(t.Columns)
+	}
 	request, err := plan.request(u, t.Table.sample())
 	if err != nil {
 		return err
@@ -105,7 +116,7 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 	// The records that the file lacks are listed apart, and a sync is only tried when it is confirmed.
 	request.Sync = false
 	if plan.settings.Exists || t.Table == nil {
-		t.Update = &updateReport{}
+		t.Update = &updateReport{conflictAt: map[[2]string]int{}}
 		request.Compare, request.Found = t.Update.addDifference, t.Update.addFinding
 	}
 	if _, err := t.ingest(ctx, s.Catalog, request); err != nil || t.Update == nil {
@@ -147,6 +158,8 @@ func (t *trial) ingest(
 // addPlan is the choices on the form together with what the store knows of their source.
 type addPlan struct {
 	addChoices
+	// source is nil for a new one.
+	source   *records.Source
 	settings *records.Settings
 	profile  *profile.Profile
 	// layers is the source's own crosswalk, or one that was sent in its place.
@@ -162,6 +175,9 @@ func (s *Site) planAdd(ctx context.Context, chosen addChoices) (p *addPlan, err 
 		p.base, preferred = c.Base, prefs.Read(c).Aggregator
 		if !c.HasBase {
 			p.newBase = s.Base
+		}
+		if p.source, err = c.SourceOrNil(chosen.Source); err != nil {
+			return err
 		}
 		p.settings, err = c.Settings(chosen.Source)
 		return err
@@ -230,6 +246,14 @@ func (p *addPlan) table(ctx context.Context, u *upload) (*columnTable, error) {
 	return table, nil
 }
 
+// drift compares a file's columns with its source's. The table is nil for an editing sheet.
+func (p *addPlan) drift(table *columnTable) columns.Drift {
+	if p.source == nil || table == nil {
+		return columns.Drift{}
+	}
+	return p.layers.Compare(p.source, table.headers)
+}
+
 // missing returns the source's records that a file lacks. An editing sheet, whose table is nil, may lack any.
 func (p *addPlan) missing(ctx context.Context, c *records.Reader, table *columnTable) (_ []*records.Entry, err error) {
 	if table == nil {
@@ -247,12 +271,13 @@ func (p *addPlan) missing(ctx context.Context, c *records.Reader, table *columnT
 // request returns the ingest of an upload whose records are like a sample. For an editing sheet that is nil.
 func (p *addPlan) request(u *upload, sample *mapping.Record) (request catalog.IngestRequest, err error) {
 	request = catalog.IngestRequest{Inputs: []catalog.Input{u.input()}, Reading: p.Reading, Base: string(p.newBase)}
+	request.KeepNewer = !p.ReplaceNewer
 	if sample == nil && !p.hasSettings() {
 		return request, nil
 	}
 	request.Source, request.Sync, request.Hidden = p.Source, p.Sync, p.Hidden
 	request.Mapping = catalog.Mapping{Set: p.Set, Profile: p.Profile}
-	isRebased := len(p.layers.Choices) > 0 && p.Profile != ""
+	isRebased := p.layers.HasChoices() && p.Profile != ""
 	if p.Crosswalk != nil || len(p.Columns) > 0 || isRebased {
 		err = setCrosswalk(&request.Mapping, p.layers.With(p.Columns), p.profile.Crosswalk(), sample)
 	}
@@ -265,7 +290,7 @@ func (p *addPlan) hasSettings() bool { return len(p.Set) > 0 || p.Crosswalk != n
 func setCrosswalk(
 	m *catalog.Mapping, layers columns.Layers, ofProfile *mapping.Crosswalk, sample *mapping.Record,
 ) (err error) {
-	if len(layers.Choices) == 0 && layers.Beneath == "" {
+	if !layers.HasChoices() && layers.Beneath == "" {
 		m.Crosswalk = "default"
 		return nil
 	}

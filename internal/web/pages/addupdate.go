@@ -30,12 +30,14 @@ type updateReport struct {
 	// MissingEdited counts the missing records that have edits, which a sync leaves.
 	MissingEdited int
 
-	// Overwritten are the first of OverwrittenCount cells of an editing sheet that replace newer values.
+	// Overwritten are the first of OverwrittenCount cells of an editing sheet whose records have newer values.
 	Overwritten      []mapping.Finding
 	OverwrittenCount int
 
 	// adding is the new record whose fields are being told of.
 	adding string
+	// conflictAt gives the place in Conflicts of each record and field.
+	conflictAt map[[2]string]int
 }
 
 // recordList has the first records of some number.
@@ -66,7 +68,8 @@ type fieldChanges struct {
 // conflict is a field that was edited here, and that the file has changed in another way.
 type conflict struct {
 	listedRecord
-	Field   string
+	Field string
+	// Mine is what the field will have if the edit is kept. The file may still change the values that it left alone.
 	Mine    []string
 	InFile  string
 	finding mapping.Finding
@@ -85,6 +88,9 @@ func (u *updateReport) addDifference(d catalog.Difference) {
 }
 
 func (u *updateReport) addChange(d catalog.Difference) {
+	if at, isConflict := u.conflictAt[[2]string{d.Record, d.Field}]; isConflict {
+		u.Conflicts[at].Mine = d.After
+	}
 	i := slices.IndexFunc(u.Changed, func(field *fieldChanges) bool { return field.Field == d.Field })
 	if i < 0 {
 		i, u.Changed = len(u.Changed), append(u.Changed, &fieldChanges{Field: d.Field})
@@ -108,6 +114,7 @@ func (u *updateReport) addFinding(finding mapping.Finding) {
 	}
 	u.ConflictCount++
 	if len(u.Conflicts) < conflictsListed {
+		u.conflictAt[[2]string{finding.Source + "/" + finding.Record, finding.Field}] = len(u.Conflicts)
 		u.Conflicts = append(u.Conflicts, conflict{Field: finding.Field, InFile: finding.Value, finding: finding})
 	}
 }
@@ -137,6 +144,9 @@ func (s *Site) completeUpdate(c *records.Reader, u *updateReport, missing []*rec
 			continue
 		}
 		conflict.listedRecord = s.listed(c, entry)
+		if conflict.Mine != nil {
+			continue
+		}
 		for _, value := range c.DescribeWhole(entry).ByField()[conflict.Field] {
 			text := describe.LabelOf(value)
 			if value.Private {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"io"
 	"net/http"
+	"strconv"
+	"strings"
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/records"
@@ -125,13 +127,33 @@ func (s *Site) saveColumns(v visit) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
+	layers := table.layers.With(changes)
+	if v.PostForm.Has("century") {
+		if layers.Century, err = parseCentury(v.PostFormValue("century")); err != nil {
+			return nil, err
+		}
+	}
 	request := catalog.RemapRequest{Source: v.PathValue("source")}
-	if err := setCrosswalk(&request.Mapping, table.layers.With(changes), table.ofProfile, table.sample()); err != nil {
+	if err := setCrosswalk(&request.Mapping, layers, table.ofProfile, table.sample()); err != nil {
 		return nil, &reply.Problem{Status: http.StatusBadRequest, Err: err}
 	}
-	return s.start(v, task{
-		Title: "Change the columns", Back: sourcePath(request.Source) + "/columns", do: s.remap(request),
-	})
+	t := task{Title: "Change the columns", Back: sourcePath(request.Source) + "/columns", do: s.remap(request)}
+	if v.PostFormValue("publish") != "" {
+		return s.previewPublishing(v, t)
+	}
+	return s.start(v, t)
+}
+
+// parseCentury reads the first of the hundred years in which two-digit years fall. An empty text gives 0.
+func parseCentury(text string) (int, error) {
+	if strings.TrimSpace(text) == "" {
+		return 0, nil
+	}
+	year, err := strconv.Atoi(strings.TrimSpace(text))
+	if err != nil || year < 1000 || year > 2100 {
+		return 0, reply.Errorf(http.StatusBadRequest, "%q is not a year such as 1900 or 1930", text)
+	}
+	return year, nil
 }
 
 func (s *Site) remap(request catalog.RemapRequest) doing {

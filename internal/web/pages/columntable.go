@@ -26,6 +26,8 @@ type columnTable struct {
 	MayChooseID bool
 
 	samples []mapping.Entry
+	// headers are those of a sheet, in its order.
+	headers []string
 	// unsaved are the choices that differ from the source's own.
 	unsaved map[string]columns.Choice
 	// config maps the records without any choice.
@@ -57,12 +59,15 @@ func newColumnTable(
 	changes map[string]columns.Choice,
 ) *columnTable {
 	t := &columnTable{
-		Records: overview.Records, samples: overview.Samples, unsaved: changes,
+		Records: overview.Records, samples: overview.Samples,
 		config: config, layers: layers, ofProfile: ofProfile,
+	}
+	for _, file := range overview.Files {
+		t.headers = append(t.headers, file.Columns...)
 	}
 	choices := layers.With(changes).Choices
 	for _, column := range overview.Columns {
-		row := columnRow{Column: column, Chosen: optionFor(choices[column.Name]), Split: choices[column.Name].Split}
+		row := columnRow{Column: column}
 		row.GivesIDs = slices.Contains(choices[column.Name].Fields, "id")
 		var labels []string
 		for _, field := range column.Fields {
@@ -77,7 +82,27 @@ func newColumnTable(
 		row.Usual = cmp.Or(strings.Join(labels, ", "), "Not used")
 		t.Rows = append(t.Rows, row)
 	}
+	t.show(changes)
 	return t
+}
+
+// show sets the menus to the source's own choices, with some changes.
+func (t *columnTable) show(changes map[string]columns.Choice) {
+	t.unsaved = changes
+	choices := t.layers.With(changes).Choices
+	for i, row := range t.Rows {
+		t.Rows[i].Chosen, t.Rows[i].Split = optionFor(choices[row.Name]), choices[row.Name].Split
+	}
+}
+
+// Century is the first of the hundred years in which two-digit years fall, or 0 if none has been chosen.
+func (t *columnTable) Century() int { return t.layers.Century }
+
+// HasKeptColumns reports whether any column is private only because it once was.
+func (t *columnTable) HasKeptColumns() bool {
+	return slices.ContainsFunc(t.Rows, func(row columnRow) bool {
+		return row.StaysPrivate && !strings.HasPrefix(row.Chosen, privateOption)
+	})
 }
 
 func (t *columnTable) markPrivate(names []string) {

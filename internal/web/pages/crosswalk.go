@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/parser"
 
+	"github.com/bifolium/bifolium/internal/web/columns"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -37,7 +39,7 @@ func readCrosswalk(u *upload) (*crosswalkFile, error) {
 // parse refuses a crosswalk that extends a file, since that file would be the server's.
 func (f *crosswalkFile) parse() (*mapping.Crosswalk, error) {
 	if !utf8.Valid(f.text) || bytes.ContainsRune(f.text, 0) {
-		return nil, fmt.Errorf("%s is not a crosswalk in UTF-8; choose a .yaml file, such as the page Columns downloads", f.Name)
+		return nil, fmt.Errorf("%s is not a crosswalk in UTF-8; choose a .yaml file, such as one from the Columns tab", f.Name)
 	}
 	text := strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(f.text))
 	extended, err := extendedBy(text)
@@ -72,4 +74,30 @@ func extendedBy(text string) (names []string, _ error) {
 		names = append(names, head.Extends)
 	}
 	return names, nil
+}
+
+// describeCrosswalk words the lines of a source's crosswalk as the page Columns would. Rules that someone
+// has written stay as they are.
+func describeCrosswalk(lines []string) (described []string) {
+	layers := columns.Read(strings.Join(lines, "\n"))
+	for _, column := range slices.Sorted(maps.Keys(layers.Choices)) {
+		choice := layers.Choices[column]
+		var words []string
+		for _, field := range choice.Fields {
+			words = append(words, fieldLabel(field))
+		}
+		if choice.Private {
+			words = append(words, "private")
+		}
+		if choice.Split == "none" {
+			words = append(words, "not split")
+		} else if choice.Split != "" {
+			words = append(words, "split at "+choice.Split)
+		}
+		described = append(described, column+": "+strings.Join(words, ", "))
+	}
+	if layers.Century != 0 {
+		described = append(described, fmt.Sprintf("Two-digit years: %d to %d", layers.Century, layers.Century+99))
+	}
+	return slices.AppendSeq(described, strings.Lines(layers.Beneath))
 }

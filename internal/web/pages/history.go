@@ -76,6 +76,9 @@ func (s *Site) groupDifferences(c *records.Reader, differences []catalog.Differe
 		if len(groups) == 0 || groups[len(groups)-1].Text != d.Record {
 			groups = append(groups, differenceGroup{listedRecord: listedRecord{link: link{Text: d.Record}}})
 		}
+		if d.Field == "crosswalk" {
+			d.Before, d.After = describeCrosswalk(d.Before), describeCrosswalk(d.After)
+		}
 		last := &groups[len(groups)-1]
 		last.Differences = append(last.Differences, d)
 	}

@@ -48,6 +48,8 @@ type page struct {
 	// Done is the task that has just been done, and Working those that are running.
 	Done    *run
 	Working []jobs.Status
+	// NeedsUpgrade tells staff that their next change upgrades the store.
+	NeedsUpgrade bool
 }
 
 // templates has, by the name of each page, the layout with that page's parts in it.
@@ -110,6 +112,7 @@ func (s *Site) complete(v visit, p *page) {
 		p.Here = withParameter(p.Here, "page", url.QueryEscape(number))
 	}
 	if v.Staff && p.Template != "progress" {
+		p.NeedsUpgrade = s.needsUpgrade()
 		p.Working = slices.DeleteFunc(s.jobs.List(), func(job jobs.Status) bool { return !job.IsRunning() })
 	}
 }

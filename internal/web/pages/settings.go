@@ -214,10 +214,12 @@ func (s *Site) compact(v visit) (*page, error) {
 			return done, err
 		}
 		if write.DryRun {
+			count, err := s.Catalog.Erasable(ctx)
 			done.Notes = []string{
-				"The text of every record that has been removed is erased, and the store’s free space is given back.",
+				"This erases " + report.Plural(count, "removed record") + " for good, and the text of any changes " +
+					"that the history has forgotten. It also frees unused space in the store.",
 			}
-			return done, nil
+			return done, err
 		}
 		// A record that was removed after the preview must not be erased unseen.
 		if *write.IfLatest != done.Latest {

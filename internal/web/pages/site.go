@@ -42,6 +42,8 @@ type Config struct {
 	Store *rdfstore.Store
 	// Catalog makes every change to Store.
 	Catalog *catalog.Catalog
+	// Notices is given the messages of the catalog.
+	Notices *Notices
 	Guard   *access.Guard
 	// Follower, if set, keeps another engine up to date.
 	Follower *follow.Follower

@@ -89,7 +89,14 @@ func (s *Site) start(v visit, t task) (*page, error) {
 
 func (s *Site) launch(t task, write catalog.Write) *run {
 	r := &run{task: t, write: write}
-	r.job = s.jobs.Start(t.Title, r.work)
+	r.job = s.jobs.Start(t.Title, func(ctx context.Context, job *jobs.Job) error {
+		wasOld := s.needsUpgrade()
+		err := r.work(ctx, job)
+		if wasOld && err == nil && !r.IsPreview {
+			r.Notes = append(r.Notes, s.Notices.take()...)
+		}
+		return err
+	})
 	s.runs.lock.Lock()
 	defer s.runs.lock.Unlock()
 	for id := range s.runs.byID {
