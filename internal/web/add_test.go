@@ -120,7 +120,7 @@ func TestAPrivateColumnStaysSoThroughANameThatIsNotKnown(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t)
 			s.add("m1.csv", "id,title,Donor"+rows).store("Field for Donor=private:")
-			s.add("m2.csv", "id,title,Gift info"+rows).store()
+			s.add("m2.csv", "id,title,Gift info"+rows).store("Field for Gift info=") // not the guess that is offered
 			publish(s).reads("Preview making it public")
 			s.query(`SELECT * { ?s ?p ?o }`).is(200, "Barn").lacks("Quill")
 		})

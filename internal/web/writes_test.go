@@ -94,7 +94,7 @@ var (
 	// automatic lists the writes that a server makes by itself.
 	automatic = []string{"EndEmbargoes", "RefreshDue", "Push"}
 	readOnly  = []string{
-		"Backup", "CheckOutput", "Clusters", "Differences", "Export", "ExportFixes", "Fixes", "History",
+		"Backup", "CheckOutput", "Clusters", "Differences", "Erasable", "Export", "ExportFixes", "Fixes", "History",
 		"Query", "Suggest", "Validate", "View", "Why",
 	}
 )

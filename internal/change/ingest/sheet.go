@@ -266,7 +266,8 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 		case state.Has(header, now[header]) || changed[header] != edited[header]:
 		case s.options.KeepNewer:
 			delete(changed, header)
-			warn(header, "cell-changed-twice", "This value has also changed here since the sheet was exported, so the cell is skipped.",
+			warn(header, "cell-changed-twice",
+				"This value has also changed here since the sheet was exported, so the cell is skipped.",
 				"If you want the sheet's value, edit the record.")
 		default:
 			warn(header, "cell-changed-twice",

@@ -149,7 +149,8 @@ func (l Layers) Crosswalk(ofProfile *mapping.Crosswalk, sample *mapping.Record) 
 		// and a rule of ours would copy the whole to all of them.
 		if r.Column == "" && len(choice.Fields) > 1 {
 			if !choice.Private {
-				return nil, fmt.Errorf("%q goes to several fields; to give it a separator, choose one field for it too", column)
+				return nil, fmt.Errorf(
+					"%q goes to several fields; to give it a separator, choose one field for it too", column)
 			}
 			choice.Fields = []string{"description"}
 		}

@@ -39,7 +39,8 @@ func readCrosswalk(u *upload) (*crosswalkFile, error) {
 // parse refuses a crosswalk that extends a file, since that file would be the server's.
 func (f *crosswalkFile) parse() (*mapping.Crosswalk, error) {
 	if !utf8.Valid(f.text) || bytes.ContainsRune(f.text, 0) {
-		return nil, fmt.Errorf("%s is not a crosswalk in UTF-8; choose a .yaml file, such as one from the Columns tab", f.Name)
+		return nil, fmt.Errorf(
+			"%s is not a crosswalk in UTF-8; choose a .yaml file, such as one from the Columns tab", f.Name)
 	}
 	text := strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(f.text))
 	extended, err := extendedBy(text)
