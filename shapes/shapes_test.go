@@ -236,6 +236,14 @@ func TestManyNodes(t *testing.T) {
 		if some, err := run(t.Context(), shapes.Options{Nodes: chosen}); err != nil || some.Checked != 3 || len(some.Results) != 1 {
 			t.Errorf("got %+v, %v", some, err)
 		}
+		var most []rdfstore.ID
+		for i := range 4900 {
+			id, _ := data.Lookup(rdf.IRI(fmt.Sprint("x:p", 1400+i)))
+			most = append(most, id)
+		}
+		if many, err := run(t.Context(), shapes.Options{Nodes: most}); err != nil || many.Checked != 4900 || len(many.Results) != 700 {
+			t.Errorf("got %d results of %d nodes, %v", len(many.Results), many.Checked, err)
+		}
 		if none, err := run(t.Context(), shapes.Options{Nodes: chosen[:0]}); err != nil || none.Checked != 0 || len(none.Warnings) != 0 {
 			t.Errorf("got %+v, %v", none, err)
 		}

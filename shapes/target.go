@@ -197,9 +197,8 @@ func (c *chooser) choose(t target) (nodes []rdfstore.ID) {
 	if c.candidates == nil {
 		return sortedSet(t.all(c.checker, nil))
 	}
-	if t.has == nil {
-		all := sortedSet(t.all(c.checker, nil))
-		return slices.DeleteFunc(all, func(node rdfstore.ID) bool { return !contains(c.candidates, node) })
+	if t.has == nil || c.coversMuchOfStore() {
+		return intersect(sortedSet(t.all(c.checker, nil)), c.candidates)
 	}
 	for _, node := range c.candidates {
 		if t.has(c.checker, node) {
@@ -207,6 +206,28 @@ func (c *chooser) choose(t target) (nodes []rdfstore.ID) {
 		}
 	}
 	return nodes
+}
+
+// coversMuchOfStore reports whether it is quicker to list all of a target's nodes than to ask about
+// each candidate.
+func (c *chooser) coversMuchOfStore() bool {
+	const manyCandidates, quadsPerCandidate = 4096, 32
+	n := len(c.candidates)
+	return n >= manyCandidates && n*quadsPerCandidate >= c.data.Estimate(rdfstore.SPOG, rdfstore.Key{}, 0)
+}
+
+// intersect removes from a sorted set what another lacks.
+func intersect(set, other []rdfstore.ID) []rdfstore.ID {
+	kept := set[:0]
+	for _, id := range set {
+		for len(other) > 0 && other[0] < id {
+			other = other[1:]
+		}
+		if len(other) > 0 && other[0] == id {
+			kept = append(kept, id)
+		}
+	}
+	return kept
 }
 
 func contains(sorted []rdfstore.ID, id rdfstore.ID) bool {

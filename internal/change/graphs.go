@@ -29,6 +29,7 @@ type graphs struct {
 
 type internedTerm struct {
 	term rdf.Term
+	end  uint16
 	id   rdfstore.ID
 }
 
@@ -46,13 +47,18 @@ func (g *graphs) intern(term rdf.Term) rdfstore.ID {
 	if !term.IsIRI() {
 		return g.tx.Intern(term)
 	}
+	// IRIs mostly differ at their ends, and a comparison begins at their starts.
+	var end uint16
+	if iri := term.Value(); len(iri) >= 2 {
+		end = uint16(iri[len(iri)-2])<<8 | uint16(iri[len(iri)-1])
+	}
 	for i := range g.recent {
-		if g.recent[i].term == term {
+		if g.recent[i].end == end && g.recent[i].term == term {
 			return g.recent[i].id
 		}
 	}
 	g.newest = (g.newest + 1) % len(g.recent)
-	g.recent[g.newest] = internedTerm{term, g.tx.Intern(term)}
+	g.recent[g.newest] = internedTerm{term, end, g.tx.Intern(term)}
 	return g.recent[g.newest].id
 }
 

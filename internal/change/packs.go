@@ -28,8 +28,9 @@ type packer struct {
 
 // sealedPack is a pack that is being compressed.
 type sealedPack struct {
-	key string
-	row chan []byte
+	key  string
+	data []byte
+	row  chan []byte
 }
 
 func (p *packer) add(original records.Original) {
@@ -52,16 +53,18 @@ func (p *packer) flush() {
 
 // seal starts compressing the open pack.
 func (p *packer) seal() {
-	data, pack := p.open.Data, sealedPack{codec.SortableKey(p.serial), make(chan []byte, 1)}
-	go func() { pack.row <- codec.Pack(data) }()
+	pack := sealedPack{codec.SortableKey(p.serial), p.open.Data, make(chan []byte, 1)}
+	go func() { pack.row <- codec.Pack(pack.data) }()
 	p.sealed = append(p.sealed, pack)
-	p.open.Data, p.originals = make([]byte, 0, min(cap(data), packBytes)), 0
+	p.open.Data, p.originals = nil, 0
 }
 
 // putOldest puts sealed packs until no more than a number are left.
 func (p *packer) putOldest(left int) {
 	for ; len(p.sealed) > left; p.sealed = p.sealed[1:] {
-		p.put(p.sealed[0].key, <-p.sealed[0].row)
+		pack := p.sealed[0]
+		p.put(pack.key, <-pack.row)
+		p.open.Data = pack.data[:0] // The next pack, which is empty, reuses the memory.
 	}
 }
 

@@ -22,7 +22,7 @@ var (
 )
 
 // Pack compresses a row as one Zstandard frame, which carries a checksum.
-func Pack(data []byte) []byte { return packer().EncodeAll(data, nil) }
+func Pack(data []byte) []byte { return packer().EncodeAll(data, make([]byte, 0, len(data)/3)) }
 
 // Unpack returns a decoder of a packed row. If the row is damaged, the decoder has failed.
 func Unpack(row []byte) *Decoder {
