@@ -7,8 +7,9 @@ import (
 	"io/fs"
 )
 
-//go:embed README.md LICENSE docs/*.md docs/images
+//go:embed README.md LICENSE docs/*.md docs/images testdata/photos.csv
 var manual embed.FS
 
-// Manual returns README.md, LICENSE and the folder docs. Their names and contents may change in any release.
+// Manual returns README.md, LICENSE, the folder docs and the tutorial's sample file. Their names and contents
+// may change in any release.
 func Manual() fs.FS { return manual }

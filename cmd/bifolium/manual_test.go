@@ -34,8 +34,18 @@ type reader struct {
 
 func follow(t *testing.T, page string) {
 	t.Helper()
+	followWith(t, page, projectSample(t))
+}
+
+func projectSample(t *testing.T) string {
+	return filepath.Join(suite.Root(t), "testdata", "photos.csv")
+}
+
+// followWith follows a page with the sample file at a path.
+func followWith(t *testing.T, page, samplePath string) {
+	t.Helper()
 	r := &reader{workshop: workshop{t, t.TempDir()}, address: suite.LoopbackAddress(t)}
-	sample, err := os.ReadFile(filepath.Join(suite.Root(t), "testdata", "photos.csv"))
+	sample, err := os.ReadFile(samplePath)
 	catalogtest.Must(t, err)
 	catalogtest.Must(t, os.Mkdir(filepath.Join(r.folder, "testdata"), 0o700))
 	r.save("photos.csv", string(sample))
@@ -130,7 +140,7 @@ var queryAndAnswer = regexp.MustCompile("(?s)```sparql\n(.*?)```\n\n```text\n(.*
 
 func TestTenQuestionsGetTheAnswersShown(t *testing.T) {
 	w := workshop{t, t.TempDir()}
-	w.do("ingest", filepath.Join(suite.Root(t), "testdata", "photos.csv"))
+	w.do("ingest", projectSample(t))
 	page, err := os.ReadFile(filepath.Join(suite.Root(t), "docs", "questions.md"))
 	catalogtest.Must(t, err)
 	questions := queryAndAnswer.FindAllStringSubmatch(string(page), -1)

@@ -22,7 +22,7 @@ var illustrate = flag.Bool("illustrate", false, "replace the tutorial's pictures
 // learner follows docs/tutorial.md in the browser.
 type learner struct {
 	*desk
-	tutorial string
+	tutorial, sample string
 }
 
 // TestTutorial follows the tutorial. To make its pictures again:
@@ -30,11 +30,17 @@ type learner struct {
 //	go test ./cmd/bifolium -run TestTutorial -illustrate
 func TestTutorial(t *testing.T) {
 	t.Parallel()
+	followInBrowser(t, projectSample(t))
+}
+
+// followInBrowser follows the tutorial with the sample file at a path.
+func followInBrowser(t *testing.T, sample string) {
 	page, err := os.ReadFile(filepath.Join(suite.Root(t), "docs", "tutorial.md"))
 	catalogtest.Must(t, err)
 	l := learner{
 		desk:     &desk{workshop: workshop{t, t.TempDir()}, Browser: chromium.New(t)},
 		tutorial: strings.Join(strings.Fields(string(page)), " "),
+		sample:   sample,
 	}
 	l.open()
 	defer l.stop(syscall.SIGTERM)
@@ -68,7 +74,7 @@ func (l learner) picture(name string, height int64) {
 }
 
 func (l learner) checkTheFile() {
-	l.Choose("[type=file]", filepath.Join(suite.Root(l.t), "testdata", "photos.csv"))
+	l.Choose("[type=file]", l.sample)
 	l.press("button", "Check the file")
 }
 

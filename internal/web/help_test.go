@@ -54,6 +54,10 @@ func TestEveryLinkInTheManualResolves(t *testing.T) {
 				s.get(to.Path).is(200).says("Content-Type", "image/")
 				continue
 			}
+			if strings.HasPrefix(to.Path, "/help/testdata/") {
+				s.get(to.Path).is(200, "p30").says("Content-Disposition", "attachment")
+				continue
+			}
 			if _, isRead := pages[to.Path]; !isRead {
 				pages[to.Path] = s.readHelp(to.Path)
 				queue = append(queue, to.Path)

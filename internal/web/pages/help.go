@@ -34,8 +34,18 @@ func (s *Site) help(v visit) (*page, error) {
 }
 
 func helpImage(v visit) (*page, error) {
-	name := v.PathValue("name")
-	content, err := fs.ReadFile(bifolium.Manual(), "docs/images/"+name)
+	return sendManualFile(v, "docs/images/"+v.PathValue("name"))
+}
+
+// helpSample sends the tutorial's file, which someone who has only the program gets in no other way.
+func helpSample(v visit) (*page, error) {
+	v.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	v.w.Header().Set("Content-Disposition", `attachment; filename="photos.csv"`)
+	return sendManualFile(v, "testdata/photos.csv")
+}
+
+func sendManualFile(v visit, name string) (*page, error) {
+	content, err := fs.ReadFile(bifolium.Manual(), name)
 	if err != nil {
 		return notFound(v)
 	}

@@ -19,7 +19,10 @@ func (s *Site) publicRoutes() map[string]handler {
 		"GET /signin":             s.signIn,
 		"POST /signin":            s.signIn,
 		"POST /signout":           s.signOut,
-		"/":                       notFound,
+
+		"GET /help/testdata/photos.csv": helpSample,
+
+		"/": notFound,
 	}
 }
 
