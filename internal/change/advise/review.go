@@ -38,7 +38,8 @@ type verdict struct {
 // ReadReview returns the clusters that a sheet accepts, each with the form to keep as its suggestion,
 // and those that it rejects. The error names every faulty row.
 func ReadReview(ctx context.Context, name string, content io.Reader) (accepted, rejected []Cluster, _ error) {
-	rows, headers, err := sheet.ReadTable(ctx, name, content)
+	rows, headers, err := sheet.ReadTable(ctx, name, content,
+		"cluster", "decision", "keep", "value", "records", "reason", "fields", "source")
 	if err != nil {
 		return nil, nil, err
 	}

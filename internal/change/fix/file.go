@@ -154,7 +154,8 @@ func adviceFor(message string) string {
 }
 
 func readSheet(ctx context.Context, name string, data []byte) (fixes []Fix, _ error) {
-	rows, headers, err := sheet.ReadTable(ctx, name, bytes.NewReader(data))
+	rows, headers, err := sheet.ReadTable(ctx, name, bytes.NewReader(data),
+		"field", "old", "old value", "new", "new value", "source")
 	if err != nil {
 		return nil, err
 	}

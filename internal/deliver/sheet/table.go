@@ -39,13 +39,25 @@ type TableRow struct {
 	Cells map[string]string
 }
 
-// ReadTable reads a CSV file or a workbook, and returns its rows and its headers in lower case.
-func ReadTable(ctx context.Context, name string, content io.Reader) (rows []TableRow, headers []string, _ error) {
-	input, err := mapping.NewInput(mapping.Options{}, name, content)
+// The limits of a table, which is held whole.
+const maxRows, maxCells, maxBytes = 1 << 20, 10_000_000, 256 << 20
+
+// ReadTable reads a CSV file or a workbook, and returns its rows and its headers in lower case. The usual
+// headers tell their row from one whose cells look like the headers of records, such as "subject".
+func ReadTable(ctx context.Context, name string, content io.Reader, usual ...string) (
+	rows []TableRow, headers []string, _ error,
+) {
+	rule := "fields: {description: {column: [" + strings.Join(usual, ", ") + "]}}"
+	crosswalk, err := mapping.ParseCrosswalk("table", []byte(rule))
+	if err != nil {
+		return nil, nil, err
+	}
+	input, err := mapping.NewInput(mapping.Options{Crosswalk: crosswalk}, name, content)
 	if err != nil {
 		return nil, nil, err
 	}
 	plainHeader := func(header string) string { return strings.ToLower(strings.Join(strings.Fields(header), " ")) }
+	cells, size := 0, 0
 	for entry, err := range input.Records(ctx) {
 		if err != nil {
 			return nil, nil, err
@@ -60,6 +72,11 @@ func ReadTable(ctx context.Context, name string, content io.Reader) (rows []Tabl
 				cell = strings.TrimPrefix(cell, "'")
 			}
 			row.Cells[plainHeader(header)] = strings.TrimSpace(cell)
+			cells, size = cells+1, size+len(header)+len(cell)
+		}
+		if len(rows) == maxRows || cells > maxCells || size > maxBytes {
+			return nil, nil, fmt.Errorf("%s: the sheet has more than 1,048,576 rows, 10,000,000 cells or 256 MiB of text; "+
+				"divide it into several files", row.Position)
 		}
 		rows = append(rows, row)
 	}

@@ -56,7 +56,7 @@ func (h *Heading) row() []string {
 // ReadSheet returns the choices in a sheet that WriteSheet wrote, as CSV or a
 // workbook. The error names every row that cannot be understood.
 func ReadSheet(ctx context.Context, name string, content io.Reader) (choices []Choice, err error) {
-	rows, headers, err := sheet.ReadTable(ctx, name, content)
+	rows, headers, err := sheet.ReadTable(ctx, name, content, "heading", "decision", "field", "records", "note", "id")
 	if err != nil {
 		return nil, err
 	}
