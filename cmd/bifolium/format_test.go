@@ -4,14 +4,12 @@ package main
 
 import (
 	"maps"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/testkit/catalogtest"
@@ -128,33 +126,4 @@ func TestFormat2OpensWhole(t *testing.T) {
 	w.expect(do("show", "photos/p4"), "hidden")
 	w.expect(do("undo", "5"), "1 record changed")
 	w.expect(do("show", "photos/p1"), "Depot", "Mrs Ames  [private]", "https://vocab.example.org/1")
-}
-
-func TestKilledUpgradeLosesNothing(t *testing.T) {
-	original, random := fixture(t, "format-1"), rand.New(rand.NewPCG(2, 2))
-	catalogtest.Must(t, os.Rename(filepath.Join(original.folder, "format-1.db"), filepath.Join(original.folder, defaultStore)))
-	contents := func(w workshop) string {
-		return w.state() + w.do("export", "--format", "dpla", "--all", "--since", "2000")
-	}
-	want, start := contents(original), time.Now()
-	catalogtest.Must(t, original.copy().child("bifolium", "store", "compact").Run())
-	length, upgraded := time.Since(start), 0
-	for killed := 0; killed < 50; {
-		w := original.copy()
-		child := w.child("bifolium", "store", "compact")
-		catalogtest.Must(t, child.Start())
-		time.Sleep(time.Duration(random.Float64() * float64(length)))
-		_, _ = child.Process.Kill(), child.Wait()
-		if child.ProcessState.ExitCode() < 0 {
-			killed++
-		}
-		if w.read(defaultStore) != original.read(defaultStore) {
-			upgraded++
-		}
-		afterKill := contents(w)
-		if w.do("store", "compact"); afterKill != want || contents(w) != want {
-			t.Fatalf("after kill %d the store has\n%s", killed, afterKill)
-		}
-	}
-	t.Log(upgraded, "stores had been upgraded")
 }

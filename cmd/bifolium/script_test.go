@@ -15,7 +15,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"bifolium": main})
+	testscript.Main(m, map[string]func(){"bifolium": main, "call-catalog": callCatalog})
 }
 
 // TestScripts runs testdata/script/*.txtar. There, $SAMPLES is the project's
