@@ -49,7 +49,8 @@ func (s Supplier) For(ctx context.Context) func(address string) ([]byte, error) 
 
 func (s Supplier) get(ctx context.Context, address string) ([]byte, error) {
 	if path := s.file(address); path != "" {
-		return os.ReadFile(path)
+		const maxMiB = 64
+		return osfile.ReadUpTo(path, maxMiB)
 	}
 	if key(address) == key(dplaAddress) {
 		return dplaContext, nil

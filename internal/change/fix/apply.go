@@ -13,6 +13,9 @@ import (
 // maxGrowth bounds how much longer a pattern may make a value, in bytes.
 const maxGrowth = 1 << 16
 
+// maxTried bounds the bytes that a replacement may take before its length is known.
+const maxTried = 128 << 20
+
 // Subject is what fixes may ask about a record, besides its values.
 type Subject struct {
 	// Original may be nil.
@@ -254,8 +257,13 @@ func (r *Rule) replacement(text string) string {
 		return r.New
 	}
 	for _, pattern := range r.patterns {
-		if matches := pattern.FindAllStringIndex(text, maxGrowth); len(matches)*len(r.New) < maxGrowth {
-			text = pattern.ReplaceAllString(text, r.New)
+		matches := pattern.FindAllStringIndex(text, maxGrowth)
+		// Each group that New names may bring in the whole text again.
+		if len(matches)*len(r.New) >= maxGrowth || strings.Count(r.New, "$") > maxTried/(len(text)+1) {
+			continue
+		}
+		if replaced := pattern.ReplaceAllString(text, r.New); len(replaced) <= len(text)+maxGrowth {
+			text = replaced
 		}
 	}
 	return text

@@ -5,12 +5,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/piprate/json-gold/ld"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/bifolium/bifolium/internal/osfile"
 )
 
 // Shape is an aggregator's own JSON-LD context or frame.
@@ -129,7 +130,8 @@ func LoadShape(contextPath, framePath string) (*Shape, error) {
 	case contextPath == "":
 		return nil, nil
 	}
-	text, err := os.ReadFile(path)
+	const maxMiB = 16
+	text, err := osfile.ReadUpTo(path, maxMiB)
 	if err != nil {
 		return nil, err
 	}

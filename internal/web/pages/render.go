@@ -74,12 +74,11 @@ func (s *Site) parseTemplates() templates {
 func (s *Site) serve(next handler) reply.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		v := visit{r, access.CallerOf(r), w}
-		if strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/") && v.Staff {
-			reply.LimitBody(w, r, s.MaxUpload)
-		} else if r.Method == http.MethodPost {
-			reply.LimitBody(w, r, maxForm)
+		var p *page
+		err := s.limitForm(v)
+		if err == nil {
+			p, err = next(v)
 		}
-		p, err := next(v)
 		if err != nil && !v.wantsPage() {
 			return err
 		}

@@ -129,6 +129,23 @@ func (f form) file(name string) (*upload, error) {
 	return f.files[name], nil
 }
 
+// limitForm bounds what is posted. It reads a form without files at once, since FormValue would take
+// one that is too large for an empty one.
+func (s *Site) limitForm(v visit) error {
+	if strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/") && v.Staff {
+		reply.LimitBody(v.w, v.Request, s.MaxUpload)
+		return nil
+	}
+	if v.Method != http.MethodPost {
+		return nil
+	}
+	reply.LimitBody(v.w, v.Request, maxForm)
+	if err := v.ParseForm(); err != nil {
+		return reply.Errorf(http.StatusBadRequest, "the form cannot be read: %w", err)
+	}
+	return nil
+}
+
 // postedFile returns the file of a form that has nothing else.
 func (s *Site) postedFile(v visit) (*upload, error) {
 	f, err := s.readForm(v)
@@ -142,9 +159,9 @@ func (s *Site) postedFile(v visit) (*upload, error) {
 func (s *Site) readForm(v visit) (f form, err error) {
 	parts, err := v.MultipartReader()
 	if errors.Is(err, http.ErrNotMultipart) {
-		err = v.ParseForm()
-		f.Values = v.PostForm
-	} else if err == nil {
+		return form{Values: v.PostForm}, nil
+	}
+	if err == nil {
 		f, err = s.readParts(parts)
 	}
 	if _, ofServer := errors.AsType[*fs.PathError](err); err != nil && !ofServer {
