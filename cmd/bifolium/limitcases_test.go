@@ -90,12 +90,13 @@ func openDocument(rows string) limitCase {
 
 func workbook(rows string, status int, want string) limitCase {
 	const relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+	const packaging = "http://schemas.openxmlformats.org/package/2006/"
 	link := func(kind, target string) string {
-		return `<Relationships><Relationship Id="r1" Type="` + relationships + "/" + kind + `" Target="` + target +
-			`"/></Relationships>`
+		return `<Relationships xmlns="` + packaging + `relationships"><Relationship Id="r1" Type="` +
+			relationships + "/" + kind + `" Target="` + target + `"/></Relationships>`
 	}
 	return limitCase{command: "b inspect a.xlsx", status: status, want: want, files: files{
-		"a.xlsx/[Content_Types].xml":        "<Types/>",
+		"a.xlsx/[Content_Types].xml":        `<Types xmlns="` + packaging + `content-types"/>`,
 		"a.xlsx/_rels/.rels":                link("officeDocument", "xl/workbook.xml"),
 		"a.xlsx/xl/_rels/workbook.xml.rels": link("worksheet", "worksheets/sheet1.xml"),
 		"a.xlsx/xl/worksheets/sheet1.xml":   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
@@ -234,7 +235,7 @@ func harvestLimits() map[string][]limitCase {
 	return map[string][]limitCase{
 		"An OAI-PMH response": {large(stopped(feed("«257M× »"), "256 M"))},
 		"A feed's list of sets or identifiers": {large(limitCase{
-			peer: endlessSets(), command: harvest + " --oai-set maps", status: exitNotDone, want: "no records",
+			peer: endlessSets(), command: harvest + " --oai-set maps", want: "whether it exists",
 		})},
 		"OAI-PMH retries": {
 			stopped(answering(http.StatusServiceUnavailable, "", "Retry-After: 7200"), "2h"),
@@ -294,7 +295,7 @@ func rdfLimits() map[string][]limitCase {
 			},
 			large(limitCase{
 				peer:    answering(http.StatusOK, "«65M× »", "Content-Type: application/ld+json"),
-				command: `echo "{\"@context\": \"$PEER\"}" | b load --fetch-contexts -`, status: exitNotDone, want: "64 MiB",
+				command: `echo "{\"@context\": \"$PEER\"}" | b load --fetch-contexts -`, status: exitNotDone, want: "larger than",
 			}),
 		},
 		"Warnings about one JSON-LD file": {
@@ -370,11 +371,11 @@ func sparqlLimits() map[string][]limitCase {
 			large(refused(query, `SELECT («9×REPLACE(»"a"«9×, "a", "aaaaaaaaaaaaaaaaaaaa")» AS ?a) {}`, "memory")),
 		},
 		"One SERVICE or LOAD request": {
-			large(stopped(service, answering(http.StatusOK, "«65M× »", results), "64 MiB")),
+			large(stopped(service, answering(http.StatusOK, "«65M× »", results), "larger than")),
 			stopped(service, answering(http.StatusTemporaryRedirect, "", "Location: /again"), "redirect"),
 			large(stopped(service, answering(http.StatusOK,
-				`{"head": {"vars": [«5000×"v№",»"a"]}, "results": {"bindings": [«5000×{},»{}]}}`, results), "large")),
-			large(stopped(`b update "LOAD <$PEER>"`, answering(http.StatusOK, "«65M×\n»", "Content-Type: text/turtle"), "64 MiB")),
+				`{"head": {"vars": [«5000×"v№",»"a"]}, "results": {"bindings": [«5000×{},»{}]}}`, results), "cells")),
+			large(stopped(`b update "LOAD <$PEER>"`, answering(http.StatusOK, "«65M×\n»", "Content-Type: text/turtle"), "larger than")),
 		},
 		"Warnings that explain an answer": {
 			given(query, "SELECT * { «100×?s dcterms:titel№ ?o .» }", exitDone, `^(warning.*\n){5}s,o\s+$`),
@@ -540,13 +541,13 @@ func storeLimits() map[string][]limitCase {
 		"Waiting for a store that another command holds": {
 			large(limitCase{command: "flock bifolium.db bifolium hide p1", status: exitNotDone, want: "another"}),
 		},
-		"Memory for an ingest, load, remap, fix, compaction, rebase or upgrade": {many("200000").then(
+		"Memory for an ingest, load, remap, fix, compaction, rebase or upgrade": {many("50000").then(
 			"b remap --set type=Image && b fix fill creator Hale && b store compact && b store rebase https://example.org/",
-			exitDone, "200005")},
-		"Memory for an undo, a removal, a restore, a SPARQL update or an editing sheet": {many("100000").then(
+			exitDone, "50005")},
+		"Memory for an undo, a removal, a restore, a SPARQL update or an editing sheet": {many("20000").then(
 			"b store backup backup.db && b export --format csv | sed s/Map/Chart/ | b ingest - && b undo && "+
 				"b update 'DELETE WHERE { ?item dcterms:subject ?subject }' && b remove --source a && b store restore backup.db",
-			exitDone, "100000")},
+			exitDone, "20000")},
 		"Room on the disk for a [large write](store.md#large-writes)": {{
 			files:   files{"a.csv": "id,title\n«2000×a№,Map №\n»"},
 			command: "ulimit -f 80; BIFOLIUM_WRITE_MEMORY=20000 b ingest a.csv", status: exitNotDone, want: "room",

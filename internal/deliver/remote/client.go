@@ -164,17 +164,33 @@ func (c *Client) sendOnce(ctx context.Context, r request) (response, error) {
 		return response{}, fmt.Errorf("%s cannot be reached: %w", shown(out.URL), errors.Unwrap(err))
 	}
 	defer func() { _ = in.Body.Close() }()
-	body, err := io.ReadAll(io.LimitReader(in.Body, largestAnswer+1))
+	body, err := readAnswer(in.Body)
 	answer := response{in.Header, body}
 	switch {
 	case in.StatusCode >= http.StatusMultipleChoices:
 		return answer, c.refusalOf(shown(out.URL), in, body)
+	case errors.Is(err, errTooLarge):
+		return answer, &refusal{message: "the answer from " + shown(out.URL) + " is larger than 1 GiB; ask for less, with LIMIT"}
 	case err != nil:
 		return answer, fmt.Errorf("the answer from %s was interrupted: %w", shown(out.URL), err)
-	case len(body) > largestAnswer:
-		return answer, &refusal{message: "the answer from " + shown(out.URL) + " is larger than 1 GiB; ask for less, with LIMIT"}
 	}
 	return answer, nil
+}
+
+var errTooLarge = errors.New("the answer is too large")
+
+// readAnswer reads a body in pieces, and joins them only if it is within the limit. Joining doubles the memory.
+func readAnswer(body io.Reader) ([]byte, error) {
+	const pieceSize = 16 << 20
+	var pieces [][]byte
+	for size := 0; size <= largestAnswer; {
+		piece, err := io.ReadAll(io.LimitReader(body, pieceSize))
+		pieces, size = append(pieces, piece), size+len(piece)
+		if size <= largestAnswer && (err != nil || len(piece) < pieceSize) {
+			return bytes.Join(pieces, nil), err
+		}
+	}
+	return nil, errTooLarge
 }
 
 // shown leaves out a URL's query, which may be long or hold a key.
