@@ -13,8 +13,9 @@ import (
 // Broader is the one property of the graph of links that descriptions leave out.
 const Broader = ontologies.SKOS + "broader"
 
-// mostShared bounds the cache of shared nodes.
-const mostShared = 50_000
+// The sizes of the caches of IRIs that belong to no record. Of those that are not described, such as a
+// record's page, few come a second time. A larger cache of the others costs the collector more than it saves.
+const mostDescribed, mostBare = 16_000, 1000
 
 // Scope says where the records of one source are.
 type Scope struct {
@@ -44,7 +45,8 @@ type Layout struct {
 // be used across a flush.
 type Reader struct {
 	snapshot *rdfstore.Snapshot
-	cursor   *rdfstore.Cursor
+	// cursor stays near the record, and farCursor reads the nodes that were stored before it.
+	cursor, farCursor *rdfstore.Cursor
 	// items is what the IRIs of all items begin with. One record's description never
 	// runs on into another's.
 	base, items            string
@@ -54,10 +56,11 @@ type Reader struct {
 	withPrivate bool
 
 	predicates map[rdfstore.ID]string
-	// shared holds the IRIs met that belong to no record, described or not.
-	shared map[rdfstore.ID]Value
+	// described and bare hold the IRIs met that belong to no record.
+	described, bare map[rdfstore.ID]Value
 
 	// Of the record being read:
+	item      rdfstore.ID
 	ownPrefix string
 	layout    Layout
 	own       map[rdfstore.ID]*Node
@@ -85,21 +88,27 @@ func NewReader(snapshot *rdfstore.Snapshot, scope Scope) *Reader {
 	}
 	return &Reader{
 		orderBase: orderBase, withPrivate: scope.WithPrivate,
-		snapshot: snapshot, cursor: snapshot.Cursor(rdfstore.SPOG), base: scope.Base, items: scope.Base + "item/",
+		snapshot: snapshot, cursor: snapshot.Cursor(rdfstore.SPOG), farCursor: snapshot.Cursor(rdfstore.SPOG),
+		base: scope.Base, items: scope.Base + "item/",
 		public: graph(scope.Public), private: graph(scope.Private), links: graph(scope.Links),
-		predicates: map[rdfstore.ID]string{}, shared: map[rdfstore.ID]Value{},
+		predicates: map[rdfstore.ID]string{}, described: map[rdfstore.ID]Value{}, bare: map[rdfstore.ID]Value{},
 		own: map[rdfstore.ID]*Node{}, listed: map[*Node]bool{},
 	}
 }
 
 // Record describes the record of an item.
 func (r *Reader) Record(item string, layout Layout) *Record {
-	if len(r.shared) > mostShared {
-		clear(r.shared)
+	// Nodes lead to one another, so to keep some and not others would give a record two copies of one.
+	if len(r.described) > mostDescribed {
+		clear(r.described)
+	}
+	if len(r.bare) > mostBare {
+		clear(r.bare)
 	}
 	clear(r.own)
 	r.ownPrefix, r.layout = item+"#", layout
 	record := &Record{Item: r.root(item, 0)}
+	r.item = record.Item.ID
 	record.Aggregation = r.root(item+mapping.AggregationSuffix, record.Item.ID)
 	record.Nodes = append(make([]*Node, 0, 16), record.Item, record.Aggregation)
 	for _, stray := range layout.Strays {
@@ -152,8 +161,12 @@ func (r *Reader) ownNode(id rdfstore.ID, term rdf.Term) *Node {
 // about it.
 func (r *Reader) find(id rdfstore.ID, term rdf.Term, own bool) *Node {
 	var quads []rdfstore.Key
-	r.cursor.Seek(rdfstore.Key{id}, 1)
-	for keys := r.cursor.Next(); keys != nil; keys = r.cursor.Next() {
+	cursor := r.cursor
+	if !own && id < r.item {
+		cursor = r.farCursor
+	}
+	cursor.Seek(rdfstore.Key{id}, 1)
+	for keys := cursor.Next(); keys != nil; keys = cursor.Next() {
 		for _, key := range keys {
 			if !r.inScope(key, own) {
 				continue
@@ -222,17 +235,22 @@ func (r *Reader) read(unread unreadNode) {
 }
 
 func (r *Reader) value(id rdfstore.ID, ofOwnNode bool) Value {
-	if r.snapshot.Kind(id) == rdf.KindLiteral {
-		return Value{Term: r.snapshot.Term(id)}
+	if value, known := r.bare[id]; known {
+		return value
 	}
-	if value, known := r.shared[id]; known {
+	if value, known := r.described[id]; known {
 		return value
 	}
 	value := Value{Term: r.snapshot.Term(id)}
 	switch {
+	case value.IsLiteral():
 	case !value.IsIRI() || !strings.HasPrefix(value.Value(), r.items):
 		value.Node = r.find(id, value.Term, false)
-		r.shared[id] = value
+		if value.Node == nil {
+			r.bare[id] = value
+		} else {
+			r.described[id] = value
+		}
 	case !ofOwnNode:
 	case strings.HasPrefix(value.Value(), r.ownPrefix):
 		value.Node = r.ownNode(id, value.Term)
