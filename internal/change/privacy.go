@@ -8,6 +8,7 @@ import (
 
 	"github.com/bifolium/bifolium/internal/change/build"
 	"github.com/bifolium/bifolium/internal/change/edit"
+	"github.com/bifolium/bifolium/internal/change/history"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/records/codec"
 	"github.com/bifolium/bifolium/internal/records/describe"
@@ -129,11 +130,22 @@ func (r *round) newSecrets(record *Record, built *build.Record) (secrets []uint6
 			secrets = append(secrets, hash)
 			count(&r.privacy.kept, v.Field)
 			r.proveColumns(v)
-		case (v.Edited || r.hasNewColumn(v)) && (wasSecret || was.isQuotedIn(v.Label())):
+		case r.comesByNewRule(v) && was.isRevealedBy(v.Label()):
+			// A column that only mentions private text is not itself private.
+			secrets = append(secrets, hash)
+			count(&r.privacy.kept, v.Field)
+		case v.Edited && (wasSecret || was.isQuotedIn(v.Label())):
 			count(&r.privacy.copied, v.Field)
 		}
 	}
 	return append(secrets, was.leftUnmapped(built, isSecret)...)
+}
+
+// comesByNewRule reports whether a value is new because the way of mapping the source has changed, so that
+// nobody has looked at it. An undo does not count, as it is to give back exactly what there was.
+func (r *round) comesByNewRule(v edit.Value) bool {
+	kind := r.w.Change.Kind
+	return !v.Edited && kind != history.Undo && (kind == history.Restore || r.newRules || r.hasNewColumn(v))
 }
 
 // leftUnmapped returns the secret texts that a record no longer has as values, but still has in a column that
@@ -170,6 +182,8 @@ func isComposed(v edit.Value) bool {
 type texts struct {
 	public map[uint64]bool
 	secret map[uint64]secretText
+	// shown is all the public texts, in small letters.
+	shown []string
 }
 
 type secretText struct{ property, text string }
@@ -182,6 +196,7 @@ func storedTexts(record *describe.Record) texts {
 				t.secret[build.SecretHash(text)] = secretText{property.IRI, text}
 			} else {
 				t.public[build.SecretHash(text)] = true
+				t.shown = append(t.shown, strings.ToLower(text))
 			}
 		}
 	}
@@ -200,15 +215,26 @@ func (t texts) isSuccessor(v edit.Value, isSecret map[uint64]bool) bool {
 	return false
 }
 
-// isQuotedIn reports whether a text holds a secret one that is too long to be there by chance.
-func (t texts) isQuotedIn(text string) bool {
+// quotedIn returns, in small letters, the secret texts that a text holds and that are too long to be
+// there by chance.
+func (t texts) quotedIn(text string) (quoted []string) {
 	const shortest = 5
+	text = strings.ToLower(text)
 	for _, secret := range t.secret {
-		if len(secret.text) >= shortest && strings.Contains(strings.ToLower(text), strings.ToLower(secret.text)) {
-			return true
+		if lower := strings.ToLower(secret.text); len(lower) >= shortest && strings.Contains(text, lower) {
+			quoted = append(quoted, lower)
 		}
 	}
-	return false
+	return quoted
+}
+
+func (t texts) isQuotedIn(text string) bool { return len(t.quotedIn(text)) > 0 }
+
+// isRevealedBy reports whether a text holds a secret one that no public text held.
+func (t texts) isRevealedBy(text string) bool {
+	return slices.ContainsFunc(t.quotedIn(text), func(secret string) bool {
+		return !slices.ContainsFunc(t.shown, func(shown string) bool { return strings.Contains(shown, secret) })
+	})
 }
 
 // isKnownPublic reports whether a column has given the source public values before.

@@ -7,6 +7,7 @@ import (
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/change/build"
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/mapping"
 )
 
@@ -211,7 +212,20 @@ func (r *run) removeGone(sync bool, check func(lacking, deleted int) error) erro
 		}
 	}
 	r.outcome.Removed = len(gone)
+	r.reportDeletions(len(gone) - lacking)
 	return nil
+}
+
+// reportDeletions accounts for the input's deleted records that did not lead to a removal.
+func (r *run) reportDeletions(removed int) {
+	skipped := len(r.deletions) + len(r.withdrawn) - removed
+	if skipped <= 0 {
+		return
+	}
+	r.options.Found(mapping.Finding{
+		Severity: mapping.Info, Rule: "marked-deleted", Source: r.source.Name,
+		Message: "Skipped " + report.Plural(skipped, "record") + " that the input marks as deleted.",
+	})
 }
 
 // keepEdited spares a record that has edits. One that its own system has deleted is hidden.
