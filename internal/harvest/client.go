@@ -10,8 +10,9 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"strconv"
 	"time"
+
+	"github.com/bifolium/bifolium/internal/retry"
 )
 
 const (
@@ -31,18 +32,9 @@ type client struct {
 func newClient(base *url.URL, request Request) *client {
 	request.Client = cmp.Or(request.Client, &http.Client{})
 	if request.sleep == nil {
-		request.sleep = sleep
+		request.sleep = retry.Sleep
 	}
 	return &client{base, request}
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(d):
-		return nil
-	}
 }
 
 func (c *client) notice(message string) {
@@ -54,8 +46,9 @@ func (c *client) notice(message string) {
 // passing is a failure that may not happen again.
 type passing struct {
 	error
-	// wait is how long the server asked for, or -1.
-	wait time.Duration
+	// wait is how long the server asked for, if isAsked is set.
+	wait    time.Duration
+	isAsked bool
 }
 
 // fetch returns a whole response. If that is an OAI-PMH error, it returns both.
@@ -70,7 +63,7 @@ func (c *client) fetch(ctx context.Context, arguments url.Values) (page, error) 
 			return p, err
 		case again.wait > longestWait:
 			return nil, fmt.Errorf("%w, and asks you to wait %s", again.error, again.wait)
-		case again.wait >= 0:
+		case again.isAsked:
 			waits++
 		default:
 			again.wait = time.Second << failures
@@ -105,7 +98,7 @@ func (c *client) get(ctx context.Context, arguments url.Values) (page, error) {
 	body, err := io.ReadAll(io.LimitReader(response.Body, maxPageBytes+1))
 	switch {
 	case err != nil:
-		return nil, passing{err, -1}
+		return nil, passing{error: err}
 	case len(body) > maxPageBytes:
 		return nil, errors.New("a response is larger than 256 MB")
 	}
@@ -131,27 +124,17 @@ func transportError(err error) error {
 	if operation, ok := errors.AsType[*net.OpError](err); ok && operation.Op == "dial" && !operation.Timeout() {
 		return err
 	}
-	return passing{err, -1}
+	return passing{error: err}
 }
 
 func statusError(response *http.Response) error {
 	err := fmt.Errorf("the server answered %d %s", response.StatusCode, http.StatusText(response.StatusCode))
 	switch status := response.StatusCode; {
-	case status >= http.StatusInternalServerError || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout:
-		return passing{err, retryAfter(response.Header.Get("Retry-After"))}
+	case retry.MayPass(status):
+		wait, isAsked := retry.After(response.Header)
+		return passing{err, wait, isAsked}
 	case status == http.StatusForbidden || status == http.StatusUnauthorized:
 		return fmt.Errorf("%w; it may be blocking programs, so ask its owner to allow harvesters", err)
 	}
 	return fmt.Errorf("%w; check that this is the feed's base URL", err)
-}
-
-// retryAfter reads seconds or a date (RFC 9110 §10.2.3), or returns -1.
-func retryAfter(header string) time.Duration {
-	if seconds, err := strconv.ParseUint(header, 10, 32); err == nil {
-		return time.Duration(seconds) * time.Second
-	}
-	if date, err := http.ParseTime(header); err == nil {
-		return max(time.Until(date), 0).Round(time.Second) + time.Second
-	}
-	return -1
 }

@@ -33,7 +33,7 @@ func newPage(body []byte) (page, error) {
 	}
 	end := bytes.LastIndex(body, []byte("OAI-PMH>"))
 	if end < root.FindIndex(body)[1] {
-		return nil, passing{errors.New("the response is cut short"), -1}
+		return nil, passing{error: errors.New("the response is cut short")}
 	}
 	p := page(body[opening.FindIndex(body)[0] : end+len("OAI-PMH>")])
 	if head := p[:min(len(p), 8192)]; !bytes.Contains(head, []byte("ListRecords>")) {

@@ -11,11 +11,11 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/bifolium/bifolium/internal/report"
+	"github.com/bifolium/bifolium/internal/retry"
 )
 
 const (
@@ -85,11 +85,6 @@ func (r *refusal) Is(target error) bool {
 	return target == ErrLogin && (r.status == http.StatusUnauthorized || r.status == http.StatusForbidden)
 }
 
-func (r *refusal) mayPass() bool {
-	return r.status == http.StatusTooManyRequests || r.status == http.StatusRequestTimeout ||
-		r.status >= http.StatusInternalServerError && r.status != http.StatusNotImplemented
-}
-
 // send makes a request, and tries again after a failure that may pass.
 func (c *Client) send(ctx context.Context, r request) (response, error) {
 	for try := 1; ; try++ {
@@ -108,7 +103,8 @@ func (c *Client) waitToRetry(ctx context.Context, try int, failure error) error 
 	wait := cmp.Or(c.Pause, time.Second) << (try - 1)
 	var refused *refusal
 	if errors.As(failure, &refused) {
-		if wait = max(wait, refused.wait); !refused.mayPass() || wait > longestWait {
+		wait = max(wait, refused.wait)
+		if !retry.MayPass(refused.status) || wait > longestWait {
 			return failure
 		}
 	}
@@ -116,12 +112,7 @@ func (c *Client) waitToRetry(ctx context.Context, try int, failure error) error 
 		return cmp.Or(ctx.Err(), failure)
 	}
 	c.notice(fmt.Sprintf("%v; trying again in %v", failure, wait))
-	select {
-	case <-time.After(wait):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	return retry.Sleep(ctx, wait)
 }
 
 func (c *Client) notice(message string) {
@@ -199,11 +190,7 @@ func shown(address *url.URL) string { return address.Scheme + "://" + address.Ho
 func (c *Client) refusalOf(address string, in *http.Response, body []byte) *refusal {
 	const mostQuoted = 300
 	r := &refusal{status: in.StatusCode, message: address + " answered " + in.Status}
-	if seconds, err := strconv.Atoi(in.Header.Get("Retry-After")); err == nil {
-		r.wait = time.Duration(seconds) * time.Second
-	} else if until, err := http.ParseTime(in.Header.Get("Retry-After")); err == nil {
-		r.wait = time.Until(until)
-	}
+	r.wait, _ = retry.After(in.Header)
 	switch {
 	case errors.Is(r, ErrLogin):
 		r.message += "; check the user and the password, or the token"

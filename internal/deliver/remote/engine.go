@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/bifolium/bifolium/internal/retry"
 	"github.com/bifolium/bifolium/rdf"
 )
 
@@ -81,7 +82,8 @@ func (e *Engine) size(ctx context.Context, graph string) (n int, err error) {
 	if !e.cannotQuery {
 		endpoint := Endpoint{Client: e.Client, Address: cmp.Or(e.Query, e.Update)}
 		n, err = endpoint.count(ctx, fmt.Sprintf("SELECT (COUNT(*) AS ?n) WHERE { GRAPH %s { ?s ?p ?o } }", rdf.IRI(graph)))
-		wrongPlace := errors.Is(err, errNotResults) || errors.As(err, &refused) && refused.status != http.StatusUnauthorized && !refused.mayPass()
+		wrongPlace := errors.Is(err, errNotResults) ||
+			errors.As(err, &refused) && refused.status != http.StatusUnauthorized && !retry.MayPass(refused.status)
 		if e.cannotQuery = e.Query == "" && wrongPlace; !e.cannotQuery {
 			return n, err
 		}

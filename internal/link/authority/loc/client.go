@@ -11,12 +11,12 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/bifolium/bifolium/internal/atomicfile"
+	"github.com/bifolium/bifolium/internal/retry"
 )
 
 const (
@@ -73,16 +73,7 @@ func NewClient(options Options) (*Client, error) {
 	if oldest := time.Now().Add(-cacheLife); options.Since.Before(oldest) {
 		options.Since = oldest
 	}
-	return &Client{options: options, sleep: sleep}, nil
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(d):
-		return nil
-	}
+	return &Client{options: options, sleep: retry.Sleep}, nil
 }
 
 // reply is what is kept of an answer.
@@ -202,8 +193,9 @@ func (c *Client) try(ctx context.Context, r request, read func(*http.Response) e
 		return passing{error: errors.Unwrap(err)}
 	}
 	defer func() { _ = response.Body.Close() }()
-	if response.StatusCode == http.StatusTooManyRequests || response.StatusCode >= http.StatusInternalServerError {
-		return passing{unexpected(response.StatusCode), retryAfter(response.Header.Get("Retry-After"))}
+	if retry.MayPass(response.StatusCode) {
+		wait, _ := retry.After(response.Header)
+		return passing{unexpected(response.StatusCode), wait}
 	}
 	response.Body = watchedBody{response.Body, silence}
 	return read(response)
@@ -218,15 +210,4 @@ type watchedBody struct {
 func (w watchedBody) Read(p []byte) (int, error) {
 	w.silence.Reset(replyTimeout)
 	return w.ReadCloser.Read(p)
-}
-
-// retryAfter reads seconds or a date (RFC 9110 §10.2.3).
-func retryAfter(value string) time.Duration {
-	if seconds, err := strconv.ParseUint(value, 10, 31); err == nil {
-		return time.Duration(seconds) * time.Second
-	}
-	if when, err := http.ParseTime(value); err == nil {
-		return time.Until(when)
-	}
-	return 0
 }
