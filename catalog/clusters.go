@@ -19,7 +19,8 @@ import (
 type Cluster struct {
 	// Values come most used first.
 	Values []ClusterValue `json:"values"`
-	// Suggested is the form to keep: the authorised one, or else the commonest.
+	// Suggested is the form to keep: the authorised one, or else the commonest. It is one that the public
+	// can see already, if there is any.
 	Suggested string `json:"suggested"`
 	Reason    string `json:"reason"`
 	// Fields and Source say where the values stand. Source is "" for every source.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/change/build"
@@ -72,6 +73,8 @@ type use struct {
 	// builder is that of a source that has the value, and record the latest record counted.
 	builder *build.Builder
 	record  int
+	// isPublic means that the public can see the value in at least one record.
+	isPublic bool
 }
 
 // Clusters returns the clusters in a field and a source that nobody has rejected, most records first.
@@ -94,7 +97,7 @@ func Clusters(ctx context.Context, c *records.Reader, field, source string) (clu
 			return nil, err
 		}
 		for _, group := range groups {
-			found := Cluster{Group: group, Source: source}
+			found := Cluster{Group: preferPublic(group, uses[kind]), Source: source}
 			for _, v := range group.Values {
 				found.Fields = append(found.Fields, uses[kind][v.Label].fields...)
 			}
@@ -108,6 +111,24 @@ func Clusters(ctx context.Context, c *records.Reader, field, source string) (clu
 	return clusters, nil
 }
 
+// preferPublic keeps a merge from putting a spelling that only staff can see into public records.
+func preferPublic(group cluster.Group, uses map[string]*use) cluster.Group {
+	var public []cluster.Value
+	var private []string
+	for _, v := range group.Values {
+		if uses[v.Label].isPublic {
+			public = append(public, v)
+		} else {
+			private = append(private, strconv.Quote(v.Label))
+		}
+	}
+	if len(public) > 0 && len(private) > 0 {
+		group.Suggested = cluster.Suggest(public)
+		group.Reason += "; only staff can see " + strings.Join(private, " and ")
+	}
+	return group
+}
+
 func gather(ctx context.Context, c *records.Reader, kinds map[string]cluster.Kind, source string) (map[cluster.Kind]map[string]*use, error) {
 	uses := map[cluster.Kind]map[string]*use{}
 	for _, kind := range kinds {
@@ -116,6 +137,9 @@ func gather(ctx context.Context, c *records.Reader, kinds map[string]cluster.Kin
 	record := 0
 	return uses, scan(ctx, c, source, false, func(builder *build.Builder, texts build.Texts) {
 		record++
+		// A record whose entry cannot be read counts as hidden.
+		entry, err := c.Entry(builder.Source, texts.ID)
+		isPublic := err == nil && entry.Exists() && entry.Hidden == ""
 		for _, v := range texts.Values {
 			kind, label := kinds[v.Field], v.Label()
 			// Two addresses that look alike are not two spellings.
@@ -131,6 +155,7 @@ func gather(ctx context.Context, c *records.Reader, kinds map[string]cluster.Kin
 				u.Records++
 			}
 			u.record, u.fields = record, with(u.fields, v.Field)
+			u.isPublic = u.isPublic || isPublic && !v.Private
 			if v.URI != "" {
 				u.URIs = with(u.URIs, v.URI)
 			}

@@ -11,6 +11,7 @@ import (
 
 // Texts is a record as a new fix would see it.
 type Texts struct {
+	ID string
 	// Values are what the crosswalk and the fixes give, less those that edits have taken away.
 	Values   []mapping.Value
 	Findings []mapping.Finding
@@ -20,6 +21,7 @@ type Texts struct {
 // Texts runs the crosswalk and the fixes on a record. It is safe for concurrent use, and twice as quick
 // without the findings.
 func (b *Builder) Texts(in *Inputs, withFindings bool) (texts Texts, err error) {
+	texts.ID = in.ID
 	if in.Added {
 		return texts, nil
 	}
@@ -34,6 +36,10 @@ func (b *Builder) Texts(in *Inputs, withFindings bool) (texts Texts, err error) 
 		return slices.Clone(values)
 	})
 	texts.Findings, texts.Fixes = item.Findings, outcome
+	for i, v := range texts.Values {
+		isSecret := len(in.Secrets) > 0 && !v.IsPublicOnPurpose() && slices.Contains(in.Secrets, SecretHash(v.Label()))
+		texts.Values[i].Private = v.Private || isSecret
+	}
 	if len(in.Edits) == 0 {
 		return texts, nil
 	}

@@ -113,7 +113,7 @@ func (f *finder) groups() []Group {
 		group.Values = append(group.Values, v.Value)
 	}
 	for i := range groups {
-		groups[i].Suggested = suggest(groups[i].Values)
+		groups[i].Suggested = Suggest(groups[i].Values)
 	}
 	slices.SortStableFunc(groups, func(a, b Group) int { return b.Records() - a.Records() })
 	return groups
@@ -129,9 +129,9 @@ func (v *item) reason() string {
 	return strings.Join(reasons, "; ")
 }
 
-// suggest chooses among values that are in order of use. Of two that are used equally, it takes one with
-// both capitals and small letters, and then the fuller.
-func suggest(values []Value) string {
+// Suggest chooses the form to keep of values that are in order of use. Of two that are used equally, it
+// takes one with both capitals and small letters, and then the fuller.
+func Suggest(values []Value) string {
 	for _, v := range values {
 		if v.Authorised != "" {
 			return v.Authorised
