@@ -11,7 +11,6 @@ import (
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/change/capture"
 	"github.com/bifolium/bifolium/internal/change/history"
-	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
@@ -28,8 +27,6 @@ type QueryRequest struct {
 	// Options.Infer also uses the hierarchies of the built-in ontologies.
 	Options sparql.Options
 	Output  sparql.Output
-	// Public hides what an anonymous reader may not see.
-	Public bool
 	// Explain writes the plan, with estimated and actual rows, in place of the answer.
 	Explain bool
 }
@@ -37,7 +34,7 @@ type QueryRequest struct {
 // QueryResult tells of slips in a query that may have left its answer empty.
 type QueryResult struct{ Warnings []string }
 
-// Query runs a query and writes its answer.
+// Query runs a query on the whole store, private graphs and all, and writes its answer.
 func (c *Catalog) Query(ctx context.Context, request QueryRequest) (result QueryResult, err error) {
 	query := request.Query
 	if query == nil {
@@ -50,11 +47,8 @@ func (c *Catalog) Query(ctx context.Context, request QueryRequest) (result Query
 		options.Ontology = append(ontologies.Hierarchy(), options.Ontology...)
 	}
 	result.Warnings = query.Warnings()
-	err = c.read(func(reader *records.Reader) error {
-		if request.Public {
-			reader = reader.For(records.Public)
-		}
-		evaluator := query.On(reader.Snapshot, options)
+	err = c.View(func(snapshot *rdfstore.Snapshot) error {
+		evaluator := query.On(snapshot, options)
 		if err := writeAnswer(ctx, evaluator, request); err != nil {
 			return err
 		}
