@@ -135,7 +135,8 @@ func (a *app) compact(ctx context.Context) error {
 	}
 	fmt.Fprintf(a.stdout, "Compacted %s from %s to %s.\n", a.storePath(), megabytes(result.Before), megabytes(result.After))
 	if result.Erased > 0 {
-		fmt.Fprintf(a.stdout, "That erased %s for good, so undo can no longer bring them back.\n", report.Plural(result.Erased, "removed record"))
+		fmt.Fprintf(a.stdout, "That erased %s for good. Undo cannot bring an erased record back.\n",
+			report.Plural(result.Erased, "removed record"))
 	}
 	for _, name := range result.OldFiles {
 		fmt.Fprintf(a.stderr,

@@ -25,7 +25,10 @@ func (w *Writer) Prune(before time.Time) (pruned int, err error) {
 // that can no longer be brought back.
 func Compact(ctx context.Context, store *rdfstore.Store) (erased int, err error) {
 	// These are written once, since a page that has been written over may still hold its old text.
-	rewritten := []string{records.TablePacks, history.TableSteps, records.TableSources, records.TableFindings, records.TableSecrets}
+	rewritten := []string{
+		records.TablePacks, history.TableSteps, records.TableSources, records.TableFindings, records.TableSecrets,
+		records.TableWithheld,
+	}
 	err = store.Rewrite(ctx, rdfstore.RewriteOptions{
 		Table: func(name string) bool { return !slices.Contains(rewritten, name) },
 		Finish: func(old *rdfstore.Snapshot, draft *rdfstore.Store) error {
@@ -57,6 +60,9 @@ func (c *compaction) run() error {
 			c.to.Put(records.TableSecrets, key, row)
 		}
 	}
+	if err := c.copyWithheld(); err != nil {
+		return err
+	}
 	if err := history.Copy(c.to, c.Reader, c.eraseRemoved); err != nil {
 		return err
 	}
@@ -67,6 +73,22 @@ func (c *compaction) run() error {
 		return err
 	}
 	return c.copyFindings()
+}
+
+// copyWithheld keeps why removed records were hidden. It drops the hashes of their private texts, from
+// which a short text could be guessed.
+func (c *compaction) copyWithheld() error {
+	for key, row := range c.Snapshot.Range(records.TableWithheld, "", "") {
+		h, err := decodeWithheld(key, row)
+		if err != nil {
+			return err
+		}
+		h.secrets = nil
+		if h.hidden != "" {
+			c.to.Put(records.TableWithheld, key, h.encode())
+		}
+	}
+	return nil
 }
 
 func (c *compaction) need(key string, row []byte) {
@@ -138,8 +160,8 @@ func (c *compaction) copyOriginals() error {
 	return nil
 }
 
-// copyFindings stores the findings afresh. A source keeps the wording of the first finding under
-// each rule, which may quote a value that is long gone.
+// copyFindings stores the findings afresh. A source keeps a wording for each rule,
+// which may quote a value that is long gone.
 func (c *compaction) copyFindings() error {
 	sources, err := c.Sources()
 	if err != nil {

@@ -40,6 +40,9 @@ func (w *Writer) saveEntries() error {
 		if err := source.saveEntries(now, len(namings)-1); err != nil {
 			return err
 		}
+		if err := source.rewordRules(); err != nil {
+			return err
+		}
 		source.reportPrivacy()
 		if err := source.saveSummary(); err != nil {
 			return err
@@ -197,6 +200,17 @@ func (s *Source) saveEntry(record *Record, naming int) error {
 		return err
 	}
 	return s.CountFindings(key, record.findings, 1)
+}
+
+// rewordRules brings the messages in the source's list of rules up to date with its findings.
+func (s *Source) rewordRules() error {
+	if !s.mayHaveNewWording {
+		return nil
+	}
+	if err := s.w.Flush(); err != nil {
+		return err
+	}
+	return s.Reword(s.w.Rows, func(key string, row []byte) { s.w.write(records.TableFindings, key, row) })
 }
 
 func (s *Source) saveSummary() error {

@@ -53,21 +53,26 @@ func count(counts *map[string]int, name string) {
 // keepPrivate returns a record as it may be stored, which is as it was built unless that would
 // let something out.
 func (r *round) keepPrivate(record *Record, built *build.Record) (*build.Record, error) {
-	if r.w.PublishPrivate {
-		return built, nil
+	was, err := r.takeWithheld(record)
+	if err != nil || r.w.PublishPrivate {
+		return built, err
 	}
 	r.watchColumns(built)
-	if !record.Exists() {
-		return built, nil
+	var before texts
+	switch {
+	case was.isRemoved:
+		before = was.texts()
+	case record.Exists() && record.Hash != built.Hash:
+		before = r.w.storedTexts(record, r.graphs.private)
 	}
 	in, again := built.Inputs, false
-	if secrets := r.newSecrets(record, built); len(secrets) > 0 {
+	if secrets := r.newSecrets(before, built); len(secrets) > 0 {
 		in.Secrets, again = append(in.Secrets, secrets...), true
 		var row codec.Encoder
 		row.Hashes(in.Secrets)
 		r.w.putRow(records.TableSecrets, record.Key(), row.Data)
 	}
-	if r.wouldSurface(record, built) {
+	if r.wouldSurface(was, built) {
 		in.Choice, again = records.Hide, true
 		r.w.putRow(records.TableHidden, record.Key(), []byte(records.Hide))
 		r.privacy.hidden++
@@ -79,21 +84,23 @@ func (r *round) keepPrivate(record *Record, built *build.Record) (*build.Record,
 }
 
 // wouldSurface reports whether a hidden record would become public without anyone asking.
-func (r *round) wouldSurface(record *Record, built *build.Record) bool {
-	if record.Hidden == "" || built.Hidden != "" || !record.Before.Exists() || record.Before.Hidden == "" {
+func (r *round) wouldSurface(was withheld, built *build.Record) bool {
+	if was.hidden == "" || built.Hidden != "" {
 		return false
 	}
-	switch record.Hidden {
+	switch was.hidden {
 	case records.HiddenWithParent:
-		return built.Item.Parent != record.Parent
+		return built.Item.Parent != was.parent
 	case records.HiddenAsInvalid:
 		return false
 	case records.HiddenByEmbargo:
-		if !record.Embargo.After(r.builder.Now) {
+		if !was.embargo.After(r.builder.Now) {
 			return false
 		}
 	}
-	return r.w.KeepHidden || r.newRules || r.lacksColumnOf("unpublished") || r.lacksColumnOf("embargo")
+	// The rules that hid a removed record may have changed at any time since.
+	mayHaveNewRules := r.newRules || was.isRemoved && was.hidden != records.HiddenWithSource
+	return r.w.KeepHidden || mayHaveNewRules || r.lacksColumnOf("unpublished") || r.lacksColumnOf("embargo")
 }
 
 // lacksColumnOf reports whether the input is a sheet without a column that used to feed a field.
@@ -101,16 +108,8 @@ func (r *round) lacksColumnOf(field string) bool {
 	return r.Headers != nil && slices.ContainsFunc(r.Columns[field], func(column string) bool { return !hasColumn(r.Headers, column) })
 }
 
-func hasColumn(columns []string, name string) bool {
-	return slices.ContainsFunc(columns, func(column string) bool { return strings.EqualFold(column, name) })
-}
-
 // newSecrets returns the texts that were private in a record and would now be only public.
-func (r *round) newSecrets(record *Record, built *build.Record) (secrets []uint64) {
-	if record.Hash == built.Hash || r.w.Tx.Estimate(rdfstore.GSPO, rdfstore.Key{r.graphs.private}, 1) == 0 {
-		return nil
-	}
-	was := storedTexts(r.w.DescribeWhole(&record.Entry))
+func (r *round) newSecrets(was texts, built *build.Record) (secrets []uint64) {
 	if len(was.secret) == 0 {
 		return nil
 	}
@@ -188,7 +187,12 @@ type texts struct {
 
 type secretText struct{ property, text string }
 
-func storedTexts(record *describe.Record) texts {
+// storedTexts returns the texts of a record that the store has, or none if nothing in its source is private.
+func (w *Writer) storedTexts(stored *Record, privateGraph rdfstore.ID) texts {
+	if w.Tx.Estimate(rdfstore.GSPO, rdfstore.Key{privateGraph}, 1) == 0 {
+		return texts{}
+	}
+	record := w.DescribeWhole(&stored.Entry)
 	t := texts{public: map[uint64]bool{}, secret: map[uint64]secretText{}}
 	for _, property := range slices.Concat(record.Item.Properties, record.Aggregation.Properties) {
 		for _, value := range property.Values {
@@ -235,117 +239,6 @@ func (t texts) isRevealedBy(text string) bool {
 	return slices.ContainsFunc(t.quotedIn(text), func(secret string) bool {
 		return !slices.ContainsFunc(t.shown, func(shown string) bool { return strings.Contains(shown, secret) })
 	})
-}
-
-// isKnownPublic reports whether a column has given the source public values before.
-func (r *round) isKnownPublic(column string) bool {
-	if hasColumn(r.PrivateColumns, column) {
-		return false
-	}
-	for _, columns := range r.Columns {
-		if hasColumn(columns, column) {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *round) hasNewColumn(v edit.Value) bool {
-	return slices.ContainsFunc(v.Origins, func(o mapping.Origin) bool { return o.Column != "" && !r.isKnownPublic(o.Column) })
-}
-
-func (r *round) proveColumns(v edit.Value) {
-	for _, origin := range v.Origins {
-		if _, suspect := r.privacy.suspects[origin.Column]; suspect {
-			r.privacy.proven[origin.Column] = true
-		}
-	}
-}
-
-// watchColumns notes the columns that give public values for the first time, in a source that
-// has private ones.
-func (r *round) watchColumns(built *build.Record) {
-	if len(r.PrivateColumns) == 0 {
-		return
-	}
-	p := &r.privacy
-	if p.suspects == nil {
-		p.suspects, p.proven, p.asked = map[string]string{}, map[string]bool{}, map[string]bool{}
-	}
-	for _, origin := range built.Item.Origins {
-		column := origin.Column
-		if _, known := p.suspects[column]; known || column == "" || origin.Rule.Private || origin.Object.IsZero() {
-			continue
-		}
-		if origin.Rule.Public {
-			p.asked[column] = true
-		} else if !r.isKnownPublic(column) {
-			p.suspects[column] = origin.Rule.Field
-		}
-	}
-	for _, origin := range built.Item.Origins {
-		_, suspect := p.suspects[origin.Column]
-		if suspect && slices.Contains(built.Inputs.Secrets, build.SecretHash(origin.Value)) {
-			p.proven[origin.Column] = true
-		}
-	}
-}
-
-// keepColumnsPrivate adds to the source's settings the columns that have been private under
-// other rules or another name, so that their new values are private too.
-func (r *round) keepColumnsPrivate() error {
-	p, settings := &r.privacy, r.builder.Settings
-	found := false
-	for _, column := range slices.Sorted(maps.Keys(p.suspects)) {
-		// Outside sheets, records mark their values one by one, so under the same rules a path may have both kinds.
-		wasPrivate := (r.newRules || r.Headers != nil) && hasColumn(r.PrivateColumns, column)
-		if (p.proven[column] || wasPrivate || r.replacesPrivateColumn(column)) && !hasColumn(settings.PrivateColumns, column) {
-			settings.PrivateColumns, p.columns = append(settings.PrivateColumns, column), append(p.columns, column)
-			found = true
-		}
-	}
-	if !found || !settings.Exists {
-		return nil
-	}
-	return r.w.PutSettings(r.Name, settings)
-}
-
-// replacesPrivateColumn reports whether a sheet's new column seems to be a private one that is
-// missing: it has its place, its field or most of its name.
-func (r *round) replacesPrivateColumn(column string) bool {
-	former := r.Source.Source.Headers
-	if r.Headers == nil || hasColumn(former, column) {
-		return false
-	}
-	name := strings.ToLower(column)
-	return slices.ContainsFunc(r.PrivateColumns, func(private string) bool {
-		place, old := slices.Index(former, private), strings.ToLower(private)
-		return !hasColumn(r.Headers, private) && (place >= 0 && place == slices.Index(r.Headers, column) ||
-			hasColumn(r.Columns[r.privacy.suspects[column]], private) || strings.Contains(name, old) || strings.Contains(old, name))
-	})
-}
-
-// rememberPrivateColumns notes which columns have given only private values.
-func (s *Source) rememberPrivateColumns(uses []mapping.ColumnUse) {
-	for _, use := range uses {
-		if use.Private && !hasColumn(s.PrivateColumns, use.Column) {
-			s.PrivateColumns = append(s.PrivateColumns, use.Column)
-		}
-	}
-	for _, use := range uses {
-		if !use.Private && use.Field != "id" {
-			s.PrivateColumns = slices.DeleteFunc(s.PrivateColumns, func(column string) bool { return strings.EqualFold(column, use.Column) })
-		}
-	}
-}
-
-// rememberStickyColumns counts as private the columns that the settings keep so.
-func (r *round) rememberStickyColumns() {
-	for _, column := range r.builder.Settings.PrivateColumns {
-		if !hasColumn(r.PrivateColumns, column) && !r.privacy.asked[column] {
-			r.PrivateColumns = append(r.PrivateColumns, column)
-		}
-	}
 }
 
 func (s *Source) reportPrivacy() {

@@ -232,6 +232,7 @@ func (r *round) remove(record *Record) error {
 	if !record.Exists() {
 		return nil
 	}
+	r.w.saveWithheld(record.Key(), record, r.graphs.private)
 	record.public = r.graphs.replace(&record.Entry, nil).public || record.public
 	record.Entry, record.findings, record.stored = record.Tombstone(), nil, true
 	r.hasChanged = true
@@ -249,6 +250,7 @@ func (r *round) store(record *Record, built *build.Record) (err error) {
 	differs := !record.Exists() || moves || record.Hash != built.Hash || record.Order != built.Order
 	isOld := record.Exists() && record.Builder != build.Version()
 	r.hasChanged = r.hasChanged || isOld
+	r.mayHaveNewWording = r.mayHaveNewWording || isOld || r.newRules && record.Before.Exists()
 	record.onlyRemapped = record.onlyRemapped && !differs
 	if isOld && differs && !moves {
 		if err := r.noteRemapping(record, built); err != nil {

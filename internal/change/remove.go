@@ -88,7 +88,10 @@ func (w *Writer) RemoveSource(name string) (removed Removed, _ error) {
 		return removed, err
 	}
 	// What kept it from the public stays, in case the source comes back.
-	kept := &records.Settings{Hidden: settings.Hidden, PrivateColumns: slices.Concat(settings.PrivateColumns, source.PrivateColumns)}
+	kept := &records.Settings{
+		Hidden: settings.Hidden, HideInvalid: settings.HideInvalid,
+		PrivateColumns: slices.Concat(settings.PrivateColumns, source.PrivateColumns),
+	}
 	if err := w.PutSettings(name, kept); err != nil {
 		return removed, err
 	}

@@ -33,7 +33,9 @@ type Source struct {
 	all bool
 	// newRules means that the profile or the crosswalk has changed.
 	newRules bool
-	privacy  privacyReport
+	// mayHaveNewWording means that stored records have been built by other rules, or by another release.
+	mayHaveNewWording bool
+	privacy           privacyReport
 }
 
 // Touch returns the write's state of a source, which need not exist yet.

@@ -159,7 +159,9 @@ func (t *tally) moveTo(s *Source) {
 		if u == (use{}) {
 			s.Tally.Placeholders += count
 		} else {
-			s.Tally.AddUse(mapping.ColumnUse{Column: u.column, Field: u.field, Private: u.private, Count: count})
+			// The records were counted before the write found that a column must stay private.
+			private := u.private || u.fills && hasColumn(s.privacy.columns, u.column)
+			s.Tally.AddUse(mapping.ColumnUse{Column: u.column, Field: u.field, Private: private, Count: count})
 		}
 	}
 	for place, n := range t.filled {

@@ -1,7 +1,9 @@
 package records
 
 import (
+	"bytes"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/records/codec"
@@ -13,13 +15,16 @@ type Rule struct {
 	Severity mapping.Severity `json:"severity"`
 	Name     string           `json:"name"`
 	Field    string           `json:"field,omitempty"`
-	// Message and Advice are those of the first finding.
+	// Message and Advice are those of one of its findings. A finding with other words stores its own.
 	Message string `json:"message"`
 	Advice  string `json:"advice,omitempty"`
 	// FromProfile is false for a finding made in reading or mapping.
 	FromProfile bool `json:"from_profile,omitempty"`
 	// Count is how many findings the source has under the rule now.
 	Count int `json:"count"`
+
+	// isUnused means that no finding has the rule's wording, so the next finding may replace it.
+	isUnused bool
 }
 
 // IsOfMissingField reports whether a profile's rule is that a field must or should have a value.
@@ -47,22 +52,78 @@ func (f storedFinding) append(dst []byte) []byte {
 // AppendFinding appends a finding to a record's row of findings.
 func (s *Source) AppendFinding(row []byte, finding mapping.Finding, fromProfile bool) []byte {
 	stored := storedFinding{column: finding.Column, value: finding.Value}
-	for ; stored.rule < len(s.Rules); stored.rule++ {
-		if r := &s.Rules[stored.rule]; r.Name == finding.Rule && r.Severity == finding.Severity &&
-			r.Field == finding.Field && r.FromProfile == fromProfile {
-			break
-		}
+	stored.rule = s.positionOf(&finding, fromProfile)
+	rule := &s.Rules[stored.rule]
+	if rule.isUnused {
+		rule.Message, rule.Advice, rule.isUnused = finding.Message, finding.Advice, false
 	}
-	if stored.rule == len(s.Rules) {
-		s.Rules = append(s.Rules, Rule{
-			Severity: finding.Severity, Name: finding.Rule, Field: finding.Field,
-			Message: finding.Message, Advice: finding.Advice, FromProfile: fromProfile,
-		})
-	}
-	if r := &s.Rules[stored.rule]; r.Message != finding.Message || r.Advice != finding.Advice {
+	if rule.Message != finding.Message || rule.Advice != finding.Advice {
 		stored.wording = []string{finding.Message, finding.Advice}
 	}
 	return stored.append(row)
+}
+
+// positionOf returns the position of a finding's rule, which it adds if the source lacks it.
+func (s *Source) positionOf(finding *mapping.Finding, fromProfile bool) int {
+	for i := range s.Rules {
+		if r := &s.Rules[i]; r.Name == finding.Rule && r.Severity == finding.Severity &&
+			r.Field == finding.Field && r.FromProfile == fromProfile {
+			return i
+		}
+	}
+	s.Rules = append(s.Rules, Rule{
+		Severity: finding.Severity, Name: finding.Rule, Field: finding.Field, FromProfile: fromProfile, isUnused: true,
+	})
+	return len(s.Rules) - 1
+}
+
+// Reword gives each rule the wording of its first finding, if none of its findings has the rule's own any
+// longer. That happens when a profile or a new release changes a message. It calls put with each row of
+// findings that must then be stored anew.
+func (s *Source) Reword(rows Rows, put func(key string, row []byte)) error {
+	outdated, err := s.outdatedRules(rows)
+	if err != nil || len(outdated) == 0 {
+		return err
+	}
+	former := Source{Rules: slices.Clone(s.Rules)}
+	for position := range outdated {
+		s.Rules[position].isUnused = true
+	}
+	for key, row := range rows.Range(TableFindings, Prefix(s.Name), "") {
+		rewritten, err := former.RewriteFindings(key, row, s)
+		if err != nil {
+			return err
+		}
+		if !bytes.Equal(rewritten, row) {
+			put(key, rewritten)
+		}
+	}
+	return nil
+}
+
+// outdatedRules returns the positions of the rules whose findings all have a wording of their own.
+func (s *Source) outdatedRules(rows Rows) (map[int]bool, error) {
+	outdated := map[int]bool{}
+	for position, rule := range s.Rules {
+		if rule.Count > 0 {
+			outdated[position] = true
+		}
+	}
+	for key, row := range rows.Range(TableFindings, Prefix(s.Name), "") {
+		findings, err := s.parseFindings(key, row)
+		if err != nil {
+			return nil, err
+		}
+		for _, finding := range findings {
+			if finding.wording == nil {
+				delete(outdated, finding.rule)
+			}
+		}
+		if len(outdated) == 0 {
+			break
+		}
+	}
+	return outdated, nil
 }
 
 func (s *Source) parseFindings(key string, row []byte) (findings []storedFinding, err error) {

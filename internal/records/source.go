@@ -124,5 +124,8 @@ func (c *Reader) decodeSource(name string, data []byte) (*Source, error) {
 	if json.Unmarshal(data, source) != nil {
 		return nil, Damaged("summary", name)
 	}
+	for i := range source.Rules {
+		source.Rules[i].isUnused = source.Rules[i].Count == 0
+	}
 	return c.visibleSource(source), nil
 }

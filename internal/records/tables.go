@@ -55,6 +55,7 @@ const (
 	TableParents   = "parents"   // record -> the ids of the records that list it as a member
 	TableKeptIDs   = "keptids"   // kept OAI identifier -> the record that has it, or had it last
 	TableEmbargoes = "embargoes" // last hidden moment, record -> nothing
+	TableWithheld  = "withheld"  // removed record -> what it kept from the public
 
 	KeyBase     = "base"
 	KeyNamings  = "namings"

@@ -112,5 +112,5 @@ func (r *run) carryInputs(oldID, id string) error {
 			}
 		}
 	}
-	return nil
+	return r.source.CarryWithheld(oldID, id)
 }

@@ -96,8 +96,7 @@ func ingestSheet(w *change.Writer, job Job, input feed, files []mapping.File, so
 			return nil, err
 		}
 		r.outcome.IsEditingSheet = true
-		// An ordinary sheet lacks the hidden records.
-		r.spare = func(record *change.Record) bool { return record.Hidden != "" }
+		r.spare = s.mayBeLeftOut
 		for entry, err := range input.entries {
 			// A row that names no source is a new record of the first.
 			isOurs := cmp.Or(cellOf(entry.Record, sheet.SourceColumn), sources[0]) == source
@@ -120,6 +119,18 @@ func ingestSheet(w *change.Writer, job Job, input feed, files []mapping.File, so
 		outcomes = append(outcomes, r.outcome)
 	}
 	return outcomes, nil
+}
+
+// mayBeLeftOut reports whether the export may have left a record out of the sheet, as it does by default
+// with those that are hidden or held back. A sync must not take that for a deleted row.
+func (s *sheetRun) mayBeLeftOut(record *change.Record) bool {
+	if record.Hidden == "" && record.HeldBack() {
+		at := mapping.Finding{Record: record.ID, Value: record.ID}
+		s.warn(with(at, mapping.Warning, "held-back-kept",
+			"The record is not in the sheet, but it was kept, because it breaks the profile and so may have been "+
+				"left out of the export.", "If you no longer want the record, remove it."))
+	}
+	return record.Hidden != "" || record.HeldBack()
 }
 
 func (s *sheetRun) readRow(entry mapping.Entry) error {

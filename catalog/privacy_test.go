@@ -1,0 +1,211 @@
+package catalog_test
+
+import (
+	"bytes"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/bifolium/bifolium/catalog"
+	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/testkit/catalogtest"
+	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/rdfstore"
+)
+
+// library is a catalog with the one source "gifts". Its methods end the test at any error.
+type library struct {
+	*catalog.Catalog
+	t *testing.T
+}
+
+func newLibrary(t *testing.T) library {
+	return library{catalog.Open(filepath.Join(t.TempDir(), "bifolium.db")), t}
+}
+
+func (l library) must(_ any, err error) {
+	l.t.Helper()
+	catalogtest.Must(l.t, err)
+}
+
+func (l library) ingest(sheet, crosswalk string) catalog.IngestResult {
+	l.t.Helper()
+	request := catalog.IngestRequest{Source: "gifts", Inputs: []catalog.Input{{Path: catalogtest.File(l.t, "gifts.csv", sheet)}}}
+	if crosswalk != "" {
+		request.ParsedCrosswalk = catalogtest.Crosswalk(l.t, crosswalk)
+	}
+	result, err := l.Ingest(l.t.Context(), request)
+	catalogtest.Must(l.t, err)
+	return result
+}
+
+func (l library) remove(selection catalog.Selection) (change int) {
+	l.t.Helper()
+	result, err := l.Remove(l.t.Context(), catalog.RemoveRequest{Selection: selection})
+	catalogtest.Must(l.t, err)
+	return result.Change
+}
+
+func (l library) backup() (path string) {
+	l.t.Helper()
+	var content bytes.Buffer
+	catalogtest.Must(l.t, l.Backup(l.t.Context(), &content))
+	return catalogtest.File(l.t, "backup.db", content.String())
+}
+
+func (l library) exports(text string, withHidden bool) bool {
+	l.t.Helper()
+	var export strings.Builder
+	l.must(l.Export(l.t.Context(), catalog.ExportRequest{Format: "nquads", To: &export, All: true, Hidden: withHidden}))
+	return strings.Contains(export.String(), text)
+}
+
+func TestARemovedRecordComesBackNoMorePublicThanItWas(t *testing.T) {
+	const (
+		gifts = "id,title,description,Shelf,Until\ng1,Depot,SECRET,closed,2999-01-01\ng2,Bridge,Iron,open,\n"
+		// The default crosswalk sends "description" to the field of that name, and knows neither of the others.
+		hiding    = "extends: default\nfields:\n  unpublished: {column: Shelf, when: {is: closed}}\n"
+		embargoed = "extends: default\nfields:\n  embargo: Until\n"
+	)
+	record, source := catalog.Selection{Records: []string{"gifts/g1"}}, catalog.Selection{Source: "gifts"}
+	private := catalog.FixRequest{Add: []catalog.Fix{{Action: "private", Field: "description", Old: []string{"SECRET"}}}}
+	restore := func(l library, backup string) catalog.Written {
+		result, err := l.Restore(l.t.Context(), catalog.RestoreRequest{Path: backup})
+		catalogtest.Must(l.t, err)
+		return result.Written
+	}
+	undo := func(l library, change int) catalog.Written {
+		result, err := l.Undo(l.t.Context(), catalog.UndoRequest{Change: change})
+		catalogtest.Must(l.t, err)
+		return result.Written
+	}
+	for name, comeBack := range map[string]func(library) catalog.Written{
+		"hidden, and restored after a compaction": func(l library) catalog.Written {
+			l.ingest(gifts, "")
+			backup := l.backup()
+			l.must(l.Hide(l.t.Context(), catalog.VisibilityRequest{Selection: record}))
+			l.remove(record)
+			l.must(l.Compact(l.t.Context()))
+			return restore(l, backup)
+		},
+		"private, and restored": func(l library) catalog.Written {
+			l.ingest(gifts, "")
+			backup := l.backup()
+			l.must(l.Fix(l.t.Context(), private))
+			l.remove(record)
+			return restore(l, backup)
+		},
+		"private by a fix that has gone": func(l library) catalog.Written {
+			l.ingest(gifts, "")
+			l.must(l.Fix(l.t.Context(), private))
+			l.remove(record)
+			l.must(l.Fix(l.t.Context(), catalog.FixRequest{Remove: []int{1}}))
+			return l.ingest(gifts, "").Written
+		},
+		"hidden by a crosswalk that has gone": func(l library) catalog.Written {
+			l.ingest(gifts, hiding)
+			removal := l.remove(record)
+			l.must(l.Remap(l.t.Context(), catalog.RemapRequest{Mapping: catalog.Mapping{Crosswalk: "default"}}))
+			return undo(l, removal)
+		},
+		"hidden under another id": func(l library) catalog.Written {
+			l.ingest(gifts, hiding+"  id: title\n")
+			byID := catalog.Mapping{ParsedCrosswalk: catalogtest.Crosswalk(l.t, "extends: default\nfields:\n  id: id\n")}
+			result, err := l.Remap(l.t.Context(), catalog.RemapRequest{Mapping: byID})
+			catalogtest.Must(l.t, err)
+			return result.Written
+		},
+		"embargoed in a source that has gone": func(l library) catalog.Written {
+			l.ingest(gifts, embargoed)
+			l.remove(source)
+			return l.ingest(gifts, "").Written
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := newLibrary(t)
+			written := comeBack(l)
+			if !l.exports("Depot", true) || !l.exports("Iron", false) {
+				t.Error("the records should both be back")
+			}
+			if l.exports("SECRET", false) {
+				t.Error("the record came back public")
+			}
+			isKept := func(w mapping.Finding) bool {
+				return w.Rule == catalog.RuleKeptHidden || w.Rule == catalog.RuleKeptPrivate
+			}
+			if !slices.ContainsFunc(written.Warnings, isKept) {
+				t.Errorf("no warning says so: %v", written.Warnings)
+			}
+			l.must(l.Publish(t.Context(), catalog.VisibilityRequest{Selection: record}))
+			l.must(l.Remap(t.Context(), catalog.RemapRequest{Write: catalog.Write{PublishPrivate: true}}))
+			if !l.exports("SECRET", false) {
+				t.Error("the record cannot be published")
+			}
+		})
+	}
+}
+
+func TestARemovedSourceGoesOnHidingItsInvalidRecords(t *testing.T) {
+	const gifts = "id,title,description\ng1,,SECRET\ng2,Bridge,Iron\n"
+	l, source := newLibrary(t), catalog.Selection{Source: "gifts"}
+	l.ingest(gifts, "")
+	l.must(l.Hide(t.Context(), catalog.VisibilityRequest{Selection: source, OnlyInvalid: true}))
+	l.remove(source)
+	if hidden := l.ingest(gifts, "").Total().Hidden; hidden != 1 {
+		t.Errorf("%d records are hidden, want 1", hidden)
+	}
+}
+
+func TestAClusterSuggestsASpellingThatIsPublic(t *testing.T) {
+	const full = "Tenney, Charles Wesley, 1873-1947"
+	for name, test := range map[string]struct{ header, crosswalk string }{
+		"private column": {"Donor", "columns:\n  Donor: [contributor, private]\n"},
+		"hidden records": {"contributor", "extends: default\nfields:\n  unpublished: {column: title, when: {is: Letter}}\n"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := newLibrary(t)
+			l.ingest("id,title,creator,"+test.header+"\ng1,Depot,\"Tenney, C.W.\",\n"+
+				`g2,Letter,,"`+full+"\"\n"+`g3,Letter,,"`+full+"\"\n", test.crosswalk)
+			clusters, err := l.Clusters(t.Context(), catalog.ClustersRequest{})
+			catalogtest.Must(t, err)
+			if len(clusters) != 1 || !strings.Contains(clusters[0].Reason, `only staff can see "`+full) {
+				t.Fatalf("got %+v, want one cluster that names the private spelling", clusters)
+			}
+			l.must(l.Merge(t.Context(), catalog.MergeRequest{Accept: clusters}))
+			if l.exports("Wesley", false) || !l.exports("Tenney, C.W.", false) {
+				t.Error("the merge should leave the public spelling as it was")
+			}
+		})
+	}
+}
+
+func TestAnIngestReportsARenamedPrivateColumnAsPrivate(t *testing.T) {
+	l := newLibrary(t)
+	l.ingest("id,title,Donor\ng1,Depot,Ann Lee\n", "columns:\n  Donor: [contributor, private]\n")
+	columns := l.ingest("id,title,Contributor\ng1,Depot,Ann Lee\n", "").Sources[0].Columns
+	for _, use := range columns.Mapped() {
+		if use.Private != (use.Column == "Contributor") {
+			t.Errorf("wrong privacy in %+v", use)
+		}
+	}
+}
+
+func TestHidingWarnsIfARecordHasNoIDOfItsOwn(t *testing.T) {
+	for sheet, want := range map[string]int{"title,description\nDepot,Brick\n": 1, "id,title\ng1,Depot\n": 0} {
+		l := newLibrary(t)
+		l.ingest(sheet, "")
+		var name string
+		catalogtest.Must(t, l.View(func(snapshot *rdfstore.Snapshot) error {
+			for entry, err := range records.NewReader(snapshot).Entries("", "") {
+				catalogtest.Must(t, err)
+				name = entry.Name()
+			}
+			return nil
+		}))
+		written, err := l.Hide(t.Context(), catalog.VisibilityRequest{Selection: catalog.Selection{Records: []string{name}}})
+		if err != nil || len(written.Warnings) != want {
+			t.Errorf("%q: got the warnings %v and the error %v", sheet, written.Warnings, err)
+		}
+	}
+}
