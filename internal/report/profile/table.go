@@ -48,6 +48,9 @@ func FromTable(ctx context.Context, path, name string, reading mapping.Options) 
 	return p, nil
 }
 
+// enoughRows is one more than [dctap.Parse] accepts. To read on would only fill the memory.
+const enoughRows = 10_001
+
 // readTable uses the reader of records, so a table may be saved in any way that a
 // sheet of records may. A crosswalk of DCTAP's headers helps it find their row.
 func readTable(ctx context.Context, path string, reading mapping.Options) (rows []dctap.Row, warnings []string, err error) {
@@ -77,6 +80,9 @@ func readTable(ctx context.Context, path string, reading mapping.Options) (rows 
 			row.Cells[header] = text
 		}
 		rows = append(rows, row)
+		if len(rows) == enoughRows {
+			break
+		}
 	}
 	for _, file := range input.Files() {
 		if len(file.Findings) > 0 {
