@@ -135,10 +135,7 @@ func (c *Catalog) Restore(ctx context.Context, request RestoreRequest) (result R
 
 func checkStore(ctx context.Context, store *rdfstore.Store) error {
 	return store.View(func(snapshot *rdfstore.Snapshot) error {
-		if err := snapshot.Check(ctx); err != nil {
-			return err
-		}
-		_, err := records.NewReader(snapshot).Verify(ctx)
+		_, err := records.CheckStore(ctx, snapshot)
 		return err
 	})
 }

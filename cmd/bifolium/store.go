@@ -116,13 +116,10 @@ func megabytes(n int64) string { return fmt.Sprintf("%.1f MB", float64(n)/1e6) }
 
 func (a *app) checkStore(ctx context.Context) error {
 	return a.catalog().View(func(snapshot *rdfstore.Snapshot) error {
-		if err := snapshot.Check(ctx); err != nil {
-			return err
-		}
-		records, err := records.NewReader(snapshot).Verify(ctx)
+		checked, err := records.CheckStore(ctx, snapshot)
 		if err == nil {
 			fmt.Fprintf(a.stdout, "No damage found: %s and %s checked.\n",
-				report.Plural(records, "record"), report.Plural(snapshot.Stats().Quads, "statement"))
+				report.Plural(checked, "record"), report.Plural(snapshot.Stats().Quads, "statement"))
 		}
 		return err
 	})

@@ -87,3 +87,12 @@ func (c *Reader) verifyRecord(ctx context.Context, entry *Entry) error {
 func disagreement(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", rdfstore.ErrDamaged, fmt.Sprintf(format, args...))
 }
+
+// CheckStore looks for damage in the whole store, first in its indexes and then in its records. It
+// returns the number of records.
+func CheckStore(ctx context.Context, snapshot *rdfstore.Snapshot) (int, error) {
+	if err := snapshot.Check(ctx); err != nil {
+		return 0, err
+	}
+	return NewReader(snapshot).Verify(ctx)
+}

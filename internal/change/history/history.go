@@ -23,7 +23,6 @@ import (
 const (
 	TableChanges = "changes" // number -> Change, as JSON
 	TableSteps   = "steps"   // number of the change, number of the pack -> steps, packed
-
 )
 
 // Kind is the operation that made a change.

@@ -102,10 +102,7 @@ func check(ctx context.Context, old *records.Reader, draft *rdfstore.Store) erro
 		return err
 	}
 	return draft.View(func(snapshot *rdfstore.Snapshot) error {
-		if err := snapshot.Check(ctx); err != nil {
-			return err
-		}
-		got, err := records.NewReader(snapshot).Verify(ctx)
+		got, err := records.CheckStore(ctx, snapshot)
 		if err == nil && got != want {
 			err = fmt.Errorf("the copy has %d records, and the store %d", got, want)
 		}
