@@ -144,7 +144,8 @@ func (w workshop) ask(server *exec.Cmd, request string) (status int, body string
 	defer func() { catalogtest.Must(w.t, errors.Join(server.Process.Signal(syscall.SIGTERM), server.Wait())) }()
 	greeting, err := bufio.NewReader(out).ReadString('\n')
 	catalogtest.Must(w.t, err)
-	address := strings.TrimRight(greeting[strings.Index(greeting, "http://"):], "/\n")
+	_, host, _ := strings.Cut(greeting, "http://")
+	address := "http://" + strings.TrimRight(host, "/\n")
 
 	head, content, _ := strings.Cut(request, "\n\n")
 	var expanded strings.Builder

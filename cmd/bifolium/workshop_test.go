@@ -45,12 +45,6 @@ func (w workshop) copy() workshop {
 	return other
 }
 
-// state checks the store, and sums up its triples and records, times aside.
-func (w workshop) state() string {
-	w.t.Helper()
-	return fmt.Sprintf("%s, %.8x", w.triples(), sha256.Sum256([]byte(w.do("export", "--format", "csv"))))
-}
-
 // triples checks the store, and sums up its triples, times aside.
 func (w workshop) triples() string {
 	w.t.Helper()
