@@ -23,6 +23,10 @@ type writing struct {
 	held int
 	// limit is the weight at which the write moves to a draft, or commits to it.
 	limit int
+	// unsplit counts, by table, the rows among them, and shifts how often bbolt may have moved such a row
+	// to make room for another.
+	unsplit map[*bucket]int
+	shifts  int
 	// journal is what the write has done, to be done again in a draft. It is nil once there is one.
 	journal []put
 	// original is the store's own file, once the session has left it for a draft.
@@ -40,7 +44,7 @@ func (s *session) startWriting(ctx context.Context, store *Store) {
 	if !s.db.isDraft {
 		limit = min(max(limit, s.file.Size()/4), 4*limit)
 	}
-	s.writing = &writing{ctx: ctx, store: store, limit: int(limit)}
+	s.writing = &writing{ctx: ctx, store: store, limit: int(limit), unsplit: map[*bucket]int{}}
 }
 
 // weight returns about how much memory bbolt needs for what it holds. Each page that has a change
@@ -48,6 +52,18 @@ func (s *session) startWriting(ctx context.Context, store *Store) {
 func (s *session) weight() int {
 	stats := s.file.Stats()
 	return s.writing.held + 2*pageSize*int(stats.GetNodeCount())
+}
+
+// mostShifts takes bbolt some tenths of a second.
+const mostShifts = 1 << 27
+
+// noteRows is told of the rows that are about to be put in a table. bbolt splits a page only when it commits,
+// so until then each row that goes in among earlier ones may move them all.
+func (w *writing) noteRows(table *bucket, rows int, areLast bool) {
+	if !areLast {
+		w.shifts += w.unsplit[table] * rows
+	}
+	w.unsplit[table] += rows
 }
 
 // notePut keeps a write within its limit. It may end the session's bbolt transaction and begin
@@ -59,9 +75,10 @@ func (s *session) notePut(b *bucket, key, value []byte) error {
 	if !s.db.isDraft {
 		w.journal = append(w.journal, put{b, bytes.Clone(key), value})
 	}
-	if s.weight() < w.limit {
+	if s.weight() < w.limit && w.shifts < mostShifts {
 		return nil
 	}
+	w.shifts = 0
 	if s.db.isDraft {
 		return s.checkpoint()
 	}
@@ -92,6 +109,7 @@ func (s *session) begin(db *database) error {
 	}
 	_ = s.file.Rollback() // It fails only if the transaction was committed.
 	s.db, s.file, s.writing.held = db, file, 0
+	clear(s.writing.unsplit)
 	return s.rebind(file)
 }
 

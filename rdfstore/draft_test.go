@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -173,4 +174,29 @@ func TestExpectGrowthRefusesWhatCannotFit(t *testing.T) {
 	if !errors.Is(err, syscall.ENOSPC) {
 		t.Error(err)
 	}
+}
+
+// bbolt would take minutes to put so many small rows among one another in one transaction.
+func TestRowsPutAmongManyNewOnesGoByADraft(t *testing.T) {
+	store := openStore(t)
+	fill(t, store, 0, 1)
+	first := identity(t, store)
+	must(t, store.Update(t.Context(), func(tx *rdfstore.Tx) error {
+		for round := range 2 {
+			for n := range 15_000 {
+				tx.Put("rows", fmt.Sprint(n, "-", round), []byte{1})
+			}
+			must(t, tx.Flush())
+		}
+		return nil
+	}))
+	if os.SameFile(first, identity(t, store)) {
+		t.Error("the write stayed in one transaction")
+	}
+	must(t, store.View(func(snapshot *rdfstore.Snapshot) error {
+		if rows := len(maps.Collect(snapshot.Range("rows", "", ""))); rows != 30_000 {
+			t.Errorf("%d rows", rows)
+		}
+		return nil
+	}))
 }

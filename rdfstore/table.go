@@ -91,9 +91,12 @@ func (tx *Tx) flushTables() {
 		delete(tx.absentTables, table)
 		bucket := tx.table(table)
 		rows := held.take()
+		last, _ := tx.last(bucket.Cursor())
+		areLast := string(last) < rows[0].key
+		tx.writing.noteRows(bucket, len(rows), areLast)
 		// Rows that come in among others need room beside them for more.
 		bucket.FillPercent = 0.9
-		if last, _ := tx.last(bucket.Cursor()); string(last) < rows[0].key {
+		if areLast {
 			bucket.FillPercent = 1
 		}
 		for _, row := range rows {

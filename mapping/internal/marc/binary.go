@@ -53,8 +53,7 @@ func Read(r io.Reader, encoding string, reading *record.Reading, emit func(recor
 		}
 		p.named = &named
 	}
-	scanner := bufio.NewScanner(r)
-	scanner.Buffer(make([]byte, 128<<10), record.MaxBytes)
+	scanner := newScanner(r)
 	scanner.Split(splitRecords)
 	offset, number := 0, 0
 	for scanner.Scan() {
