@@ -66,8 +66,7 @@ type parser struct {
 
 // lines reads a record from each line, so that a bad line costs only itself.
 func (p *parser) lines(r io.Reader) error {
-	scanner := bufio.NewScanner(r)
-	scanner.Buffer(nil, record.MaxBytes)
+	scanner := record.NewScanner(r)
 	for number := 1; scanner.Scan(); number++ {
 		line := bytes.TrimSpace(scanner.Bytes())
 		if len(line) == 0 {

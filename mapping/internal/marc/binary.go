@@ -53,7 +53,7 @@ func Read(r io.Reader, encoding string, reading *record.Reading, emit func(recor
 		}
 		p.named = &named
 	}
-	scanner := newScanner(r)
+	scanner := record.NewScanner(r)
 	scanner.Split(splitRecords)
 	offset, number := 0, 0
 	for scanner.Scan() {

@@ -21,7 +21,7 @@ func SniffText(sample []byte) bool { return bytes.HasPrefix(sample, []byte(leade
 //	=245  10$aRiver towns /$cMark Hale.
 func ReadText(r io.Reader, reading *record.Reading, emit func(record.Entry) error) error {
 	reading.Format = "marc"
-	scanner := newScanner(r)
+	scanner := record.NewScanner(r)
 	var entry record.Entry
 	size := 0
 	for number := 1; scanner.Scan() && size <= record.MaxBytes; number++ {

@@ -66,13 +66,16 @@ type dialect struct {
 // detectDialect prefers the separator that shows the most known headers, and then
 // the one that gives the most rows of one width.
 func detectDialect(sample []byte, options Options) dialect {
-	candidates := []byte(",\t;|")
-	if options.Separator != 0 {
-		candidates = []byte{options.Separator}
+	withSeparator := func(separator byte) dialect {
+		return dialect{separator: separator, unquoted: separator == '\t' && isUnquoted(sample)}
 	}
-	best, bestKnown, bestEven := dialect{separator: candidates[0]}, -1, 0
-	for _, separator := range candidates {
-		d := dialect{separator: separator, unquoted: separator == '\t' && isUnquoted(sample)}
+	if options.Separator != 0 {
+		return withSeparator(options.Separator)
+	}
+	var best dialect
+	bestKnown, bestEven := -1, 0
+	for _, separator := range []byte(",\t;|") {
+		d := withSeparator(separator)
 		known, even, widths := 0, 0, map[int]int{}
 		next := d.rows(bytes.NewReader(sample))
 		for range headerSearch {
@@ -92,7 +95,7 @@ func detectDialect(sample []byte, options Options) dialect {
 	}
 	// A list of titles is one column, whatever commas the titles hold.
 	header, _, _ := strings.Cut(strings.ReplaceAll(string(sample[:min(len(sample), 200)]), "\r", "\n"), "\n")
-	if options.Separator == 0 && bestKnown == 0 && !strings.ContainsAny(header, ",\t;|") && options.Known(header) {
+	if bestKnown == 0 && !strings.ContainsAny(header, ",\t;|") && options.Known(header) {
 		return dialect{separator: '\t'}
 	}
 	return best

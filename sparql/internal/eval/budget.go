@@ -3,6 +3,8 @@ package eval
 import (
 	"errors"
 	"fmt"
+
+	"github.com/bifolium/bifolium/sparql/internal/remote"
 )
 
 // ErrBudget is the failure of a query that needs more memory than it may use.
@@ -10,11 +12,8 @@ var ErrBudget = errors.New("the query needs more memory than its limit")
 
 // BudgetError returns the error for going over a budget of some bytes.
 func BudgetError(budget int64) error {
-	size := fmt.Sprint(budget, " bytes")
-	if budget >= 1<<20 {
-		size = fmt.Sprint(budget>>20, " MiB")
-	}
-	return fmt.Errorf("%w of %s: narrow its patterns, check that they share variables, or add a LIMIT", ErrBudget, size)
+	return fmt.Errorf("%w of %s: narrow its patterns, check that they share variables, or add a LIMIT",
+		ErrBudget, remote.Size(budget))
 }
 
 // spend records memory that is taken, or given back. The next check fails if

@@ -94,7 +94,7 @@ func (c *Client) fetch(ctx context.Context, address, form, accept string, read f
 			return fmt.Errorf("the server answered %d %s: %q", reply.StatusCode, http.StatusText(reply.StatusCode), excerpt)
 		}
 		if err = read(reply, body); body.N == 0 {
-			return fmt.Errorf("the reply is larger than the limit of %d bytes", c.MaxBytes)
+			return fmt.Errorf("the reply is larger than the limit of %s", Size(c.MaxBytes))
 		}
 	}
 	switch {
@@ -135,4 +135,12 @@ func (c *Client) send(ctx context.Context, address, form, accept string) (*http.
 		return c.permit(next.URL)
 	}}
 	return client.Do(request)
+}
+
+// Size writes a limit in the unit in which it was most likely given.
+func Size(bytes int64) string {
+	if bytes >= 1<<20 {
+		return fmt.Sprint(bytes>>20, " MiB")
+	}
+	return fmt.Sprint(bytes, " bytes")
 }

@@ -1,16 +1,14 @@
-package marc
+package record
 
 import (
 	"bufio"
 	"io"
-
-	"github.com/bifolium/bifolium/mapping/internal/record"
 )
 
-// newScanner returns a scanner of lines or records, which may be as long as a record may.
-func newScanner(r io.Reader) *bufio.Scanner {
+// NewScanner returns a scanner of lines or records, which may be as long as a record may.
+func NewScanner(r io.Reader) *bufio.Scanner {
 	scanner := bufio.NewScanner(fillingReader{r})
-	scanner.Buffer(make([]byte, 128<<10), record.MaxBytes)
+	scanner.Buffer(make([]byte, 128<<10), MaxBytes)
 	return scanner
 }
 
