@@ -1,6 +1,8 @@
 package rdfstore
 
 import (
+	"math"
+
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/bifolium/bifolium/rdfstore/internal/block"
@@ -45,15 +47,20 @@ func (s *session) indexCursor(index *bucket) *Cursor {
 }
 
 // Seek selects the keys that begin with the first n columns of prefix.
-func (c *Cursor) Seek(prefix Key, n int) { c.SeekFrom(prefix.first(n), n) }
+func (c *Cursor) Seek(prefix Key, n int) {
+	prefix.fill(&prefix, n, 0)
+	c.selectFrom(&prefix, n)
+}
 
 // SeekFrom selects the keys, from start on, that share its first n columns.
-func (c *Cursor) SeekFrom(start Key, n int) {
-	c.end = start.last(n)
-	if c.loadedAt != c.session.flushes || start.less(&c.low) || c.fence.less(&start) {
-		c.moveTo(start)
+func (c *Cursor) SeekFrom(start Key, n int) { c.selectFrom(&start, n) }
+
+func (c *Cursor) selectFrom(start *Key, n int) {
+	c.end.fill(start, n, math.MaxUint64)
+	if c.loadedAt != c.session.flushes || start.less(&c.low) || c.fence.less(start) {
+		c.moveTo(*start)
 	}
-	c.at = c.find(&start)
+	c.at = c.find(start)
 }
 
 // moveTo loads the keys about one.
@@ -127,6 +134,9 @@ func (c *Cursor) find(target *Key) int {
 	low, high := 0, len(c.keys)
 	if c.at > 0 && c.keys[c.at-1].less(target) {
 		low = c.at
+		if low == high || !c.keys[low].less(target) {
+			return low
+		}
 		if low+nearby < high && !c.keys[low+nearby].less(target) {
 			high = low + nearby
 		}

@@ -69,19 +69,24 @@ func (k *Key) less(other *Key) bool {
 	return k[3] < other[3]
 }
 
-// first returns the least key that shares its first n columns with k.
-func (k *Key) first(n int) Key { return k.filled(n, 0) }
-
-// last returns the greatest key that shares its first n columns with k.
-func (k *Key) last(n int) Key { return k.filled(n, math.MaxUint64) }
-
-func (k *Key) filled(from int, id ID) Key {
-	key := *k
-	for ; from < len(key); from++ {
-		key[from] = id
+// fill sets a key to the first n columns of another, and the rest to one id. It writes each column once, in
+// place, as a copy of a key that was just written stalls the processor.
+func (k *Key) fill(from *Key, n int, rest ID) {
+	a, b, c, d := rest, rest, rest, rest
+	if n > 0 {
+		a = from[0]
 	}
-	return key
+	if n > 1 {
+		b = from[1]
+	}
+	if n > 2 {
+		c = from[2]
+	}
+	if n > 3 {
+		d = from[3]
+	}
+	k[0], k[1], k[2], k[3] = a, b, c, d
 }
 
 // lastKey is the fence of an index's last block.
-func lastKey() Key { return new(Key).last(0) }
+func lastKey() Key { return Key{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64} }

@@ -80,7 +80,13 @@ func lengthTest(b bound) func(argument) *test {
 	return func(a argument) *test {
 		limit := a.number()
 		return eachValue("must have "+b.of(limit, "character"), func(c *checker, value rdfstore.ID) bool {
-			return c.hasText(value) && b.allows(cmp.Compare(utf8.RuneCount(c.text(value)), limit))
+			if !c.hasText(value) {
+				return false
+			}
+			// The number of bytes mostly settles it.
+			text := c.text(value)
+			allows := func(characters int) bool { return b.allows(cmp.Compare(characters, limit)) }
+			return allows(len(text)) && allows(len(text)/utf8.UTFMax) || allows(utf8.RuneCount(text))
 		})
 	}
 }

@@ -124,7 +124,7 @@ func (b *bench) exported(n int) (usage, error) {
 	if err != nil {
 		return usage{}, err
 	}
-	return median(b.roundsFor(n), func() (usage, error) {
+	return median(rounds, func() (usage, error) {
 		var lines lineCounter
 		used, err := b.bifolium(&lines, store, "export", "--format", "jsonld", "--all")
 		if err == nil && int(lines) < n {

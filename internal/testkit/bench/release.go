@@ -58,9 +58,9 @@ func (b *bench) compareWithRelease() error {
 	}{
 		{"first ingest", "ingest.db", rounds, true, []string{"ingest", sheet}},
 		{"export", "ingest.db", rounds, false, []string{"export", "--format", "jsonld", "--all"}},
-		{"one-record query", "ingest.db", 41, false, []string{"query", queries[0].text}},
+		{"one-record query", "ingest.db", 101, false, []string{"query", queries[0].text}},
 		{"load", "load.db", rounds, true, []string{"load", triples}},
-		{"validate", "load.db", 7, false, []string{"validate", "--shapes", b.shapes(), "--format", "csv"}},
+		{"validate", "load.db", 15, false, []string{"validate", "--shapes", b.shapes(), "--format", "csv"}},
 	} {
 		used, err := b.sideBySide(step.times, step.store, step.isFirst, step.args...)
 		if err != nil {
