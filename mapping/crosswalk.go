@@ -249,17 +249,5 @@ func (c *Crosswalk) knows() func(header string) bool {
 		lenient.chain = c.chain
 	}
 	program := lenient.compile(new(crosswalk.Document))[record.Sheet]
-	// The first rows of a file are asked about several times in each reading of it.
-	const maxRemembered = 10_000
-	answers := map[string]bool{}
-	return func(header string) bool {
-		known, asked := answers[header]
-		if !asked {
-			known = program().Names(header)
-		}
-		if !asked && len(answers) < maxRemembered {
-			answers[strings.Clone(header)] = known
-		}
-		return known
-	}
+	return func(header string) bool { return program().Names(header) }
 }

@@ -22,6 +22,8 @@ func sameKey(a, b *Key) bool {
 	return a[3]>>1 == b[3]>>1 && a[2] == b[2] && a[1] == b[1] && a[0] == b[0]
 }
 
+func precedes(a, b *Key) bool { return a.less(b) && !sameKey(a, b) }
+
 // changes is a stream of marked keys in ascending order, each key at most once.
 // A call gives the next batch, valid until the next call, or none at the end.
 type changes func() []Key
@@ -103,6 +105,16 @@ func mergeChanges(streams []changes) changes {
 			}
 			a, b = nil, nil
 			return rest
+		}
+		// Runs often cover different ids, and then nothing need be copied.
+		var whole []Key
+		switch {
+		case precedes(&a[len(a)-1], &b[0]):
+			whole, a = a, nil
+			return whole
+		case precedes(&b[len(b)-1], &a[0]):
+			whole, b = b, nil
+			return whole
 		}
 		merged, a, b = mergeBatches(merged[:0], a, b)
 		return merged

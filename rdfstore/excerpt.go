@@ -10,7 +10,7 @@ const (
 	// largestExcerpt is the most quads that a view holds in memory.
 	largestExcerpt = 4096
 	// firstPatience is how many hidden keys a view passes over before it first considers that.
-	firstPatience = 4096
+	firstPatience = 1024
 )
 
 // excerpt is all the quads that a view shows.
@@ -35,12 +35,12 @@ func (f *graphFilter) excerptIn(order Order) (keys []Key, ok bool) {
 		*e = excerpt{flushes: flushes}
 	}
 	if patience := firstPatience << (2 * e.measured); !e.isRead && e.passed > patience {
-		// Measuring may cost about as much as the decoding that has led to it.
-		e.keys[GSPO], e.isRead = f.readIfSmall(patience / 4)
+		// A graph for each key passed keeps the cost of measuring in step with that of the decoding.
+		e.keys[GSPO], e.isRead = f.readIfSmall(patience)
 		e.passed, e.measured = 0, e.measured+1
 	}
 	if e.isRead && e.keys[order] == nil {
-		e.keys[order] = rearrange(e.keys[GSPO], GSPO, order)
+		e.keys[order] = rearrange(e.keys[GSPO], order)
 	}
 	return e.keys[order], e.isRead
 }
@@ -52,7 +52,7 @@ func (f *graphFilter) readIfSmall(mostGraphs int) (keys []Key, ok bool) {
 	var graphs, quads uint64
 	counts := s.graphs.Cursor()
 	for key, count := s.seek(counts, nil); key != nil; key, count = s.next(counts) {
-		if graph := ID(decodeNumber(key)); f.shows(graph) {
+		if graph := ID(decodeNumber(key)); f.accept(f.terms.graphName(graph)) {
 			shown, quads = append(shown, graph), quads+decodeNumber(count)
 		}
 		graphs++
@@ -71,12 +71,17 @@ func (f *graphFilter) readIfSmall(mostGraphs int) (keys []Key, ok bool) {
 	return keys, true
 }
 
-// rearrange returns the keys of one index as those of another.
-func rearrange(keys []Key, from, to Order) []Key {
+// rearrange returns keys of GSPO as those of another index.
+func rearrange(keys []Key, to Order) []Key {
 	sorted := make([]Key, len(keys))
 	for i, key := range keys {
-		sorted[i] = to.Arrange(from.Restore(key))
+		sorted[i] = to.Arrange(GSPO.Restore(key))
 	}
-	slices.SortFunc(sorted, func(a, b Key) int { return slices.Compare(a[:], b[:]) })
+	slices.SortFunc(sorted, func(a, b Key) int {
+		if a.less(&b) {
+			return -1
+		}
+		return 1 // No two keys are equal.
+	})
 	return sorted
 }

@@ -37,7 +37,7 @@ type repeat struct {
 }
 
 // The bounds of the cache of repeats, in terms, and the length of the longest term in it.
-const minRepeats, maxRepeats, longestRepeat = 1 << 8, 1 << 16, 256
+const minRepeats, maxRepeats, longestRepeat = 1 << 8, 1 << 18, 256
 
 func newInterner(d *dictionary) *interner {
 	size := d.size()

@@ -70,6 +70,15 @@ func (w *Writer) RecordsChanged() (n int) {
 	return n
 }
 
+// FlushOwn is [Writer.Flush] for a caller that will read only the rows of the source's records. It does
+// nothing if the write has not looked at any, which spares an ingest of many sources a flush for each.
+func (s *Source) FlushOwn() error {
+	if s.length == 0 {
+		return nil
+	}
+	return s.w.Flush()
+}
+
 // Queue has a record built again.
 func (s *Source) Queue(id string) { s.QueueRef(s.Ref(id)) }
 

@@ -36,7 +36,7 @@ type arrival struct {
 // the source is to have.
 func (r *run) storeAll(input feed, whole bool) error {
 	r.source.Notes = nil
-	if err := r.w.Flush(); err != nil {
+	if err := r.source.FlushOwn(); err != nil {
 		return err
 	}
 	if err := r.readCompounds(); err != nil {

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/bifolium/bifolium/mapping/internal/selector"
 	"github.com/bifolium/bifolium/ontologies"
@@ -172,5 +173,17 @@ func (p *Program) takers(c *column, start, end int, keys bool) (takers []taker) 
 // Names reports whether a rule has a header's very name, and not just a pattern
 // that it fits.
 func (p *Program) Names(header string) bool {
-	return slices.ContainsFunc(selector.NewHeader(header).Keys, func(key string) bool { return p.names[key] })
+	const mostAnswers = 10_000
+	p.asking.Lock()
+	defer p.asking.Unlock()
+	isNamed, asked := p.answers[header]
+	if asked {
+		return isNamed
+	}
+	isNamed = slices.ContainsFunc(selector.NewHeader(header).Keys, func(key string) bool { return p.names[key] })
+	if p.answers == nil || len(p.answers) == mostAnswers {
+		p.answers = map[string]bool{}
+	}
+	p.answers[strings.Clone(header)] = isNamed
+	return isNamed
 }

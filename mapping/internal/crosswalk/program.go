@@ -41,6 +41,9 @@ type Program struct {
 	// columns remembers, for each header, which rules take it.
 	columns atomic.Pointer[map[string]*column]
 	binding sync.Mutex
+	// answers remembers what Names has said, since every reading of a file asks about its first rows.
+	answers map[string]bool
+	asking  sync.Mutex
 }
 
 // step is a rule at its place in a program.
