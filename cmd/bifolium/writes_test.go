@@ -92,8 +92,8 @@ var writeKinds = []writeKind{
 
 func TestEveryWritingMethodIsAKindOfWrite(t *testing.T) {
 	others := []string{
-		"Backup", "CheckOutput", "Clusters", "Differences", "Export", "ExportFixes", "Fixes", "History", "Query",
-		"Suggest", "Validate", "View", "Why",
+		"Backup", "CheckOutput", "Clusters", "Differences", "Erasable", "Export", "ExportFixes", "Fixes", "History",
+		"Query", "Suggest", "Validate", "View", "Why",
 		"Push", // It notes each graph as it goes, so that it can resume. It is not all or nothing.
 	}
 	for method := range reflect.TypeFor[*catalog.Catalog]().Methods() {
