@@ -176,7 +176,7 @@ func (r *run) removeGone(sync bool, check func(lacking, deleted int) error) erro
 		return err
 	}
 	var gone []string
-	lacking := 0
+	lacking, matched := 0, 0
 	for key := range r.w.Tx.Range(records.TableSupplied, records.Prefix(r.source.Name), "") {
 		_, id := records.SplitKey(key)
 		isRead := r.isRead(id)
@@ -188,6 +188,9 @@ func (r *run) removeGone(sync bool, check func(lacking, deleted int) error) erro
 			return err
 		}
 		isDeleted := r.deletions[record.OAI] || r.withdrawn[id]
+		if isDeleted {
+			matched++
+		}
 		switch {
 		case !isDeleted && (!sync || isRead || r.spare != nil && r.spare(record)):
 		case record.Edited && !r.options.Force:
@@ -212,13 +215,13 @@ func (r *run) removeGone(sync bool, check func(lacking, deleted int) error) erro
 		}
 	}
 	r.outcome.Removed = len(gone)
-	r.reportDeletions(len(gone) - lacking)
+	r.reportDeletions(matched)
 	return nil
 }
 
-// reportDeletions accounts for the input's deleted records that did not lead to a removal.
-func (r *run) reportDeletions(removed int) {
-	skipped := len(r.deletions) + len(r.withdrawn) - removed
+// reportDeletions accounts for the input's deleted records, but for a number that matched stored ones.
+func (r *run) reportDeletions(matched int) {
+	skipped := len(r.deletions) + len(r.withdrawn) - matched
 	if skipped <= 0 {
 		return
 	}
