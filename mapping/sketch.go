@@ -28,7 +28,9 @@ type ownNode struct {
 
 // triples is a set that keeps its order. It has an index only when it is large.
 type triples struct {
-	list  []rdf.Quad
+	list []rdf.Quad
+	// marks has a number for each triple of a short list. Triples with different marks differ.
+	marks []uint16
 	index map[rdf.Quad]bool
 }
 
@@ -37,15 +39,25 @@ const indexFrom = 200
 func (t *triples) add(subject rdf.Term, property string, object rdf.Term) {
 	quad := rdf.Quad{Subject: subject, Predicate: rdf.IRI(property), Object: object}
 	if len(t.list) < indexFrom {
-		for i := range t.list {
-			if earlier := &t.list[i]; earlier.Object == object && *earlier == quad {
+		mark := markOf(object.Value())
+		for i, earlier := range t.marks {
+			if earlier == mark && t.list[i] == quad {
 				return
 			}
 		}
+		t.marks = append(t.marks, mark)
 	} else if t.indexed(quad) {
 		return
 	}
 	t.list = append(t.list, quad)
+}
+
+// markOf goes by a text's length and end, as IRIs mostly begin alike.
+func markOf(text string) uint16 {
+	if text == "" {
+		return 0
+	}
+	return uint16(len(text))<<8 | uint16(text[len(text)-1])
 }
 
 func (t *triples) indexed(quad rdf.Quad) bool {
@@ -67,7 +79,7 @@ func (t *triples) addType(subject rdf.Term, class string) {
 // take empties the set into a slice, which is spare if that is large enough.
 func (t *triples) take(spare []rdf.Quad) []rdf.Quad {
 	list := t.list
-	t.list, t.index = t.list[:0], nil
+	t.list, t.marks, t.index = t.list[:0], t.marks[:0], nil
 	if len(list) == 0 {
 		return nil
 	}

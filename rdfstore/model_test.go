@@ -242,6 +242,49 @@ func TestRandomTableWritesAgreeWithModel(t *testing.T) {
 }
 
 // A small view of a large store comes to be read from memory, which must change no answer.
+// Keys that are read in order, or nearly so, are found by stepping from the last.
+func TestTableReadsNearOneAnotherAgreeWithModel(t *testing.T) {
+	useDrafts(t)
+	random, store, model := rand.New(rand.NewPCG(7, 8)), openStore(t), map[string]string{}
+	must(t, store.Update(t.Context(), func(tx *rdfstore.Tx) error {
+		place := 0
+		for range 60_000 {
+			place = (place + 2000 + random.IntN(5) - 1) % 2000
+			key := fmt.Sprintf("%04d", place)
+			if got := string(tx.Get("notes", key)); got != model[key] {
+				t.Fatalf("%s has %q, want %q", key, got, model[key])
+			}
+			switch n := random.IntN(300); {
+			case n == 0:
+				must(t, tx.Flush())
+			case n < 40:
+				tx.Delete("notes", key)
+				delete(model, key)
+			case n < 80:
+				model[key] = strings.Repeat(key, n)
+				tx.Put("notes", key, []byte(model[key]))
+			}
+		}
+		return nil
+	}))
+}
+
+func TestIRIsThatEndAlikeKeepTheirOwnIDs(t *testing.T) {
+	must(t, openStore(t).Update(t.Context(), func(tx *rdfstore.Tx) error {
+		for range 2 {
+			for n := range 600 {
+				text := fmt.Sprintf("urn:%d%s", n%3, strings.Repeat("x", n/3))
+				for _, term := range []rdf.Term{rdf.IRI(text), rdf.String(text)} {
+					if got := tx.Term(tx.Intern(term)); got != term {
+						t.Fatalf("the id of %s is that of %s", term, got)
+					}
+				}
+			}
+		}
+		return nil
+	}))
+}
+
 func TestSmallViewAgreesWithFullScanAcrossFlushes(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	must(t, openStore(t).Update(t.Context(), func(tx *rdfstore.Tx) error {

@@ -21,6 +21,8 @@ type session struct {
 	// flushes counts the times that the indexes have changed, so that a cursor
 	// knows when the block it holds is out of date.
 	flushes int
+	// tableFlushes counts the times that a table has changed.
+	tableFlushes int
 	// generation counts the times that a large write has gone on in a new bbolt
 	// transaction, which outdates all of bbolt's cursors and bytes.
 	generation int

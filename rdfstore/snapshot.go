@@ -14,6 +14,8 @@ type Snapshot struct {
 	*session
 	terms  *dictionary
 	filter *graphFilter // nil if every graph is visible
+	// finders is by table.
+	finders map[string]*rowFinder
 }
 
 // Err returns the first failure of a read or write, if there has been one. View

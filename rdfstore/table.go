@@ -12,9 +12,7 @@ import (
 func (s *Snapshot) Get(table, key string) []byte {
 	value, unwritten := s.unwritten[table].get(key)
 	if !unwritten {
-		if bucket := s.table(table); bucket != nil {
-			value = s.get(bucket, []byte(key))
-		}
+		value = s.finder(table).find(s.session, key)
 	}
 	return bytes.Clone(value)
 }
@@ -84,6 +82,7 @@ func (tx *Tx) flushTables() {
 	defer clear(tx.unwritten)
 	tx.heldBytes = 0
 	for table, held := range tx.unwritten {
+		tx.tableFlushes++
 		if _, err := tx.tables.CreateBucketIfNotExists([]byte(table)); err != nil {
 			tx.fail(err)
 			return

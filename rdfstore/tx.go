@@ -21,8 +21,7 @@ type Tx struct {
 
 	// subject and graph are those of the last quad, which the next one usually repeats.
 	subject, graph recentTerm
-	// common caches the terms given to InternCommon, by the last bytes of their text.
-	common [128]recentTerm
+	iris           recentIRIs
 }
 
 type recentTerm struct {
@@ -40,7 +39,19 @@ func newTx(ctx context.Context, state *session) *Tx {
 }
 
 // Intern returns a term's id, giving it one if it has none.
-func (tx *Tx) Intern(term rdf.Term) ID { return tx.terms.added.intern(tx.terms, term) }
+func (tx *Tx) Intern(term rdf.Term) ID {
+	var recent *recentIRI
+	if term.IsIRI() {
+		recent = tx.iris.slot(term.Value())
+	}
+	if recent == nil {
+		return tx.terms.added.intern(tx.terms, term)
+	}
+	if !recent.holds(term.Value()) {
+		recent.set(term.Value(), tx.terms.added.intern(tx.terms, term))
+	}
+	return recent.id
+}
 
 // Add adds a quad, unless the store has it already.
 func (tx *Tx) Add(quad rdf.Quad) {
@@ -52,25 +63,8 @@ func (tx *Tx) Add(quad rdf.Quad) {
 		tx.fail(fmt.Errorf("cannot add %q: a triple term can only be an object", quad))
 		return
 	}
-	ids := Key{tx.internRecent(&tx.subject, quad.Subject), tx.InternCommon(quad.Predicate)}
-	if quad.Predicate.Value() == rdf.RDFType {
-		ids[2] = tx.InternCommon(quad.Object)
-	} else {
-		ids[2] = tx.Intern(quad.Object)
-	}
-	ids[3] = tx.internRecent(&tx.graph, quad.Graph)
-	tx.AddIDs(ids)
-}
-
-// InternCommon is [Tx.Intern], and quicker, for the few terms that come again and again, such as
-// properties and classes.
-func (tx *Tx) InternCommon(term rdf.Term) ID {
-	text := term.Value()
-	place := uint(len(text))
-	for i := max(len(text)-4, 0); i < len(text); i++ {
-		place = 31*place + uint(text[i])
-	}
-	return tx.internRecent(&tx.common[place%uint(len(tx.common))], term)
+	subject := tx.internRecent(&tx.subject, quad.Subject)
+	tx.AddIDs(Key{subject, tx.Intern(quad.Predicate), tx.Intern(quad.Object), tx.internRecent(&tx.graph, quad.Graph)})
 }
 
 func (tx *Tx) internRecent(recent *recentTerm, term rdf.Term) ID {

@@ -158,8 +158,14 @@ func warnUnmatched(shapes []*shape) (warnings []notice) {
 	return warnings
 }
 
-// union merges two sorted sets.
+// union merges two sorted sets. The result may be one of them.
 func union(a, b []rdfstore.ID) []rdfstore.ID {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	if includes(a, b) {
+		return a
+	}
 	merged := make([]rdfstore.ID, 0, len(a)+len(b))
 	for len(a) > 0 && len(b) > 0 {
 		if b[0] < a[0] {
@@ -168,4 +174,17 @@ func union(a, b []rdfstore.ID) []rdfstore.ID {
 		merged, a = append(merged, a[0]), a[1:]
 	}
 	return slices.Compact(append(append(merged, a...), b...))
+}
+
+// includes reports whether one sorted set has all of another.
+func includes(set, subset []rdfstore.ID) bool {
+	for _, id := range set {
+		if len(subset) == 0 || subset[0] < id {
+			break
+		}
+		if subset[0] == id {
+			subset = subset[1:]
+		}
+	}
+	return len(subset) == 0
 }

@@ -21,16 +21,6 @@ type graphs struct {
 	sharedNodes
 	// listed holds the nodes to validate, and visited those that have been looked up for it.
 	listed, visited records.IDSet
-	// recent holds the ids of the last IRIs to be interned, the newest at newest. A record's subjects are
-	// nearly all among them.
-	recent [16]internedTerm
-	newest int
-}
-
-type internedTerm struct {
-	term rdf.Term
-	end  uint16
-	id   rdfstore.ID
 }
 
 func newGraphs(s *Source) *graphs {
@@ -40,26 +30,6 @@ func newGraphs(s *Source) *graphs {
 		public: tx.Intern(base.SourceGraph(s.Name)), private: tx.Intern(base.PrivateGraph(s.Name)),
 		sharedNodes: newSharedNodes(),
 	}
-}
-
-// intern returns a term's id.
-func (g *graphs) intern(term rdf.Term) rdfstore.ID {
-	if !term.IsIRI() {
-		return g.tx.Intern(term)
-	}
-	// IRIs mostly differ at their ends, and a comparison begins at their starts.
-	var end uint16
-	if iri := term.Value(); len(iri) >= 2 {
-		end = uint16(iri[len(iri)-2])<<8 | uint16(iri[len(iri)-1])
-	}
-	for i := range g.recent {
-		if g.recent[i].end == end && g.recent[i].term == term {
-			return g.recent[i].id
-		}
-	}
-	g.newest = (g.newest + 1) % len(g.recent)
-	g.recent[g.newest] = internedTerm{term, end, g.tx.Intern(term)}
-	return g.recent[g.newest].id
 }
 
 // difference says whether any of a record's triples changed, and whether public ones did.
@@ -79,14 +49,9 @@ func (g *graphs) replace(entry *records.Entry, built *build.Record) (change diff
 		for i := range triples {
 			triple := &triples[i]
 			if i == 0 || triple.Subject != triples[i-1].Subject {
-				subject = g.intern(triple.Subject)
+				subject = g.tx.Intern(triple.Subject)
 			}
-			quad := rdfstore.Key{subject, g.tx.InternCommon(triple.Predicate), 0, graph}
-			if triple.Predicate.Value() == rdf.RDFType {
-				quad[2] = g.tx.InternCommon(triple.Object)
-			} else {
-				quad[2] = g.intern(triple.Object)
-			}
+			quad := rdfstore.Key{subject, g.tx.Intern(triple.Predicate), g.tx.Intern(triple.Object), graph}
 			if _, stored := stale[quad]; stored {
 				stale[quad] = false
 				continue
@@ -181,7 +146,7 @@ func (g *graphs) listNodes(built *build.Record) {
 	for _, triples := range [...][]rdf.Quad{built.Public, built.Private, built.Implied} {
 		for i := range triples {
 			if i == 0 || triples[i].Subject != triples[i-1].Subject {
-				g.listed.Add(g.intern(triples[i].Subject))
+				g.listed.Add(g.tx.Intern(triples[i].Subject))
 			}
 		}
 	}

@@ -45,7 +45,7 @@ func (g *graphs) addShared(built *build.Record, home rdfstore.ID) {
 		if i > 0 && triples[i].Subject == triples[i-1].Subject {
 			continue
 		}
-		if node := g.intern(triples[i].Subject); described.Add(node) {
+		if node := g.tx.Intern(triples[i].Subject); described.Add(node) {
 			g.describe(node, home, triples[i:])
 		}
 	}

@@ -121,10 +121,9 @@ func (c *Reader) OriginalAt(serial uint64) (_ Original, err error) {
 			break
 		}
 	}
-	for _, original := range c.pack {
-		if original.Serial == serial {
-			return original, nil
-		}
+	bySerial := func(original Original, serial uint64) int { return cmp.Compare(original.Serial, serial) }
+	if i, found := slices.BinarySearchFunc(c.pack, serial, bySerial); found {
+		return c.pack[i], nil
 	}
 	if err == nil {
 		err = Damaged("original", "a record")

@@ -33,6 +33,10 @@ func (l *Log) Size() int64 { return l.written + int64(len(l.held)) }
 // Append adds a copy of an entry, and returns its place.
 func (l *Log) Append(entry []byte) (place int64) {
 	place = l.Size()
+	// Doubling copies a long log far less often than append does.
+	if needed := binary.MaxVarintLen64 + len(entry); cap(l.held)-len(l.held) < needed {
+		l.held = slices.Grow(l.held, max(min(len(l.held), l.limit-len(l.held)), 0)+needed)
+	}
 	l.held = binary.AppendUvarint(l.held, uint64(len(entry)))
 	l.held = append(l.held, entry...)
 	if len(l.held) > l.limit && l.err == nil {

@@ -17,6 +17,8 @@ import (
 const (
 	// maxID keeps a record's key, and its IRI, to a size that other systems take.
 	maxID = 2000
+	// usualRecord is a size, in bytes, that few rows of a sheet pass.
+	usualRecord = 1 << 10
 	// largeRecord is the size, in bytes, from which a record may be too complex to map.
 	largeRecord = 16 << 10
 	// These are about how much of an ingest's time has passed after each reading of the input.
@@ -59,16 +61,31 @@ func (r *run) storeAll(input feed, whole bool) error {
 	if err != nil {
 		return err
 	}
+	// The arrivals that have been stored lend their memory to later ones.
+	var spares []*arrival
 	arrivals := func(yield func(*arrival, error) bool) {
 		index := 0
 		for entry, err := range input.reporting(r.w, surveyed, stored) {
-			if !yield(&arrival{Entry: entry, index: index}, err) {
+			var a *arrival
+			if last := len(spares) - 1; last >= 0 {
+				a, spares = spares[last], spares[:last]
+			} else {
+				a = &arrival{original: make([]byte, 0, usualRecord)}
+			}
+			*a = arrival{Entry: entry, index: index, original: a.original[:0]}
+			if !yield(a, err) {
 				return
 			}
 			index++
 		}
 	}
-	return pipeline.Overlap(arrivals, func(a *arrival) { a.identify(mapper) }, func(a *arrival) error { return r.store(a, readingKey) })
+	store := func(a *arrival) error {
+		if len(a.original) < largeRecord {
+			spares = append(spares, a)
+		}
+		return r.store(a, readingKey)
+	}
+	return pipeline.Overlap(arrivals, func(a *arrival) { a.identify(mapper) }, store)
 }
 
 // identify runs on many goroutines at once.
@@ -80,7 +97,7 @@ func (a *arrival) identify(mapper *mapping.Mapper) {
 	if a.item.Refused() {
 		return
 	}
-	a.original, _ = a.Record.AppendBinary(make([]byte, 0, 1024)) // It never fails.
+	a.original, _ = a.Record.AppendBinary(a.original) // It never fails.
 	if len(a.original) >= largeRecord {
 		a.item = mapper.Map(a.Entry)
 	}

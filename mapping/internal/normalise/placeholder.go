@@ -3,12 +3,24 @@ package normalise
 import (
 	_ "embed"
 	"strings"
+	"sync"
 )
 
 //go:embed data/placeholders.txt
 var placeholderData string
 
 var placeholders = wordList(placeholderData)
+
+// placeholderStarts has the first two bytes of each placeholder, which rule out most values at once.
+var placeholderStarts = sync.OnceValue(func() *[256][256]bool {
+	starts := new([256][256]bool)
+	for word := range placeholders() {
+		if len(word) >= 2 {
+			starts[word[0]][word[1]] = true
+		}
+	}
+	return starts
+})
 
 const longestPlaceholder = 40
 
@@ -27,6 +39,9 @@ func IsPlaceholder(text string) bool {
 				c += 'a' - 'A'
 			}
 			key = append(key, c)
+			if len(key) == 2 && !placeholderStarts()[key[0]][key[1]] {
+				return false
+			}
 		}
 	}
 	// "n.d." is no date, but "ND" and "N.D." may be North Dakota.

@@ -6,6 +6,7 @@
 package normalise
 
 import (
+	"encoding/binary"
 	"strings"
 	"sync"
 	"unicode"
@@ -18,12 +19,28 @@ import (
 // Text composes characters (NFC), removes control characters other than tabs and
 // line breaks, and trims spaces.
 func Text(text string) string {
-	for i := range len(text) {
-		if text[i] < ' ' || text[i] > '~' {
-			return strings.TrimSpace(tidy(text))
-		}
+	if !isPrintableASCII(text) {
+		text = tidy(text)
 	}
 	return strings.TrimSpace(text)
+}
+
+// isPrintableASCII looks at eight bytes at a time. A byte below a space gains its top bit when a space
+// is subtracted, and one above a tilde has it after 1 is added, or had it already.
+func isPrintableASCII(text string) bool {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	for ; len(text) >= 8; text = text[8:] {
+		word := binary.LittleEndian.Uint64([]byte(text[:8]))
+		if (word|(word-' '*ones)|(word+ones))&tops != 0 {
+			return false
+		}
+	}
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 func tidy(text string) string {
