@@ -121,43 +121,60 @@ func (b *bench) bifolium(stdout io.Writer, store string, args ...string) (usage,
 	return b.run(stdout, b.program, append(args, "--store", b.path(store))...)
 }
 
+// step is something to be timed.
+type step func() (usage, error)
+
 // median runs a step several times, and returns the run of median length.
-func median(times int, step func() (usage, error)) (usage, error) {
-	runs := make([]usage, times)
-	for i := range runs {
-		var err error
-		if runs[i], err = step(); err != nil {
-			return usage{}, err
+func median(times int, timed step) (usage, error) {
+	medians, err := inTurns(times, timed)
+	return medians[0], err
+}
+
+// inTurns is median for steps that are to be compared. They take turns, so that a slow minute of the
+// machine does not fall on one alone.
+func inTurns(times int, steps ...step) ([]usage, error) {
+	medians, runs := make([]usage, len(steps)), make([][]usage, len(steps))
+	for range times {
+		for i, timed := range steps {
+			used, err := timed()
+			if err != nil {
+				return medians, err
+			}
+			runs[i] = append(runs[i], used)
 		}
 	}
-	slices.SortFunc(runs, func(a, b usage) int { return cmp.Compare(a.seconds, b.seconds) })
-	return runs[len(runs)/2], nil
+	for i := range runs {
+		slices.SortFunc(runs[i], func(a, b usage) int { return cmp.Compare(a.seconds, b.seconds) })
+		medians[i] = runs[i][times/2]
+	}
+	return medians, nil
+}
+
+func filledStore(command string, n int) string { return fmt.Sprintf("%s-%d.db", command, n) }
+
+// filling has "load" or "ingest" fill a new store with n records.
+func (b *bench) filling(command string, n int) step {
+	return func() (usage, error) {
+		input, err := b.generated(n, map[string]string{"load": "records.nt", "ingest": "records.csv"}[command])
+		if err != nil {
+			return usage{}, err
+		}
+		store := filledStore(command, n)
+		_ = os.Remove(b.path(store))
+		return b.bifolium(nil, store, command, input)
+	}
 }
 
 // filled returns the name of a store that "load" or "ingest" has filled with n
 // records, and what that took.
 func (b *bench) filled(command string, n int) (store string, used usage, err error) {
-	store = fmt.Sprintf("%s-%d.db", command, n)
+	store = filledStore(command, n)
 	if used, done := b.steps[store]; done {
 		return store, used, nil
 	}
-	input, err := b.generated(n, map[string]string{"load": "records.nt", "ingest": "records.csv"}[command])
-	if err != nil {
-		return "", usage{}, err
-	}
-	used, err = median(b.roundsFor(n), func() (usage, error) {
-		_ = os.Remove(b.path(store))
-		return b.bifolium(nil, store, command, input)
-	})
+	used, err = median(rounds, b.filling(command, n))
 	b.steps[store] = used
 	return store, used, err
-}
-
-func (b *bench) roundsFor(records int) int {
-	if records > b.records {
-		return 1
-	}
-	return rounds
 }
 
 func fileSize(path string) (float64, error) {

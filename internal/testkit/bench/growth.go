@@ -62,23 +62,20 @@ func (b *bench) compareSecondIngests() error {
 	if err != nil {
 		return err
 	}
-	first, err := b.firstIngest(store, s)
-	if err != nil {
-		return err
-	}
 	again := func() (usage, error) { return b.ingestRows(store, "records", s, 0, len(s.rows)) }
-	unchanged, err := median(rounds, again)
-	if err != nil {
-		return err
+	first := func() (usage, error) {
+		_ = os.Remove(b.path(store))
+		return again()
 	}
-	changed, err := median(rounds, func() (usage, error) {
+	changed := func() (usage, error) {
 		for row := 0; row < len(s.rows); row += 100 {
 			s.retitle(row, "!")
 		}
 		return again()
-	})
-	b.record("an unchanged file", "s", unchanged.seconds, "a first ingest", first.seconds)
-	b.record("a file with 1% changed", "s", changed.seconds, "a first ingest", first.seconds)
+	}
+	used, err := inTurns(5, first, again, changed)
+	b.record("an unchanged file", "s", used[1].seconds, "a first ingest", used[0].seconds)
+	b.record("a file with 1% changed", "s", used[2].seconds, "a first ingest", used[0].seconds)
 	return err
 }
 
@@ -89,25 +86,23 @@ func (b *bench) compareManyFiles() error {
 	if err != nil {
 		return err
 	}
-	var times [2]usage
-	for i, sources := range []int{500, 1} {
+	var steps []step
+	for _, sources := range []int{500, 1} {
 		args := []string{"ingest"}
 		for n := range sources {
-			args = append(args, b.path(fmt.Sprintf("part-%d.csv", n)))
+			args = append(args, b.path(fmt.Sprintf("part-%d-of-%d.csv", n, sources)))
 			if err := s.save(args[n+1], n*records/sources, (n+1)*records/sources); err != nil {
 				return err
 			}
 		}
-		times[i], err = median(5, func() (usage, error) {
+		steps = append(steps, func() (usage, error) {
 			_ = os.Remove(b.path(store))
 			return b.bifolium(nil, store, args...)
 		})
-		if err != nil {
-			return err
-		}
 	}
-	b.record("10,000 records as 500 sources", "s", times[0].seconds, "one source", times[1].seconds)
-	return nil
+	used, err := inTurns(15, steps...)
+	b.record("10,000 records as 500 sources", "s", used[0].seconds, "one source", used[1].seconds)
+	return err
 }
 
 func (b *bench) compareOneRecord() error {
@@ -179,30 +174,25 @@ func (b *bench) compareManySources() error {
 }
 
 func (b *bench) compareTenfold() error {
-	fill := func(command string) func(int) (usage, error) {
-		return func(n int) (usage, error) {
-			_, used, err := b.filled(command, n)
-			return used, err
-		}
-	}
-	validate := func(n int) (usage, error) {
-		used, _, err := b.validated(n)
-		return used, err
-	}
-	for _, step := range []struct {
-		name string
-		run  func(records int) (usage, error)
-	}{{"load", fill("load")}, {"validate", validate}, {"ingest", fill("ingest")}, {"export", b.exported}} {
-		small, err := step.run(b.records)
+	var lines lineCounter
+	// Validation and export read the stores that the commands before them leave.
+	for _, command := range []struct {
+		name  string
+		times int
+		of    func(records int) step
+	}{
+		{"load", rounds, func(n int) step { return b.filling("load", n) }},
+		{"validate", 9, func(n int) step { return b.validating(filledStore("load", n), &lines) }},
+		{"ingest", rounds, func(n int) step { return b.filling("ingest", n) }},
+		{"export", 5, func(n int) step { return b.exporting(filledStore("ingest", n), n) }},
+	} {
+		used, err := inTurns(command.times, command.of(b.records), command.of(10*b.records))
 		if err != nil {
 			return err
 		}
-		large, err := step.run(10 * b.records)
-		if err != nil {
-			return err
-		}
-		b.record("tenfold "+step.name, "s", large.seconds, "the workload", small.seconds)
-		b.record("tenfold "+step.name+", memory", "MB", large.memoryMB, "the workload", small.memoryMB)
+		small, large := used[0], used[1]
+		b.record("tenfold "+command.name, "s", large.seconds, "the workload", small.seconds)
+		b.record("tenfold "+command.name+", memory", "MB", large.memoryMB, "the workload", small.memoryMB)
 	}
 	return nil
 }

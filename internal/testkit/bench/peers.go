@@ -35,25 +35,25 @@ func (b *bench) compareLoads() error {
 	return nil
 }
 
-// validated checks the loaded store of n records, and returns the number of results.
-func (b *bench) validated(n int) (used usage, results int, err error) {
-	store, _, err := b.filled("load", n)
-	if err != nil {
-		return usage{}, 0, err
+// validating checks a store that "load" has filled, and counts the lines of the report.
+func (b *bench) validating(store string, lines *lineCounter) step {
+	return func() (usage, error) {
+		*lines = 0
+		return b.bifolium(lines, store, "validate", "--shapes", b.shapes(), "--format", "csv")
 	}
-	var lines lineCounter
-	used, err = median(rounds, func() (usage, error) {
-		lines = 0
-		return b.bifolium(&lines, store, "validate", "--shapes", b.shapes(), "--format", "csv")
-	})
-	return used, int(lines) - 1, err
 }
 
 func (b *bench) compareValidation() error {
-	ours, results, err := b.validated(b.records)
+	store, _, err := b.filled("load", b.records)
 	if err != nil {
 		return err
 	}
+	var lines lineCounter
+	ours, err := median(rounds, b.validating(store, &lines))
+	if err != nil {
+		return err
+	}
+	results := int(lines) - 1
 	triples, err := b.generated(b.records, "records.nt")
 	if err != nil {
 		return err
@@ -119,23 +119,24 @@ func (b *bench) compareIngests() error {
 	return nil
 }
 
-func (b *bench) exported(n int) (usage, error) {
-	store, _, err := b.filled("ingest", n)
-	if err != nil {
-		return usage{}, err
-	}
-	return median(rounds, func() (usage, error) {
+// exporting exports a store that "ingest" has filled with n records.
+func (b *bench) exporting(store string, n int) step {
+	return func() (usage, error) {
 		var lines lineCounter
 		used, err := b.bifolium(&lines, store, "export", "--format", "jsonld", "--all")
 		if err == nil && int(lines) < n {
 			err = fmt.Errorf("the export of %d records has %d lines", n, lines)
 		}
 		return used, err
-	})
+	}
 }
 
 func (b *bench) compareExports() error {
-	ours, err := b.exported(b.records)
+	store, _, err := b.filled("ingest", b.records)
+	if err != nil {
+		return err
+	}
+	ours, err := median(rounds, b.exporting(store, b.records))
 	if err != nil {
 		return err
 	}
