@@ -14,8 +14,8 @@ import (
 const Broader = ontologies.SKOS + "broader"
 
 // The sizes of the caches of IRIs that belong to no record. Of those that are not described, such as a
-// record's page, few come a second time. A larger cache of the others costs the collector more than it saves.
-const mostDescribed, mostBare = 16_000, 1000
+// record's page, few come a second time. A larger cache of the others costs more to search than unpacking does.
+const mostDescribed, mostBare = 4000, 1000
 
 // Scope says where the records of one source are.
 type Scope struct {
@@ -47,6 +47,9 @@ type Reader struct {
 	snapshot *rdfstore.Snapshot
 	// cursor stays near the record, and farCursor reads the nodes that were stored before it.
 	cursor, farCursor *rdfstore.Cursor
+	// aggregations reads the triples of the property aggregates, which is edm:aggregatedCHO.
+	aggregations *rdfstore.Cursor
+	aggregates   rdfstore.ID
 	// items is what the IRIs of all items begin with. One record's description never
 	// runs on into another's.
 	base, items            string
@@ -58,6 +61,7 @@ type Reader struct {
 	predicates map[rdfstore.ID]string
 	// described and bare hold the IRIs met that belong to no record.
 	described, bare map[rdfstore.ID]Value
+	packed          packedNodes
 
 	// Of the record being read:
 	item      rdfstore.ID
@@ -72,11 +76,13 @@ type Reader struct {
 type unreadNode struct {
 	node  *Node
 	quads []rdfstore.Key
+	// labels is set for a node that was packed. It has each quad's object if that is a plain string, or else "".
+	labels []string
 }
 
 // NewReader returns a reader of the records in a scope.
 func NewReader(snapshot *rdfstore.Snapshot, scope Scope) *Reader {
-	graph := func(name rdf.Term) (id rdfstore.ID) {
+	idOf := func(name rdf.Term) (id rdfstore.ID) {
 		if !name.IsZero() {
 			id, _ = snapshot.Lookup(name)
 		}
@@ -89,8 +95,9 @@ func NewReader(snapshot *rdfstore.Snapshot, scope Scope) *Reader {
 	return &Reader{
 		orderBase: orderBase, withPrivate: scope.WithPrivate,
 		snapshot: snapshot, cursor: snapshot.Cursor(rdfstore.SPOG), farCursor: snapshot.Cursor(rdfstore.SPOG),
+		aggregations: snapshot.Cursor(rdfstore.POSG), aggregates: idOf(rdf.IRI(ontologies.EDMAggregatedCHO)),
 		base: scope.Base, items: scope.Base + "item/",
-		public: graph(scope.Public), private: graph(scope.Private), links: graph(scope.Links),
+		public: idOf(scope.Public), private: idOf(scope.Private), links: idOf(scope.Links),
 		predicates: map[rdfstore.ID]string{}, described: map[rdfstore.ID]Value{}, bare: map[rdfstore.ID]Value{},
 		own: map[rdfstore.ID]*Node{}, listed: map[*Node]bool{},
 	}
@@ -107,9 +114,13 @@ func (r *Reader) Record(item string, layout Layout) *Record {
 	}
 	clear(r.own)
 	r.ownPrefix, r.layout = item+"#", layout
-	record := &Record{Item: r.root(item, 0)}
+	likely := r.aggregationFrom(r.item + 1)
+	record := &Record{Item: r.root(item, likely[1])}
 	r.item = record.Item.ID
-	record.Aggregation = r.root(item+mapping.AggregationSuffix, record.Item.ID)
+	if r.item != likely[1] {
+		likely = r.aggregationFrom(r.item)
+	}
+	record.Aggregation = r.root(item+mapping.AggregationSuffix, likely[2])
 	record.Nodes = append(make([]*Node, 0, 16), record.Item, record.Aggregation)
 	for _, stray := range layout.Strays {
 		if node := r.root(r.ownPrefix+stray, 0); !slices.Contains(record.Nodes, node) {
@@ -125,27 +136,29 @@ func (r *Reader) Record(item string, layout Layout) *Record {
 	return record
 }
 
-// root returns one of the record's own nodes. It may be given a node that was probably stored just before.
-func (r *Reader) root(iri string, after rdfstore.ID) *Node {
-	term := rdf.IRI(iri)
-	if id, ok := r.lookup(term, after); ok {
+// aggregationFrom returns the key, in POSG, that ties the first item from an id on to its aggregation.
+// Records are often read in the order in which they were stored, and so this tells where the next one is.
+func (r *Reader) aggregationFrom(item rdfstore.ID) rdfstore.Key {
+	r.aggregations.SeekFrom(rdfstore.Key{r.aggregates, item}, 1)
+	if keys := r.aggregations.Next(); keys != nil {
+		return keys[0]
+	}
+	return rdfstore.Key{}
+}
+
+// root returns one of the record's own nodes. It tries an id that is likely to be the node's before the
+// dictionary's index, which is in no order, and in a large store is slow to reach.
+func (r *Reader) root(iri string, likely rdfstore.ID) *Node {
+	term, id := rdf.IRI(iri), likely
+	if id == 0 || r.snapshot.Term(id) != term {
+		id, _ = r.snapshot.Lookup(term)
+	}
+	if id != 0 {
 		if node := r.ownNode(id, term); node != nil {
 			return node
 		}
 	}
 	return &Node{Term: term, Own: true}
-}
-
-// lookup tries the next subject in the index first. That is at hand, while the dictionary's index is in
-// no order, and in a large store is slow to reach.
-func (r *Reader) lookup(term rdf.Term, after rdfstore.ID) (rdfstore.ID, bool) {
-	if after != 0 {
-		r.cursor.SeekFrom(rdfstore.Key{after + 1}, 0)
-		if keys := r.cursor.Next(); keys != nil && r.snapshot.Term(keys[0][0]) == term {
-			return keys[0][0], true
-		}
-	}
-	return r.snapshot.Lookup(term)
 }
 
 func (r *Reader) ownNode(id rdfstore.ID, term rdf.Term) *Node {
@@ -182,8 +195,20 @@ func (r *Reader) find(id rdfstore.ID, term rdf.Term, own bool) *Node {
 		return nil
 	}
 	node := &Node{Term: term, ID: id, Own: own}
-	r.unread = append(r.unread, unreadNode{node, quads})
+	r.unread = append(r.unread, unreadNode{node: node, quads: quads})
 	return node
+}
+
+// unpack is find for a shared node that has been packed. It returns nil for any other.
+func (r *Reader) unpack(id rdfstore.ID) *Node {
+	if id > r.item {
+		return nil
+	}
+	unread, isPacked := r.packed.get(id)
+	if isPacked {
+		r.unread = append(r.unread, unread)
+	}
+	return unread.node
 }
 
 func (r *Reader) inScope(quad rdfstore.Key, own bool) bool {
@@ -219,10 +244,19 @@ func (r *Reader) read(unread unreadNode) {
 	if node.Own {
 		order = r.layout.Order
 	}
+	for i, quad := range quads {
+		if unread.labels != nil && unread.labels[i] != "" {
+			values[i].Term = rdf.String(unread.labels[i])
+		} else {
+			values[i] = r.value(quad[2], node.Own)
+		}
+		values[i].Private, values[i].Link = quad[3] == r.private || marked(quad), quad[3] == r.links
+	}
+	if !node.Own && unread.labels == nil {
+		r.packed.put(node, quads, values)
+	}
 	start := 0
 	for i, quad := range quads {
-		values[i] = r.value(quad[2], node.Own)
-		values[i].Private, values[i].Link = quad[3] == r.private || marked(quad), quad[3] == r.links
 		if i+1 == len(quads) || quads[i+1][1] != quad[1] {
 			group := values[start : i+1 : i+1]
 			order.sort(r.orderBase, r.predicate(quad[1]), group)
@@ -234,12 +268,21 @@ func (r *Reader) read(unread unreadNode) {
 	node.borrowed = !strings.HasPrefix(node.Term.Value(), r.base)
 }
 
+// value returns an object. One that is newer than the item was probably stored with it, and is then
+// quicker to read than to find in a cache.
 func (r *Reader) value(id rdfstore.ID, ofOwnNode bool) Value {
+	if id > r.item && r.snapshot.Kind(id) == rdf.KindLiteral {
+		return Value{Term: r.snapshot.Term(id)}
+	}
 	if value, known := r.bare[id]; known {
 		return value
 	}
 	if value, known := r.described[id]; known {
 		return value
+	}
+	if node := r.unpack(id); node != nil {
+		r.described[id] = Value{Term: node.Term, Node: node}
+		return Value{Term: node.Term, Node: node}
 	}
 	value := Value{Term: r.snapshot.Term(id)}
 	switch {
