@@ -2,6 +2,7 @@ package rdfstore
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/bifolium/bifolium/internal/scratch"
@@ -65,6 +66,8 @@ func readAhead(source changes) (ahead changes, stop func()) {
 		var buffers [3][]Key
 		for turn, ended := 0, false; !ended; turn = (turn + 1) % len(buffers) {
 			keys := buffers[turn][:0]
+			// Only the first buffer grows by steps, as most streams are short.
+			keys = slices.Grow(keys, cap(buffers[0]))
 			for !ended && len(keys) < length {
 				batch := source()
 				keys, ended = append(keys, batch...), len(batch) == 0

@@ -1,7 +1,5 @@
 package rdfstore
 
-import "slices"
-
 // All indexes but GSPO mix the graphs. A view of a few small graphs among many would therefore decode a
 // block for nearly every key that it shows. So once a view has passed over many keys, it finds out whether
 // it is small, and if so reads all its quads and serves its cursors from memory.
@@ -77,11 +75,10 @@ func rearrange(keys []Key, to Order) []Key {
 	for i, key := range keys {
 		sorted[i] = to.Arrange(GSPO.Restore(key))
 	}
-	slices.SortFunc(sorted, func(a, b Key) int {
-		if a.less(&b) {
-			return -1
-		}
-		return 1 // No two keys are equal.
-	})
+	// The other indexes have the graph last, and the keys are in order of graph already.
+	spare := make([]Key, len(keys))
+	for column := 2; column >= 0; column-- {
+		sorted, spare = sortByColumn(sorted, spare, column, 0)
+	}
 	return sorted
 }

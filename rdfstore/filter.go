@@ -7,8 +7,9 @@ import "github.com/bifolium/bifolium/rdf"
 type graphFilter struct {
 	terms  *dictionary
 	accept func(graph rdf.Term) bool
-	known  map[ID]bool
-	// recent spares a store of many graphs most looks at the map. Each is an id times two, plus one if
+	// known has the first few graphs, and those that have lost their place in recent.
+	known map[ID]bool
+	// recent spares a store of many graphs most use of the map. Each is an id times two, plus one if
 	// the graph is shown.
 	recent  *[1021]ID
 	excerpt excerpt
@@ -30,24 +31,30 @@ func (f *graphFilter) shows(graph ID) bool {
 	shown, known := f.known[graph]
 	if !known {
 		shown = f.accept(f.terms.graphName(graph))
-		f.known[graph] = shown
 	}
-	const fewGraphs = 8
-	if len(f.known) > fewGraphs {
+	if !known || f.recent != nil {
 		f.remember(graph, shown)
 	}
 	return shown
 }
 
 func (f *graphFilter) remember(graph ID, shown bool) {
+	const fewGraphs = 8
+	if len(f.known) < fewGraphs {
+		f.known[graph] = shown
+		return
+	}
 	if f.recent == nil {
 		f.recent = new([1021]ID)
 	}
-	cached := graph << 1
-	if shown {
-		cached++
+	cached := &f.recent[graph%ID(len(f.recent))]
+	if *cached != 0 {
+		f.known[*cached>>1] = *cached&1 == 1
 	}
-	f.recent[graph%ID(len(f.recent))] = cached
+	*cached = graph << 1
+	if shown {
+		*cached++
+	}
 }
 
 // keep removes the keys of an index whose graph is hidden.

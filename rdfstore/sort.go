@@ -12,15 +12,15 @@ import (
 
 // width is the type of the ids in keys that are being sorted. Sorting is bound by the speed of memory,
 // so ids that fit in 32 bits are sorted as that.
-type width interface{ uint32 | uint64 }
+type width interface{ ~uint32 | ~uint64 }
 
 // sortByColumn sorts keys stably by one column, ignoring its lowest bits. The
 // result may be in either slice; the other comes back as the new spare, which
 // must have room for all the keys.
-func sortByColumn[I width](keys, spare [][4]I, column int, ignored uint) (sorted, newSpare [][4]I) {
+func sortByColumn[K ~[4]I, I width](keys, spare []K, column int, ignored uint) (sorted, newSpare []K) {
 	const fewKeys, widestDigit = 200, 11
 	if len(keys) < fewKeys {
-		slices.SortStableFunc(keys, func(a, b [4]I) int { return cmp.Compare(a[column]>>ignored, b[column]>>ignored) })
+		slices.SortStableFunc(keys, func(a, b K) int { return cmp.Compare(a[column]>>ignored, b[column]>>ignored) })
 		return keys, spare
 	}
 	column &= 3 // spares the loops below their bounds checks

@@ -158,7 +158,12 @@ func (f *content) readUnpacked() (err error) {
 	if err != nil {
 		return err
 	}
-	f.r = bufio.NewReaderSize(decoded, charset.SampleSize)
+	return withSampler(decoded, f.readText)
+}
+
+// readText reads a file that has been decoded.
+func (f *content) readText(text *bufio.Reader) error {
+	f.r = text
 	f.sample, _ = f.r.Peek(charset.SampleSize) // A read error comes again when the text is read.
 	f.sample = bytes.TrimSpace(f.sample)
 	if format, found := f.format(inText); found {

@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/klauspost/compress/gzip"
@@ -120,8 +121,21 @@ type fileError struct {
 func (e *fileError) Error() string { return e.name + ": " + e.err.Error() }
 func (e *fileError) Unwrap() error { return e.err }
 
+// samplers holds idle readers with room for a file's sample, which is far more than a small file needs.
+var samplers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, charset.SampleSize) }}
+
+// withSampler lends a reader that can peek at the sample of a stream.
+func withSampler(r io.Reader, use func(*bufio.Reader) error) error {
+	sampler := samplers.Get().(*bufio.Reader)
+	sampler.Reset(r)
+	err := use(sampler)
+	sampler.Reset(nil)
+	samplers.Put(sampler)
+	return err
+}
+
 func (w *Walker) read(r io.Reader, s stream) error {
-	err := w.unpack(bufio.NewReaderSize(r, charset.SampleSize), s)
+	err := withSampler(r, func(sampler *bufio.Reader) error { return w.unpack(sampler, s) })
 	if _, named := errors.AsType[*fileError](err); err == nil || named {
 		return err
 	}
