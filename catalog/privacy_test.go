@@ -8,10 +8,8 @@ import (
 	"testing"
 
 	"github.com/bifolium/bifolium/catalog"
-	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/testkit/catalogtest"
 	"github.com/bifolium/bifolium/mapping"
-	"github.com/bifolium/bifolium/rdfstore"
 )
 
 // library is a catalog with the one source "gifts". Its methods end the test at any error.
@@ -191,21 +189,37 @@ func TestAnIngestReportsARenamedPrivateColumnAsPrivate(t *testing.T) {
 	}
 }
 
-func TestHidingWarnsIfARecordHasNoIDOfItsOwn(t *testing.T) {
-	for sheet, want := range map[string]int{"title,description\nDepot,Brick\n": 1, "id,title\ng1,Depot\n": 0} {
+func TestAPrivateColumnRaisesNoFalseConflict(t *testing.T) {
+	const crosswalk = "fields:\n  description: [{column: Description}, {column: Donor, private: true}]\n" +
+		"  dcterms:provenance: {column: Price, private: true}\n"
+	for sheet, want := range map[string][]string{
+		"id,title,Description,Given by,Cost\ng1,Depot,Brick,Ann Lee,Ten\n": {"column-missing", "column-missing"},
+		"id,title,Description,Donor,Price\ng1,Depot,Brick,Anne Lee,Ten\n":  nil,
+		"id,title,Description,Donor,Price\ng1,Depot,Wood,Ann Lee,Six\n":    {"edit-conflict", "edit-conflict"},
+	} {
 		l := newLibrary(t)
-		l.ingest(sheet, "")
-		var name string
-		catalogtest.Must(t, l.View(func(snapshot *rdfstore.Snapshot) error {
-			for entry, err := range records.NewReader(snapshot).Entries("", "") {
-				catalogtest.Must(t, err)
-				name = entry.Name()
-			}
-			return nil
-		}))
-		written, err := l.Hide(t.Context(), catalog.VisibilityRequest{Selection: catalog.Selection{Records: []string{name}}})
-		if err != nil || len(written.Warnings) != want {
-			t.Errorf("%q: got the warnings %v and the error %v", sheet, written.Warnings, err)
+		l.ingest("id,title,Description,Donor,Price\ng1,Depot,Brick,Ann Lee,Ten\n", crosswalk)
+		l.set("description", "Red brick")
+		l.set("dcterms:provenance", "Eleven")
+		_, rules := l.add(sheet, catalog.IngestRequest{})
+		if !slices.Equal(rules, want) || !l.exports("Red brick", false) || l.exports("Lee", true) || l.exports("Eleven", true) {
+			t.Errorf("%q: got the warnings %q, want %q", sheet, rules, want)
+		}
+	}
+}
+
+func TestAFixPutsNothingPublicInAPrivateField(t *testing.T) {
+	for _, fix := range []string{
+		"{fix: fill, field: 'dcterms:provenance', new: From Bo}",
+		"{fix: set, field: 'dcterms:provenance', new: From Bo}",
+		"{fix: move, field: description, to: 'dcterms:provenance'}",
+	} {
+		l := newLibrary(t)
+		l.ingest("id,title,description,Donor\ng1,Depot,,Ann Lee\ng2,Mill,From Bo,\n",
+			"fields:\n  dcterms:provenance: {column: Donor, private: true}\n")
+		result, err := l.Fix(t.Context(), catalog.FixRequest{Import: inputOf("- " + fix + "\n")})
+		if err != nil || result.Records == 0 || l.exports("provenance", true) {
+			t.Errorf("%s: %d records changed, and the error is %v", fix, result.Records, err)
 		}
 	}
 }

@@ -22,6 +22,8 @@ type idSurvey struct {
 	declared   bool
 	records    int
 	candidates map[string]*candidate
+	// hasWholeRecord is set once a record is more than a notice of deletion.
+	hasWholeRecord bool
 }
 
 type candidate struct {

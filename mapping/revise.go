@@ -119,7 +119,7 @@ func (m *Mapper) Identify(entry Entry) *Item {
 }
 
 // MapStored is [Mapper.Map] for a record that a store already has. If the entry has no
-// record, the item has only the values that stored.Revise gives it.
+// record, the item has only the source's defaults, and the values that stored.Revise gives it.
 func (m *Mapper) MapStored(entry Entry, stored Stored) *Item {
 	return m.withBuilder(entry, func(b *builder, item *Item) {
 		if entry.Record != nil {
@@ -129,7 +129,9 @@ func (m *Mapper) MapStored(entry Entry, stored Stored) *Item {
 		b.program = b.programs[record.Sheet]()
 		b.evaluation.Start(b.program, &record.Record{Schema: record.Sheet})
 		item.ID, item.IRI = stored.ID, ItemIRI(b.config.Base, b.config.Source, stored.ID)
-		b.assemble(item, nil, nil, &stored)
+		b.evaluation.ID = stored.ID
+		defaults := b.evaluation.Run(func(rule *crosswalk.Rule) bool { return !isKey(rule) })
+		b.assemble(item, nil, defaults, &stored)
 	})
 }
 

@@ -83,7 +83,8 @@ func (s *survey) add(entry Entry) {
 	e.Cells(s.countMarks)
 	keys := e.Run(isKey)
 	who := identityOf(&r.tree, program, keys)
-	s.addID(entry.File, who)
+	isDeletion := slices.ContainsFunc(keys, marksDeletion)
+	s.addID(entry.File, who, isDeletion)
 	s.family.add(entry, e, who)
 	for _, v := range e.Run(func(rule *crosswalk.Rule) bool { return rule.Kind == ontologies.KindDate }) {
 		for _, text := range []string{v.Text, v.Bounds} {
@@ -95,16 +96,24 @@ func (s *survey) add(entry Entry) {
 			}
 		}
 	}
-	s.doubts.add(entry, e, keys)
+	if !isDeletion {
+		s.doubts.add(entry, e, keys)
+	}
 }
 
-func (s *survey) addID(file string, who identity) {
+func marksDeletion(v crosswalk.Value) bool {
+	return v.Rule.Field == crosswalk.FieldDeleted && !v.Placeholder
+}
+
+func (s *survey) addID(file string, who identity, isDeletion bool) {
 	switch {
 	case who.declared, who.given == "" && who.oai == "":
 		if s.ids[who.format] == nil {
 			s.ids[who.format] = &idSurvey{file: file, declared: who.declared, candidates: map[string]*candidate{}}
 		}
-		s.ids[who.format].add(who.keys)
+		ids := s.ids[who.format]
+		ids.add(who.keys)
+		ids.hasWholeRecord = ids.hasWholeRecord || !isDeletion
 	case who.given != "" && s.remembered.IDs[who.format] == "" && !slices.Contains(s.givenIDs, who.format):
 		s.givenIDs = append(s.givenIDs, who.format)
 	}
@@ -191,7 +200,12 @@ func (s *survey) chooseIDs() (map[string]string, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", ids.file, err)
 		}
-		if chosen[format] = column; column == IDFromContent {
+		// Notices of deletion are no ground for a choice that would hold for every later file.
+		if !ids.hasWholeRecord && !ids.declared {
+			continue
+		}
+		chosen[format] = column
+		if column == IDFromContent {
 			s.findings = append(s.findings, Finding{
 				Severity: Warning, Rule: "id-from-content", File: ids.file, Field: crosswalk.FieldID,
 				Message: "No id column has a different value for every record, so ids were made from the records' " +

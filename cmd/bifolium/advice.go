@@ -15,6 +15,7 @@ var flagAdvice = map[string]string{
 	"sheets-not-read":        "Use --sheet to choose it.",
 	"id-from-content":        `To choose one: --set "id={column}"`,
 	"column-misspelt":        "To do that: bifolium remap --crosswalk FILE",
+	"successor-hidden":       "To do that: bifolium publish RECORD",
 	"private-quoted":         "To publish a --set value, give it again with --publish-private.",
 	"rights-not-standard":    "To give a default: --set rights=URI",
 	"data-provider-required": "To give a default: --set data_provider=NAME",
@@ -29,4 +30,12 @@ func withFlagAdvice(finding mapping.Finding) mapping.Finding {
 		finding.Advice = strings.TrimSpace(finding.Advice + " " + more)
 	}
 	return finding
+}
+
+// withAdvice is withFlagAdvice for a command that may have been given the flag to advise.
+func (f *mappingFlags) withAdvice(finding mapping.Finding) mapping.Finding {
+	if finding.Rule == "cell-changed-twice" && !f.replaceNewer {
+		finding.Advice += " To use all such cells, ingest the sheet again with --replace-newer."
+	}
+	return withFlagAdvice(finding)
 }

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/bifolium/bifolium/catalog"
+	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/testkit/catalogtest"
 	"github.com/bifolium/bifolium/internal/testkit/suite"
 	"github.com/bifolium/bifolium/rdfstore"
@@ -109,6 +110,33 @@ func TestUpgradeKeepsExportsIDsAndDatestamps(t *testing.T) {
 	w.save("photos.csv", strings.Replace(w.read("photos.csv"), "Ask first", "Free to use", 1))
 	do("ingest", "photos.csv")
 	w.expect(do("show", "photos/p1"), "Old depot", "Free to use", "Mrs Ames  [private]", "https://vocab.example.org/2")
+}
+
+func TestUpgradeGivesFindingsTheWordsOfThisRelease(t *testing.T) {
+	w := fixture(t, "format-1")
+	findings := func() (rules []string) {
+		catalogtest.Must(t, catalog.Open(filepath.Join(w.folder, "format-1.db")).View(func(snapshot *rdfstore.Snapshot) error {
+			sources, err := records.NewReader(snapshot).Sources()
+			for _, source := range sources {
+				for _, rule := range source.Rules {
+					if rule.Count > 0 {
+						rules = append(rules, rule.Name+": "+rule.Message+" "+rule.Advice)
+					}
+				}
+			}
+			return err
+		}))
+		return slices.Sorted(slices.Values(rules))
+	}
+	old := findings()
+	w.do("store", "compact", "--store", "format-1.db")
+	upgraded := findings()
+	w.do("remap", "--store", "format-1.db")
+	remapped := findings()
+	isNew := func(rule string) bool { return !slices.Contains(upgraded, rule) }
+	if slices.Equal(old, upgraded) || slices.ContainsFunc(remapped, isNew) {
+		t.Errorf("the upgrade gives\n%s\nand a remap\n%s", strings.Join(upgraded, "\n"), strings.Join(remapped, "\n"))
+	}
 }
 
 // The files in testdata/format-2 are never to be made again either.

@@ -21,7 +21,7 @@ type mappingFlags struct {
 	writeFlags
 	profile, crosswalk, report string
 	set                        []string
-	force, json                bool
+	force, json, replaceNewer  bool
 }
 
 func (f *mappingFlags) register(command *cobra.Command) {
@@ -58,7 +58,7 @@ func (a *app) runMapping(flags mappingFlags, subject string, method mappingMetho
 	var result catalog.IngestResult
 	err = a.writing("Reading", flags.writeFlags, func(write catalog.Write) (err error) {
 		run.report = &report.Report{Subject: subject, Detailed: flags.report != ""}
-		request.Found = func(finding mapping.Finding) { run.report.Add(withFlagAdvice(finding)) }
+		request.Found = func(finding mapping.Finding) { run.report.Add(flags.withAdvice(finding)) }
 		result, err = method(write, request)
 		return err
 	})

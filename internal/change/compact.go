@@ -76,14 +76,14 @@ func (c *compaction) run() error {
 }
 
 // copyWithheld keeps why removed records were hidden. It drops the hashes of their private texts, from
-// which a short text could be guessed.
+// which a short text could be guessed, and the numbers of their originals, which are erased.
 func (c *compaction) copyWithheld() error {
 	for key, row := range c.Snapshot.Range(records.TableWithheld, "", "") {
 		h, err := decodeWithheld(key, row)
 		if err != nil {
 			return err
 		}
-		h.secrets = nil
+		h.private, h.serial = texts{}, 0
 		if h.hidden != "" {
 			c.to.Put(records.TableWithheld, key, h.encode())
 		}

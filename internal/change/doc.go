@@ -9,7 +9,7 @@
 //     are as they were (rebuild.go). Their state waits in a log (record.go).
 //  3. The difference from their stored triples is written (graphs.go), and shared nodes and
 //     links follow (shared.go, links.go). What was private stays so (privacy.go,
-//     privatecolumns.go, withheld.go).
+//     privatecolumns.go, withheld.go, predecessors.go).
 //  4. They are validated (validation.go), and given their visibility and datestamps (entries.go).
 //  5. The change is added to the history and committed. A dry run stops before that.
 //

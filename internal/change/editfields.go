@@ -122,9 +122,7 @@ func (e *fieldEditing) field(name string) (field ontologies.Field, language stri
 	if at := strings.LastIndexByte(name, '@'); at > 0 {
 		name, language = name[:at], name[at+1:]
 	}
-	if !strings.Contains(name, ":") {
-		name = strings.ReplaceAll(strings.ToLower(name), " ", "_")
-	}
+	name = describe.FieldName(name)
 	if other, known := describe.OtherField(name); known {
 		return other, language, nil
 	}

@@ -35,7 +35,10 @@ func (w *Writer) queueForRule(source string, rule *fix.Rule) error {
 				if key[1] != object {
 					object, matches = key[1], texts(view.Term(key[1]).Value())
 				}
-				if err := w.queueUsersIf(matches, view, key[2]); err != nil {
+				if !matches {
+					continue
+				}
+				if err := w.queueUsers(view, key[2]); err != nil {
 					return err
 				}
 			}
@@ -44,10 +47,8 @@ func (w *Writer) queueForRule(source string, rule *fix.Rule) error {
 	return w.queueUnindexed(source)
 }
 
-func (w *Writer) queueUsersIf(wanted bool, view *rdfstore.Snapshot, node rdfstore.ID) error {
-	if !wanted {
-		return nil
-	}
+// queueUsers queues the records that lead to a node.
+func (w *Writer) queueUsers(view *rdfstore.Snapshot, node rdfstore.ID) error {
 	for key := range w.Users(view, node) {
 		if err := w.Queue(key); err != nil {
 			return err

@@ -2,48 +2,23 @@ package change
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/report"
-	"github.com/bifolium/bifolium/mapping"
 )
 
 // Hide hides the records that some names stand for. Their parts are hidden with them.
 func (w *Writer) Hide(names []string) error {
-	sources := map[string]bool{}
 	for _, name := range names {
 		entry, err := w.Find(name)
 		if err != nil {
 			return err
 		}
-		sources[entry.Source] = true
 		if err := w.Put(records.TableHidden, entry.Key(), []byte(records.Hide)); err != nil {
 			return err
 		}
 		w.Change.Summary = "Hid " + entry.Name() + andOthers(len(names)-1)
-	}
-	for _, source := range slices.Sorted(maps.Keys(sources)) {
-		if err := w.warnOfChangingIDs(source); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// warnOfChangingIDs is needed because a choice to hide a record is kept under the record's id.
-func (w *Writer) warnOfChangingIDs(source string) error {
-	settings, err := w.Settings(source)
-	if err != nil {
-		return err
-	}
-	if slices.Contains(slices.Collect(maps.Values(settings.Plan.IDs)), mapping.IDFromContent) {
-		w.Warn("hidden-without-id",
-			fmt.Sprintf("The ids in %s are made from the records' content. If a hidden record changes in your file, "+
-				"it will count as a new record, and be public.", source),
-			"Give the records ids of their own, or take the record out of your file.")
 	}
 	return nil
 }

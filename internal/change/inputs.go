@@ -62,6 +62,11 @@ func (w *Writer) putOfRecord(table, key, record string, value []byte) error {
 		return nil
 	}
 	source.Queue(id)
+	if table == records.TableSupplied && len(value) == 0 {
+		if err := source.noteOriginalOf(id, old); err != nil {
+			return err
+		}
+	}
 	switch {
 	case table == records.TableMembers:
 		return source.changeMembers(id, old, value)
@@ -137,12 +142,7 @@ func (w *Writer) queueForNote(key string) error {
 	if !known {
 		return nil
 	}
-	for user := range w.Users(w.GraphsOf(name), node) {
-		if err := w.Queue(user); err != nil {
-			return err
-		}
-	}
-	return nil
+	return w.queueUsers(w.GraphsOf(name), node)
 }
 
 func (w *Writer) queueForFix(key string, rows ...[]byte) error {

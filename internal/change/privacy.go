@@ -58,11 +58,8 @@ func (r *round) keepPrivate(record *Record, built *build.Record) (*build.Record,
 		return built, err
 	}
 	r.watchColumns(built)
-	var before texts
-	switch {
-	case was.isRemoved:
-		before = was.texts()
-	case record.Exists() && record.Hash != built.Hash:
+	before := was.private
+	if record.Exists() && record.Hash != built.Hash {
 		before = r.w.storedTexts(record, r.graphs.private)
 	}
 	in, again := built.Inputs, false
@@ -105,7 +102,7 @@ func (r *round) wouldSurface(was withheld, built *build.Record) bool {
 
 // lacksColumnOf reports whether the input is a sheet without a column that used to feed a field.
 func (r *round) lacksColumnOf(field string) bool {
-	return r.Headers != nil && slices.ContainsFunc(r.Columns[field], func(column string) bool { return !hasColumn(r.Headers, column) })
+	return r.Headers != nil && slices.ContainsFunc(r.Columns[field], func(column string) bool { return !HasColumn(r.Headers, column) })
 }
 
 // newSecrets returns the texts that were private in a record and would now be only public.
@@ -187,24 +184,35 @@ type texts struct {
 
 type secretText struct{ property, text string }
 
+func newTexts() texts { return texts{public: map[uint64]bool{}, secret: map[uint64]secretText{}} }
+
+func (t *texts) add(property, text string, isPrivate bool) {
+	if isPrivate {
+		t.secret[build.SecretHash(text)] = secretText{property, text}
+	} else {
+		t.public[build.SecretHash(text)] = true
+		t.shown = append(t.shown, strings.ToLower(text))
+	}
+}
+
+// dropShown follows the last text that is added. A text that is also public is no secret.
+func (t *texts) dropShown() {
+	maps.DeleteFunc(t.secret, func(hash uint64, _ secretText) bool { return t.public[hash] })
+}
+
 // storedTexts returns the texts of a record that the store has, or none if nothing in its source is private.
 func (w *Writer) storedTexts(stored *Record, privateGraph rdfstore.ID) texts {
 	if w.Tx.Estimate(rdfstore.GSPO, rdfstore.Key{privateGraph}, 1) == 0 {
 		return texts{}
 	}
 	record := w.DescribeWhole(&stored.Entry)
-	t := texts{public: map[uint64]bool{}, secret: map[uint64]secretText{}}
+	t := newTexts()
 	for _, property := range slices.Concat(record.Item.Properties, record.Aggregation.Properties) {
 		for _, value := range property.Values {
-			if text := describe.LabelOf(value); value.Private {
-				t.secret[build.SecretHash(text)] = secretText{property.IRI, text}
-			} else {
-				t.public[build.SecretHash(text)] = true
-				t.shown = append(t.shown, strings.ToLower(text))
-			}
+			t.add(property.IRI, describe.LabelOf(value), value.Private)
 		}
 	}
-	maps.DeleteFunc(t.secret, func(hash uint64, _ secretText) bool { return t.public[hash] })
+	t.dropShown()
 	return t
 }
 

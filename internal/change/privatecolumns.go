@@ -13,17 +13,18 @@ import (
 // A column that has been private stays private, under a new name or new rules too. This file finds
 // such columns, so that their new values are private as well as those that privacy.go has seen before.
 
-func hasColumn(columns []string, name string) bool {
+// HasColumn reports whether a list has a column's name, whatever its capitals.
+func HasColumn(columns []string, name string) bool {
 	return slices.ContainsFunc(columns, func(column string) bool { return strings.EqualFold(column, name) })
 }
 
 // isKnownPublic reports whether a column has given the source public values before.
 func (r *round) isKnownPublic(column string) bool {
-	if hasColumn(r.PrivateColumns, column) {
+	if HasColumn(r.PrivateColumns, column) {
 		return false
 	}
 	for _, columns := range r.Columns {
-		if hasColumn(columns, column) {
+		if HasColumn(columns, column) {
 			return true
 		}
 	}
@@ -78,8 +79,8 @@ func (r *round) keepColumnsPrivate() error {
 	found := false
 	for _, column := range slices.Sorted(maps.Keys(p.suspects)) {
 		// Outside sheets, records mark their values one by one, so under the same rules a path may have both kinds.
-		wasPrivate := (r.newRules || r.Headers != nil) && hasColumn(r.PrivateColumns, column)
-		if (p.proven[column] || wasPrivate || r.replacesPrivateColumn(column)) && !hasColumn(settings.PrivateColumns, column) {
+		wasPrivate := (r.newRules || r.Headers != nil) && HasColumn(r.PrivateColumns, column)
+		if (p.proven[column] || wasPrivate || r.replacesPrivateColumn(column)) && !HasColumn(settings.PrivateColumns, column) {
 			settings.PrivateColumns, p.columns = append(settings.PrivateColumns, column), append(p.columns, column)
 			found = true
 		}
@@ -94,21 +95,21 @@ func (r *round) keepColumnsPrivate() error {
 // missing: it has its place, its field or most of its name.
 func (r *round) replacesPrivateColumn(column string) bool {
 	former := r.Source.Source.Headers
-	if r.Headers == nil || hasColumn(former, column) {
+	if r.Headers == nil || HasColumn(former, column) {
 		return false
 	}
 	name := strings.ToLower(column)
 	return slices.ContainsFunc(r.PrivateColumns, func(private string) bool {
 		place, old := slices.Index(former, private), strings.ToLower(private)
-		return !hasColumn(r.Headers, private) && (place >= 0 && place == slices.Index(r.Headers, column) ||
-			hasColumn(r.Columns[r.privacy.suspects[column]], private) || strings.Contains(name, old) || strings.Contains(old, name))
+		return !HasColumn(r.Headers, private) && (place >= 0 && place == slices.Index(r.Headers, column) ||
+			HasColumn(r.Columns[r.privacy.suspects[column]], private) || strings.Contains(name, old) || strings.Contains(old, name))
 	})
 }
 
 // rememberPrivateColumns notes which columns have given only private values.
 func (s *Source) rememberPrivateColumns(uses []mapping.ColumnUse) {
 	for _, use := range uses {
-		if use.Private && !hasColumn(s.PrivateColumns, use.Column) {
+		if use.Private && !HasColumn(s.PrivateColumns, use.Column) {
 			s.PrivateColumns = append(s.PrivateColumns, use.Column)
 		}
 	}
@@ -122,7 +123,7 @@ func (s *Source) rememberPrivateColumns(uses []mapping.ColumnUse) {
 // rememberStickyColumns counts as private the columns that the settings keep so.
 func (r *round) rememberStickyColumns() {
 	for _, column := range r.builder.Settings.PrivateColumns {
-		if !hasColumn(r.PrivateColumns, column) && !r.privacy.asked[column] {
+		if !HasColumn(r.PrivateColumns, column) && !r.privacy.asked[column] {
 			r.PrivateColumns = append(r.PrivateColumns, column)
 		}
 	}

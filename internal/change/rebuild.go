@@ -232,7 +232,7 @@ func (r *round) remove(record *Record) error {
 	if !record.Exists() {
 		return nil
 	}
-	r.w.saveWithheld(record.Key(), record, r.graphs.private)
+	r.saveWithheld(record.Key(), record, r.graphs.private)
 	record.public = r.graphs.replace(&record.Entry, nil).public || record.public
 	record.Entry, record.findings, record.stored = record.Tombstone(), nil, true
 	r.hasChanged = true

@@ -36,6 +36,10 @@ type Source struct {
 	// mayHaveNewWording means that stored records have been built by other rules, or by another release.
 	mayHaveNewWording bool
 	privacy           privacyReport
+	// inherited has what the predecessors of new records kept from the public.
+	inherited map[Ref][]withheld
+	// removedOriginals has the serial number of the original of each record that the write removes.
+	removedOriginals map[Ref]uint64
 }
 
 // Touch returns the write's state of a source, which need not exist yet.

@@ -160,7 +160,7 @@ func (t *tally) moveTo(s *Source) {
 			s.Tally.Placeholders += count
 		} else {
 			// The records were counted before the write found that a column must stay private.
-			private := u.private || u.fills && hasColumn(s.privacy.columns, u.column)
+			private := u.private || u.fills && HasColumn(s.privacy.columns, u.column)
 			s.Tally.AddUse(mapping.ColumnUse{Column: u.column, Field: u.field, Private: private, Count: count})
 		}
 	}

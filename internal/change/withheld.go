@@ -18,20 +18,24 @@ type withheld struct {
 	hidden  records.Hiding
 	parent  string
 	embargo time.Time
-	// secrets are the hashes of the record's private texts. Only a removed record has them.
-	secrets   []uint64
+	// private has the texts of a record that is not the stored one. Of a removed record only the hashes
+	// of the secret texts are known.
+	private texts
+	// serial is that of a removed record's or a predecessor's original, or 0 if that has been erased.
+	serial    uint64
 	isRemoved bool
 }
 
 func (h withheld) encode() []byte {
-	if h.hidden == "" && len(h.secrets) == 0 {
+	if h.hidden == "" && len(h.private.secret) == 0 {
 		return nil
 	}
 	var row codec.Encoder
 	row.Text(string(h.hidden))
 	row.Text(h.parent)
 	row.Number(uint64(max(h.embargo.Unix(), 0)))
-	row.Hashes(h.secrets)
+	row.Hashes(slices.Sorted(maps.Keys(h.private.secret)))
+	row.Number(h.serial)
 	return row.Data
 }
 
@@ -42,7 +46,13 @@ func decodeWithheld(key string, row []byte) (withheld, error) {
 	d := codec.Decoder{Rest: row}
 	h := withheld{
 		hidden: records.Hiding(d.Text()), parent: d.Text(), embargo: time.Unix(int64(d.Number()), 0),
-		secrets: d.Hashes(), isRemoved: true,
+		private: newTexts(), isRemoved: true,
+	}
+	for _, hash := range d.Hashes() {
+		h.private.secret[hash] = secretText{}
+	}
+	if d.More() {
+		h.serial = d.Number()
 	}
 	if d.Failed {
 		return withheld{}, records.Damaged("note of what was private", key)
@@ -58,11 +68,24 @@ func hidingOf(record *Record) withheld {
 	return withheld{hidden: record.Hidden, parent: record.Parent, embargo: record.Embargo}
 }
 
+// noteOriginalOf keeps the serial number in a row of records.TableSupplied that is being deleted.
+func (s *Source) noteOriginalOf(id string, row []byte) error {
+	supplied, err := records.DecodeSupplied(records.Key(s.Name, id), row)
+	if err != nil || supplied.Added {
+		return err
+	}
+	if s.removedOriginals == nil {
+		s.removedOriginals = map[Ref]uint64{}
+	}
+	s.removedOriginals[s.Ref(id)] = supplied.Serial
+	return nil
+}
+
 // saveWithheld notes, under a key, what a stored record keeps from the public.
-func (w *Writer) saveWithheld(key string, record *Record, privateGraph rdfstore.ID) {
+func (s *Source) saveWithheld(key string, record *Record, privateGraph rdfstore.ID) {
 	h := hidingOf(record)
-	h.secrets = slices.Sorted(maps.Keys(w.storedTexts(record, privateGraph).secret))
-	w.Derive(records.TableWithheld, key, h.encode())
+	h.private, h.serial = s.w.storedTexts(record, privateGraph), s.removedOriginals[record.Ref]
+	s.w.Derive(records.TableWithheld, key, h.encode())
 }
 
 // CarryWithheld has a record that a remap gives a new id keep from the public what it did under the old.
@@ -74,28 +97,20 @@ func (s *Source) CarryWithheld(oldID, id string) error {
 	renamed, err := s.Record(id)
 	privateGraph, hasPrivate := s.w.Tx.Lookup(s.w.Base.PrivateGraph(s.Name))
 	if err == nil && hasPrivate && !renamed.Exists() {
-		s.w.saveWithheld(renamed.Key(), old, privateGraph)
+		s.saveWithheld(renamed.Key(), old, privateGraph)
 	}
 	return err
 }
 
-// takeWithheld returns what a record has kept from the public. If the record is coming back, it deletes
-// the note that its removal left.
+// takeWithheld returns what a record, or any that it succeeds, has kept from the public. If the record is
+// coming back, it deletes the note that its removal left.
 func (r *round) takeWithheld(record *Record) (withheld, error) {
+	inherited := r.inherited[record.Ref]
 	mayHaveNote := record.Before != nil || r.w.Change.Kind == history.Remap
-	if record.Exists() || !mayHaveNote {
+	if record.Exists() || !mayHaveNote && inherited == nil {
 		return hidingOf(record), nil
 	}
 	h, err := decodeWithheld(record.Key(), r.w.Tx.Get(records.TableWithheld, record.Key()))
 	r.w.Derive(records.TableWithheld, record.Key(), nil)
-	return h, err
-}
-
-// texts returns the secrets of a removed record, of which only the hashes are known.
-func (h withheld) texts() texts {
-	t := texts{secret: map[uint64]secretText{}}
-	for _, hash := range h.secrets {
-		t.secret[hash] = secretText{}
-	}
-	return t
+	return mergeWithheld(append([]withheld{h}, inherited...)), err
 }

@@ -101,6 +101,21 @@ func (s *Source) Reword(rows Rows, put func(key string, row []byte)) error {
 	return nil
 }
 
+// WithWording returns a row of findings in which those that say the same as a newer finding have its words.
+func (s *Source) WithWording(key string, row []byte, newer mapping.Finding) (reworded []byte, err error) {
+	findings, err := s.parseFindings(key, row)
+	for _, stored := range findings {
+		if rule := &s.Rules[stored.rule]; rule.Name == newer.Rule && rule.Field == newer.Field && stored.value == newer.Value {
+			stored.wording = []string{newer.Message, newer.Advice}
+			if rule.Message == newer.Message && rule.Advice == newer.Advice {
+				stored.wording = nil
+			}
+		}
+		reworded = stored.append(reworded)
+	}
+	return reworded, err
+}
+
 // outdatedRules returns the positions of the rules whose findings all have a wording of their own.
 func (s *Source) outdatedRules(rows Rows) (map[int]bool, error) {
 	outdated := map[int]bool{}

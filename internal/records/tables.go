@@ -47,15 +47,16 @@ const (
 
 // The tables that are computed from the inputs, or that only move forward.
 const (
-	TableCatalog   = "catalog"   // the keys below
-	TableSources   = "sources"   // source -> Source, as JSON
-	TableEntries   = "entries"   // record -> Entry
-	TableTallies   = "tallies"   // source -> the uses of columns that its entries count, and its last whole check
-	TableFindings  = "findings"  // record -> its findings, if it has any
-	TableParents   = "parents"   // record -> the ids of the records that list it as a member
-	TableKeptIDs   = "keptids"   // kept OAI identifier -> the record that has it, or had it last
-	TableEmbargoes = "embargoes" // last hidden moment, record -> nothing
-	TableWithheld  = "withheld"  // removed record -> what it kept from the public
+	TableCatalog    = "catalog"    // the keys below
+	TableSources    = "sources"    // source -> Source, as JSON
+	TableEntries    = "entries"    // record -> Entry
+	TableTallies    = "tallies"    // source -> the uses of columns that its entries count, and its last whole check
+	TableFindings   = "findings"   // record -> its findings, if it has any
+	TableParents    = "parents"    // record -> the ids of the records that list it as a member
+	TableKeptIDs    = "keptids"    // kept OAI identifier -> the record that has it, or had it last
+	TableEmbargoes  = "embargoes"  // last hidden moment, record -> nothing
+	TableWithheld   = "withheld"   // removed record -> what it kept from the public
+	TableSuccessors = "successors" // record that an input lacked -> the id of the new record that took its privacy
 
 	KeyBase     = "base"
 	KeyNamings  = "namings"

@@ -54,7 +54,11 @@ fields:
       when: {is: [closed, private, restricted]}
     - column: [suppress, suppressed, has unpublished ancestor]
       when: {is: ["1", "true", "yes", "y"]}
+    # Bifolium's own sheets mark the rows of hidden records, and of deleted ones.
+    - column: bifolium hidden
+      unless: {select: bifolium hidden, is: "no"}
   deleted:
+    - column: bifolium deleted
     - path: "@deleted"
       when: {is: "true"}
     # Hyrax's importer removes the records that are marked so.

@@ -128,6 +128,7 @@ func (b *Builder) subjectOf(in *Inputs, entry mapping.Entry) fix.Subject {
 		IsEdited: func(field ontologies.Field) bool {
 			return slices.ContainsFunc(in.Edits, func(e *edit.Edit) bool { return e.Field == describe.FieldFor(field) && e.Fills() })
 		},
+		IsClosed: func(field ontologies.Field) bool { return !edit.IsDetail(field) && b.closed[describe.FieldFor(field)] },
 		IsRemoved: func(text mapping.Value) bool {
 			if len(in.Edits) == 0 || text.Field == "" {
 				return false

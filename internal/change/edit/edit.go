@@ -127,6 +127,8 @@ func (e *Edit) Apply(file, fixed Record, closed bool) ([]Value, State) {
 	// new in the field can be trusted, and the edit stands as it was made.
 	merges := !e.Whole && (allRemovedRemain || len(arrived.without(added)) == 0 || len(added) > 0 && len(added.without(now)) == 0)
 	hides := e.hides(fixed, current, closed)
+	passesBy := !hides && e.passesBy(fixed, current)
+	merges = merges || passesBy
 	var values []Value
 	for _, v := range e.Values {
 		key := fixed.Key(v)
@@ -156,8 +158,32 @@ func (e *Edit) Apply(file, fixed Record, closed bool) ([]Value, State) {
 		return values, Applied
 	case fixed.Same(values, current), len(removed.without(now)) == len(removed) && saysAllOf(current, values):
 		return current, Agreed
+	case passesBy, len(arrived) == 0 && e.hasLostOnlyPrivate(now):
+		return values, Applied
 	}
 	return values, Conflicting
+}
+
+// passesBy reports whether the file has changed only private values, and the edit only public ones. Those
+// come from different columns, so neither contradicts the other.
+func (e *Edit) passesBy(record Record, current []Value) bool {
+	differ := func(a, b []uint64, bit uint64) bool {
+		side := func(keys []uint64) []uint64 {
+			keys = slices.DeleteFunc(slices.Clone(keys), func(key uint64) bool { return key&privateBit != bit })
+			slices.Sort(keys)
+			return keys
+		}
+		return !slices.Equal(side(a), side(b))
+	}
+	now, wanted := record.keys(current), record.keys(e.Values)
+	return differ(e.before, now, privateBit) && !differ(e.before, now, 0) && !differ(e.before, wanted, privateBit)
+}
+
+// hasLostOnlyPrivate reports whether the field lacks values that it had, and all of them were private. That is
+// what a private column leaves when it is renamed.
+func (e *Edit) hasLostOnlyPrivate(now keySet) bool {
+	lost := slices.DeleteFunc(slices.Clone(e.before), func(key uint64) bool { return now[key&^privateBit] })
+	return len(lost) > 0 && !slices.ContainsFunc(lost, func(key uint64) bool { return key&privateBit == 0 })
 }
 
 // privateTwin chooses between an edit's value and the file's same value, of which at least

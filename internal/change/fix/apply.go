@@ -24,6 +24,8 @@ type Subject struct {
 	Findings func() []mapping.Finding
 	// IsEdited reports whether an edit has given values to a field that was empty.
 	IsEdited func(field ontologies.Field) bool
+	// IsClosed reports whether the crosswalk gives a field only private values.
+	IsClosed func(field ontologies.Field) bool
 	// IsRemoved reports whether an edit has taken a value out of its field.
 	IsRemoved func(mapping.Value) bool
 }
@@ -208,6 +210,7 @@ func (r *Rule) apply(values []mapping.Value, subject Subject) (_ []mapping.Value
 	if r.Action != Private && !has(&r.Target, values, func(v mapping.Value) bool { return r.takes(v, subject) }) {
 		return values, false
 	}
+	hides := r.Action == Move && isPrivateField(r.to, values, subject)
 	result := make([]mapping.Value, 0, len(values))
 	for _, v := range values {
 		if !r.takes(v, subject) {
@@ -215,6 +218,9 @@ func (r *Rule) apply(values []mapping.Value, subject Subject) (_ []mapping.Value
 			continue
 		}
 		next := r.change(v)
+		if hides {
+			next[0].Private = true
+		}
 		if len(next) != 1 || next[0] != v {
 			changed = true
 			for i := range next {
@@ -224,6 +230,12 @@ func (r *Rule) apply(values []mapping.Value, subject Subject) (_ []mapping.Value
 		result = append(result, next...)
 	}
 	return result, changed
+}
+
+// isPrivateField reports whether a value that a fix puts in a field must be private, like one that an edit puts there.
+func isPrivateField(field ontologies.Field, values []mapping.Value, subject Subject) bool {
+	isPublic := func(v mapping.Value) bool { return !v.Private && !v.IsPlaceholder() }
+	return !IsColumn(field) && subject.IsClosed(field) && !has(&field, values, isPublic)
 }
 
 // note adds the rule to what has been said of a value, for those who ask why it is so.
@@ -298,6 +310,7 @@ func (r *Rule) give(values []mapping.Value, subject Subject) (_ []mapping.Value,
 	if IsColumn(r.Target) {
 		given.Field, given.Column = "", r.Target.Name
 	}
+	hides := isPrivateField(r.Target, values, subject)
 	var old []mapping.Value
 	for _, v := range values {
 		if isIn(&r.Target, &v) {
@@ -314,7 +327,7 @@ func (r *Rule) give(values []mapping.Value, subject Subject) (_ []mapping.Value,
 	}
 	values = slices.DeleteFunc(values, func(v mapping.Value) bool { return isIn(&r.Target, &v) && v.Private == given.Private })
 	if r.New != "" {
-		given.Note = r.note(mapping.Value{})
+		given.Note, given.Private = r.note(mapping.Value{}), given.Private || hides
 		values = append(values, given)
 	}
 	return values, true

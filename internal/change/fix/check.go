@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/mapping"
 	"github.com/bifolium/bifolium/ontologies"
 )
@@ -74,10 +75,7 @@ func Check(c *records.Reader, f Fix, mappers map[string]*mapping.Mapper, shared 
 }
 
 func (k checker) field(name string) (_ string, err error) {
-	name = strings.TrimSpace(name)
-	if !strings.Contains(name, ":") {
-		name = strings.ReplaceAll(strings.ToLower(name), " ", "_")
-	}
+	name = describe.FieldName(name)
 	for _, source := range slices.Sorted(maps.Keys(k.mappers)) {
 		var field ontologies.Field
 		if field, err = k.mappers[source].Field(name); err == nil {

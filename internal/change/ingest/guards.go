@@ -246,7 +246,7 @@ func (g *guard) checkPrivateColumns() error {
 	for _, other := range sources {
 		shared := 0
 		for _, header := range g.source.Headers {
-			if slices.ContainsFunc(other.Headers, func(h string) bool { return strings.EqualFold(h, header) }) {
+			if change.HasColumn(other.Headers, header) {
 				shared++
 			}
 		}
@@ -254,7 +254,7 @@ func (g *guard) checkPrivateColumns() error {
 			continue
 		}
 		for _, use := range g.outcome.Columns.Mapped() {
-			if !use.Private && slices.ContainsFunc(other.PrivateColumns, func(c string) bool { return strings.EqualFold(c, use.Column) }) {
+			if !use.Private && change.HasColumn(other.PrivateColumns, use.Column) {
 				g.w.Warn("private-elsewhere",
 					fmt.Sprintf("The column %q is public in the new source %s, but the source %s keeps it private.", use.Column, g.source.Name, other.Name),
 					fmt.Sprintf("If it should be private here too, %s. Then add the file to %s, or use the same crosswalk.",
@@ -263,4 +263,29 @@ func (g *guard) checkPrivateColumns() error {
 		}
 	}
 	return err
+}
+
+// checkColumns warns of each column that gave the source values, and that a sheet with some of its records lacks.
+func (g *guard) checkColumns() {
+	former, now := g.source.Source.Headers, g.source.Headers
+	if len(g.known) == 0 || now == nil {
+		return
+	}
+	for _, column := range former {
+		var fields []string
+		for _, field := range slices.Sorted(maps.Keys(g.source.Columns)) {
+			if change.HasColumn(g.source.Columns[field], column) {
+				fields = append(fields, field)
+			}
+		}
+		if fields == nil || change.HasColumn(now, column) {
+			continue
+		}
+		g.warn(mapping.Finding{
+			Rule: "column-missing", File: g.outcome.Files[0].Name, Column: column, Field: fields[0],
+			Message: "The source's last file had a column that this one lacks, so its records lose those values.",
+			Advice: "If the column has a new name, check that it goes to the same field, and change the crosswalk if not. " +
+				"If it was left out by mistake, " + g.w.CancelAdvice() + ".",
+		})
+	}
 }

@@ -17,8 +17,8 @@ import (
 type Options struct {
 	// Force drops the edits of the records that are read, and lets a sync remove edited records.
 	Force bool
-	// KeepNewer skips the changed cells of an editing sheet whose values have also changed in the store.
-	KeepNewer bool
+	// ReplaceNewer uses the changed cells of an editing sheet even if their values have also changed in the store.
+	ReplaceNewer bool
 	// Found, if set, is given every finding.
 	Found func(mapping.Finding)
 }
@@ -177,8 +177,14 @@ func (b *batch) add(job Job) error {
 	if job.Harvest != nil {
 		r.settings.Harvest, r.outcome.Feed = job.Harvest, job.Feed
 	}
+	earlierPlan := r.settings.Plan
 	if err := r.storeAll(records, job.Sync); err != nil {
 		return err
+	}
+	if mayChangeIDs(earlierPlan, r.settings.Plan) {
+		if err := r.protectSuccessors(job.Sync); err != nil {
+			return err
+		}
 	}
 	if err := r.settleOrigins(); err != nil {
 		return err
@@ -188,6 +194,9 @@ func (b *batch) add(job Job) error {
 	guard, err := r.newGuard(job)
 	if err != nil {
 		return err
+	}
+	if !sheet.isExport {
+		guard.checkColumns()
 	}
 	if err := r.completeInputs(job.Sync, guard.checkRemovals); err != nil {
 		return err

@@ -158,7 +158,7 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 		return nil
 	}
 	if hasState && record.Before != nil && !record.Exists() {
-		s.outcome.Unchanged++
+		s.outcome.Read-- // Like a record that an input marks as deleted, it is in none of the counts.
 		s.warn(with(at, mapping.Warning, "record-removed",
 			"The record has been removed since the sheet was exported, so its row was skipped.", "To bring it back, undo the removal."))
 		return nil
@@ -170,6 +170,9 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 	}
 	if !hasState || !record.Exists() {
 		state = sheet.StateOf(now)
+	}
+	if err := s.readHiddenCell(record, entry, state, at); err != nil {
+		return err
 	}
 	changed := s.changedCells(entry, state, now, at)
 	if len(changed) == 0 {
@@ -189,6 +192,26 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 		s.unlinked[link] = at
 	}
 	return err
+}
+
+// readHiddenCell hides a record whose row has come to say that it is hidden. A sheet never publishes a record.
+func (s *sheetRun) readHiddenCell(record *change.Record, entry mapping.Entry, state sheet.State, at mapping.Finding) error {
+	isMarked, wasMarked := saysHidden(entry.Record), state[sheet.HiddenColumn] != ""
+	hasColumn := change.HasColumn(s.headers[entry.File], sheet.HiddenColumn)
+	switch {
+	case isMarked && !wasMarked && record.Hidden == "":
+		return s.w.Put(records.TableHidden, record.Key(), []byte(records.Hide))
+	case !isMarked && wasMarked && hasColumn && record.Hidden != "":
+		at.Column = sheet.HiddenColumn
+		s.warn(with(at, mapping.Warning, "hidden-kept",
+			"A sheet cannot publish a record, so the record stays hidden.", "If it should be public, publish it."))
+	}
+	return nil
+}
+
+func saysHidden(record *mapping.Record) bool {
+	cell := strings.ToLower(cellOf(record, sheet.HiddenColumn))
+	return cell != "" && cell != "no"
 }
 
 func with(at mapping.Finding, severity mapping.Severity, rule, message, advice string) mapping.Finding {
@@ -240,7 +263,8 @@ func (s *sheetRun) open(record *change.Record, entry mapping.Entry) (*change.Edi
 
 // changedCells returns the cells of a row that are to become edits, and warns of those that are not.
 func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now sheet.Row, at mapping.Finding) sheet.Row {
-	known := slices.Concat(slices.Collect(maps.Keys(now)), slices.Collect(maps.Keys(state)), []string{"id", "parent", sheet.SourceColumn, sheet.StateColumn})
+	own := []string{"id", sheet.SourceColumn, sheet.StateColumn, sheet.HiddenColumn}
+	known := slices.Concat(slices.Collect(maps.Keys(now)), slices.Collect(maps.Keys(state)), own, []string{"parent"})
 	spelling := func(header string) string {
 		if i := slices.IndexFunc(known, func(name string) bool { return strings.EqualFold(name, header) }); i >= 0 {
 			return known[i]
@@ -255,7 +279,7 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 		// Reading took off the apostrophe that guards a formula, and the exported cells have theirs.
 		edited[spelling(header)] = mapping.Cell("id", cell)
 	}
-	for _, header := range []string{"id", sheet.SourceColumn, sheet.StateColumn} {
+	for _, header := range own {
 		delete(edited, header)
 	}
 	changed, rewritten := sheet.Changes(state, now, edited)
@@ -272,10 +296,11 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 		warn("parent", "parent-kept", "An exported sheet cannot move a record into or out of a compound object, so the cell was not used.",
 			"Make the change in the source's original file, and add that file again.")
 	}
+	outdated := sheet.Outdated(state, now, edited)
 	for _, header := range slices.Sorted(maps.Keys(changed)) {
 		switch {
-		case state.Has(header, now[header]) || changed[header] != edited[header]:
-		case s.options.KeepNewer:
+		case !outdated[sheet.Group(header)]:
+		case !s.options.ReplaceNewer:
 			delete(changed, header)
 			warn(header, "cell-changed-twice",
 				"This value has also changed here since the sheet was exported, so the cell is skipped.",
@@ -295,6 +320,7 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 				"If you want the cell's value back, undo that change or export a new sheet."))
 		}
 	}
+	sheet.Realign(now, changed)
 	return changed
 }
 
@@ -322,7 +348,7 @@ func (s *sheetRun) applyPrivateCells(editing *change.Editing, now, changed sheet
 
 // privateValues returns the values of a cell if its column is private in the source, and else none.
 func (s *sheetRun) privateValues(editing *change.Editing, header, cell string) (values []edit.Value, _ error) {
-	isPrivate := slices.ContainsFunc(s.source.PrivateColumns, func(column string) bool { return strings.EqualFold(column, header) })
+	isPrivate := change.HasColumn(s.source.PrivateColumns, header)
 	for _, mapper := range []*mapping.Mapper{editing.Builder.Mapper, s.mapper} {
 		item, err := editing.MapRow(mapper, sheet.Row{header: cell})
 		if err != nil {

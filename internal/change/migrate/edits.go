@@ -123,9 +123,12 @@ func (c *conversion) compareRecords(name string, ids []string) error {
 			hidden = append(hidden, entry.Key())
 		}
 		source.Tally.Add(built.Item)
-		return nil
+		return c.reword(source, entry, built.Findings...)
 	})
 	if err != nil {
+		return err
+	}
+	if err := c.rewordRules(source); err != nil {
 		return err
 	}
 	for _, key := range hidden {

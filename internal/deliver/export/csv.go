@@ -48,8 +48,11 @@ func toRow(record *Record) (sheet.Row, error) {
 	row := sheet.NewRow(record.Source, record.ID, record.Parent, record.Record)
 	if record.Notice {
 		row[sheet.DeletedColumn] = timestamp(record.Modified)
-	} else {
-		row[sheet.StateColumn] = sheet.StateOf(row).Cell()
+		return row, nil
 	}
+	if record.Hidden != "" {
+		row[sheet.HiddenColumn] = "yes"
+	}
+	row[sheet.StateColumn] = sheet.StateOf(row).Cell()
 	return row, nil
 }

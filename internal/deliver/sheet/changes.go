@@ -8,13 +8,13 @@ import (
 	"time"
 
 	"github.com/bifolium/bifolium/internal/lazyregexp"
+	"github.com/bifolium/bifolium/internal/records/describe"
+	"github.com/bifolium/bifolium/ontologies"
 )
 
 // Changes returns the cells of a row that its editor changed, given the row's state at the export
 // and the row that the record gives now. It also names the cells that a spreadsheet program rewrote
 // of its own accord, which are not changes.
-//
-// The EDTF or URI of a value that was changed is not left to describe its replacement.
 func Changes(exported State, now, edited Row) (changed Row, rewritten []string) {
 	changed = Row{}
 	for _, header := range slices.Sorted(maps.Keys(edited)) {
@@ -26,6 +26,35 @@ func Changes(exported State, now, edited Row) (changed Row, rewritten []string) 
 			changed[header] = cell
 		}
 	}
+	return changed, rewritten
+}
+
+// Group names the cells that only make sense together, such as a heading and its URI, or a place and its latitude.
+func Group(header string) string {
+	name := strings.TrimSuffix(strings.TrimSuffix(header, " edtf"), " uri")
+	if field, known := ontologies.FieldNamed(name); known {
+		return describe.FieldFor(field)
+	}
+	return header
+}
+
+// Outdated returns the groups in which a record has changed since its row was exported, to something else
+// than the edited row has.
+func Outdated(exported State, now, edited Row) map[string]bool {
+	groups := map[string]bool{}
+	for _, header := range slices.Concat(slices.Collect(maps.Keys(exported)), slices.Collect(maps.Keys(now))) {
+		// Reconciling gives headings their URIs, and leaves them as they were.
+		isNewLink := strings.HasSuffix(header, " uri") && exported.Has(header, edited[header])
+		if !exported.Has(header, now[header]) && plain(edited[header]) != plain(now[header]) && !isNewLink {
+			groups[Group(header)] = true
+		}
+	}
+	return groups
+}
+
+// Realign adds to some changed cells those that pair with them. The EDTF or URI of a value that was
+// changed is not left to describe its replacement.
+func Realign(now, changed Row) {
 	for _, field := range fields {
 		cell, isChanged := changed[field.Name]
 		for _, header := range []string{field.Name + " edtf", field.Name + " uri"} {
@@ -34,7 +63,6 @@ func Changes(exported State, now, edited Row) (changed Row, rewritten []string) 
 			}
 		}
 	}
-	return changed, rewritten
 }
 
 // realign returns the cell that pairs each value that stays with what it had.

@@ -23,6 +23,9 @@ const StateColumn = "bifolium_state"
 // DeletedColumn says, in an export of changes, when a record was withdrawn.
 const DeletedColumn = "bifolium_deleted"
 
+// HiddenColumn says "yes" in the row of a hidden record, so that the record is hidden wherever the sheet is added.
+const HiddenColumn = "bifolium_hidden"
+
 var fields = ontologies.Fields()
 
 // Row is the cells of one record, by header. It has no empty ones.

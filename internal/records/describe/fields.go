@@ -68,6 +68,16 @@ func FieldFor(field ontologies.Field) string {
 	return FieldOf(field.Property, field.Node)
 }
 
+// FieldName returns the name of a field as a person typed it, such as "Data Provider", in its proper spelling.
+// A property such as dcterms:accessRights stays as it is.
+func FieldName(typed string) string {
+	typed = strings.TrimSpace(typed)
+	if strings.Contains(typed, ":") {
+		return typed
+	}
+	return strings.ReplaceAll(strings.ToLower(typed), " ", "_")
+}
+
 // IsStructure reports whether a field only holds a record together.
 func IsStructure(field string) bool {
 	return field == FieldOf(rdf.RDFType, ontologies.NodeItem) ||
