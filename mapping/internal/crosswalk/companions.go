@@ -24,10 +24,10 @@ func (e *Evaluation) companionsOf(s *step, m *selector.Match, key string) (c com
 		c.uris = e.paired(s, key, e.texts(m, s.uri...))
 	} else if m.Header != nil && s.takesLinks() {
 		c.uris = e.paired(s, key, e.companion(m, wordURI))
-		if link := m.Node.Attribute("href"); link != "" && (s.Kind == ontologies.KindCollection || s.Kind == ontologies.KindURL) {
+		if link := e.linkOf(m, "href"); link != "" && (s.Kind == ontologies.KindCollection || s.Kind == ontologies.KindURL) {
 			c.uris = []string{link}
 		}
-		if link := m.Node.Attribute("resource"); link != "" && link != m.Node.Text {
+		if link := e.linkOf(m, "resource"); link != "" && link != m.Node.Text {
 			c.uris = []string{link}
 		}
 	}
@@ -48,6 +48,15 @@ func (e *Evaluation) companionsOf(s *step, m *selector.Match, key string) (c com
 		c.ends = e.paired(s, key, ends)
 	}
 	return c
+}
+
+// linkOf returns the link that a cell has in an attribute, unless that is withheld.
+func (e *Evaluation) linkOf(m *selector.Match, name string) string {
+	link := m.Node.Attribute(name)
+	if link != "" && e.isAttributeWithheld(m.Node, name) {
+		return ""
+	}
+	return link
 }
 
 // endAt returns the end that goes with the date in a position, unless it is a database's lack of one.

@@ -88,9 +88,11 @@ type Evaluation struct {
 	private bool
 	// partLanguage is that of the first part of the value being assembled.
 	partLanguage string
-	matches      []selector.Match
-	pieces       []string
-	quotes       []quote
+	// lacksPart is set if a part of that value has been left out, because an earlier layer withholds it.
+	lacksPart bool
+	matches   []selector.Match
+	pieces    []string
+	quotes    []quote
 }
 
 const maxValues = 100_000

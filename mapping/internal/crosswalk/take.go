@@ -25,7 +25,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		v.parent = m.Parent.Node
 	}
 	v.Verbatim = e.takesVerbatim(s)
-	e.private, e.partLanguage = s.Private, ""
+	e.private, e.partLanguage, e.lacksPart = s.Private, "", false
 	if e.isPrivate(m) {
 		if s.Field == FieldID {
 			return
@@ -47,7 +47,11 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		e.tooMany, e.pieces = true, nil
 		return
 	}
+	lacksPart := e.lacksPart
 	companions := e.companionsOf(s, m, v.Key)
+	if lacksPart {
+		companions.uris = nil // The link is to the whole heading, and would give the withheld part away.
+	}
 	v.Quotes.shared = e.quotesSince(firstQuote)
 	isComposed := e.hasForeign(v.Quotes.shared)
 	v.Language, v.Of = e.languageOf(s, m), len(e.pieces)
@@ -175,15 +179,18 @@ func (e *Evaluation) texts(from *selector.Match, selectors ...selector.Selector)
 func (e *Evaluation) textsAs(role role, from *selector.Match, selectors ...selector.Selector) (texts []string) {
 	for _, s := range selectors {
 		for _, m := range s.Select(nil, &e.scope, from) {
-			if text := normalise.Text(m.Text()); text != "" && e.mayJoin(&m) {
-				texts, e.partLanguage = append(texts, text), cmp.Or(e.partLanguage, m.Language())
-				e.use(&m)
-				switch {
-				case selector.IsSelf(s):
-					e.noteQuote(&m, selected, 0, 1)
-				case text != e.ID: // The id is public in the record's IRI.
-					e.noteQuote(&m, role, 0, 1)
-				}
+			text := normalise.Text(m.Text())
+			if text == "" || !e.mayJoin(&m) {
+				e.lacksPart = e.lacksPart || text != "" && e.isWithheld(&m)
+				continue
+			}
+			texts, e.partLanguage = append(texts, text), cmp.Or(e.partLanguage, m.Language())
+			e.use(&m)
+			switch {
+			case selector.IsSelf(s):
+				e.noteQuote(&m, selected, 0, 1)
+			case text != e.ID: // The id is public in the record's IRI.
+				e.noteQuote(&m, role, 0, 1)
 			}
 		}
 		if texts != nil {

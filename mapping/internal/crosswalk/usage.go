@@ -15,10 +15,18 @@ type usage struct {
 	usedCells []bool
 	used      map[*record.Node]bool
 	claims    map[*record.Node]claim
+	// withheldAttributes has the first layer to ignore each attribute or keep it private.
+	withheldAttributes map[attribute]int
 	// passed holds the values that a rule selected and did not keep.
 	passed map[slice]passedValue
 	// repeats are the values that a rule left out only because it kept the same one.
 	repeats []slice
+}
+
+// attribute is one of a node's attributes.
+type attribute struct {
+	node *record.Node
+	name string
 }
 
 // slice is one of the values in a cell or an element.
@@ -42,6 +50,7 @@ type claim struct {
 func (u usage) reset(cells int) usage {
 	clear(u.used)
 	clear(u.claims)
+	clear(u.withheldAttributes)
 	clear(u.passed)
 	u.repeats = u.repeats[:0]
 	u.usedCells = append(u.usedCells[:0], make([]bool, cells)...)
@@ -103,6 +112,9 @@ func (e *Evaluation) stakeClaims() {
 					nodes = []*record.Node{m.Node}
 				}
 				e.stake(s, nodes)
+				if m.Attribute != "" && s.withholds() {
+					e.withholdAttribute(attribute{m.Node, m.Attribute}, s.layer)
+				}
 			}
 		}
 	}
@@ -119,9 +131,27 @@ func (e *Evaluation) stake(s step, nodes []*record.Node) {
 	}
 }
 
+func (e *Evaluation) withholdAttribute(a attribute, layer int) {
+	if e.withheldAttributes == nil {
+		e.withheldAttributes = map[attribute]int{}
+	}
+	if _, found := e.withheldAttributes[a]; !found {
+		e.withheldAttributes[a] = layer
+	}
+}
+
+// isAttributeWithheld reports whether an earlier layer ignores an attribute or keeps it private.
+func (e *Evaluation) isAttributeWithheld(node *record.Node, name string) bool {
+	layer, found := e.withheldAttributes[attribute{node, name}]
+	return found && layer < e.step.layer
+}
+
 // isFree reports whether a rule may have a match, which it narrows to the
 // subfields that no earlier layer has named.
 func (e *Evaluation) isFree(s *step, m *selector.Match) bool {
+	if m.Attribute != "" && e.isAttributeWithheld(m.Node, m.Attribute) {
+		return false
+	}
 	if len(e.claims) == 0 {
 		return true
 	}
@@ -149,6 +179,9 @@ func (e *Evaluation) isWithheld(m *selector.Match) bool {
 		if layer >= 0 && layer < e.step.layer {
 			return true
 		}
+	}
+	if m.Attribute != "" && e.isAttributeWithheld(m.Node, m.Attribute) {
+		return true
 	}
 	if len(e.claims) == 0 {
 		return false

@@ -14,6 +14,7 @@ const maxPathNesting = 20
 //
 //	path  = ["/"] step {"/" step}
 //	step  = (".." | "." | "*" | ["@"] name {"|" name}) {"[" or "]"}
+//	name  = word | quoted
 //	or    = and {"or" and}
 //	and   = test {"and" test}
 //	test  = "not(" or ")" | "(" or ")" | number | path ["=" quoted {"|" quoted}]
@@ -85,8 +86,12 @@ func (p *pathParser) step() (s step) {
 }
 
 // name reads a name and drops its prefix. JSON that was made from XML has names such as "#text" and "$t".
+// A name in quotes is taken as it is, since a key of JSON may be any text.
 func (p *pathParser) name() string {
 	p.rest = strings.TrimLeft(p.rest, " ")
+	if strings.HasPrefix(p.rest, `'`) || strings.HasPrefix(p.rest, `"`) {
+		return p.quoted()
+	}
 	after := strings.TrimLeftFunc(p.rest, func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_-.:#$", r)
 	})
