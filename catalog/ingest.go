@@ -250,6 +250,9 @@ type RemapRequest struct {
 	Mapping
 	// Source is "" for every source.
 	Source string
+	// PublishColumns names columns that stay private only because they once were, and ends that for them alone.
+	// [Write.PublishPrivate] ends it for every column and value.
+	PublishColumns []string
 }
 
 // Remap maps the kept originals again, without their files.
@@ -259,7 +262,7 @@ func (c *Catalog) Remap(ctx context.Context, request RemapRequest) (IngestResult
 		return IngestResult{}, err
 	}
 	return c.mapRecords(ctx, toChange, history.Remap, request.Write, request.Mapping, func(w *change.Writer, options ingest.Options) ([]*ingest.Outcome, error) {
-		w.KeepHidden = true
+		w.KeepHidden, w.PublishColumns = true, request.PublishColumns
 		return ingest.Remap(w, request.Source, choices, options)
 	})
 }

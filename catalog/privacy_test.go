@@ -223,3 +223,15 @@ func TestAFixPutsNothingPublicInAPrivateField(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryKindOfFieldStaysPrivateWhenItsFixIsRemoved(t *testing.T) {
+	for _, field := range []string{"title", "alternative", "creator", "date", "collection", "data_provider", "rights"} {
+		l := newLibrary(t)
+		l.ingest("id,description,"+field+"\ng1,Iron,SECRET\n", "")
+		l.must(l.Fix(t.Context(), catalog.FixRequest{Add: []catalog.Fix{{Action: "private", Field: field}}}))
+		l.must(l.Fix(t.Context(), catalog.FixRequest{Remove: []int{1}}))
+		if !l.exports("Iron", false) || l.exports("SECRET", false) {
+			t.Errorf("the %s should stay private, and the description public", field)
+		}
+	}
+}

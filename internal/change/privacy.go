@@ -14,13 +14,14 @@ import (
 	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/internal/report"
 	"github.com/bifolium/bifolium/mapping"
+	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdfstore"
 )
 
 // Privacy sticks to the data. Whatever the operation, the writer compares each record with what
 // is stored. If a private value would become public, it adds an input that keeps the value
-// private, and warns. Only [Options.PublishPrivate], or a rule that says "private: false", lets
-// the value out.
+// private, and warns. Only [Options.PublishPrivate], [Writer.PublishColumns] or a rule that says
+// "private: false" lets the value out.
 
 // The rules of the warnings about privacy.
 const (
@@ -62,12 +63,10 @@ func (r *round) keepPrivate(record *Record, built *build.Record) (*build.Record,
 	if record.Exists() && record.Hash != built.Hash {
 		before = r.w.storedTexts(record, r.graphs.private)
 	}
-	in, again := built.Inputs, false
+	in, again := built.Inputs, r.publishColumns(record, built, before)
 	if secrets := r.newSecrets(before, built); len(secrets) > 0 {
 		in.Secrets, again = append(in.Secrets, secrets...), true
-		var row codec.Encoder
-		row.Hashes(in.Secrets)
-		r.w.putRow(records.TableSecrets, record.Key(), row.Data)
+		r.putSecrets(record, in.Secrets)
 	}
 	if r.wouldSurface(was, built) {
 		in.Choice, again = records.Hide, true
@@ -78,6 +77,14 @@ func (r *round) keepPrivate(record *Record, built *build.Record) (*build.Record,
 		return r.builder.Build(in)
 	}
 	return built, nil
+}
+
+func (r *round) putSecrets(record *Record, secrets []uint64) {
+	var row codec.Encoder
+	if len(secrets) > 0 {
+		row.Hashes(secrets)
+	}
+	r.w.putRow(records.TableSecrets, record.Key(), row.Data)
 }
 
 // wouldSurface reports whether a hidden record would become public without anyone asking.
@@ -208,6 +215,9 @@ func (w *Writer) storedTexts(stored *Record, privateGraph rdfstore.ID) texts {
 	record := w.DescribeWhole(&stored.Entry)
 	t := newTexts()
 	for _, property := range slices.Concat(record.Item.Properties, record.Aggregation.Properties) {
+		if property.IRI == ontologies.EDMAggregatedCHO {
+			continue // Its value is the item, whose label is its title, private or not.
+		}
 		for _, value := range property.Values {
 			t.add(property.IRI, describe.LabelOf(value), value.Private)
 		}
@@ -273,17 +283,4 @@ func (s *Source) reportPrivacy() {
 		warn(RuleKeptHidden, fmt.Sprintf("In %s, %s would have become public. What was hidden stays hidden.",
 			s.Name, report.Plural(p.hidden, "hidden record")))
 	}
-}
-
-// ForgetPrivacy drops the inputs that have kept a source's values private against its rules.
-func (w *Writer) ForgetPrivacy(source string) error {
-	settings, err := w.Settings(source)
-	if err != nil {
-		return err
-	}
-	settings.PrivateColumns = nil
-	if err := w.PutSettings(source, settings); err != nil {
-		return err
-	}
-	return w.DeleteRows(records.TableSecrets, records.Prefix(source))
 }

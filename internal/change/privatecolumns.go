@@ -58,7 +58,7 @@ func (r *round) watchColumns(built *build.Record) {
 		if _, known := p.suspects[column]; known || column == "" || origin.Rule.Private || origin.Object.IsZero() {
 			continue
 		}
-		if origin.Rule.Public {
+		if origin.Rule.Public || HasColumn(r.w.PublishColumns, column) {
 			p.asked[column] = true
 		} else if !r.isKnownPublic(column) {
 			p.suspects[column] = origin.Rule.Field

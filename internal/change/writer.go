@@ -91,6 +91,8 @@ type Writer struct {
 	// KeepHidden is set by an operation that is no request to publish. A record that it would
 	// bring out of hiding then stays hidden.
 	KeepHidden bool
+	// PublishColumns names the columns whose values the write may make public, though they have been private.
+	PublishColumns []string
 	// BeforeCommit, if set, runs once all the work is done. If it fails, nothing is committed.
 	BeforeCommit func() error
 

@@ -76,10 +76,8 @@ func newRun(w *change.Writer, name string, choices Choices, options Options) (*r
 		options.Found = func(mapping.Finding) {}
 	}
 	r := &run{w: w, options: options, deletions: map[string]bool{}, withdrawn: map[string]bool{}}
-	if w.PublishPrivate {
-		if err := w.ForgetPrivacy(name); err != nil {
-			return nil, err
-		}
+	if err := w.ForgetPrivacy(name); err != nil {
+		return nil, err
 	}
 	var err error
 	if r.settings, err = w.Settings(name); err != nil {

@@ -1,0 +1,58 @@
+package change
+
+import (
+	"slices"
+
+	"github.com/bifolium/bifolium/internal/change/build"
+	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/mapping"
+)
+
+// This file lets out what privacy.go has kept private, when a write asks for that.
+
+// ForgetPrivacy drops the inputs that have kept a source's values private against its rules, as far as
+// [Options.PublishPrivate] or [Writer.PublishColumns] allows.
+func (w *Writer) ForgetPrivacy(source string) error {
+	if !w.PublishPrivate && len(w.PublishColumns) == 0 {
+		return nil
+	}
+	settings, err := w.Settings(source)
+	if err != nil {
+		return err
+	}
+	settings.PrivateColumns = slices.DeleteFunc(settings.PrivateColumns, func(column string) bool {
+		return w.PublishPrivate || HasColumn(w.PublishColumns, column)
+	})
+	if err := w.PutSettings(source, settings); err != nil || !w.PublishPrivate {
+		return err
+	}
+	return w.DeleteRows(records.TableSecrets, records.Prefix(source))
+}
+
+// publishColumns takes the texts of [Writer.PublishColumns] out of a record's secrets, and has them count as
+// public in what was stored. It reports whether the record must be built again.
+func (r *round) publishColumns(record *Record, built *build.Record, stored texts) bool {
+	if len(r.w.PublishColumns) == 0 {
+		return false
+	}
+	isPublished := func(origin mapping.Origin) bool {
+		return !origin.Rule.Private && HasColumn(r.w.PublishColumns, origin.Column)
+	}
+	in, before := built.Inputs, len(built.Inputs.Secrets)
+	for _, v := range built.Values().Values {
+		if !slices.ContainsFunc(v.Origins, isPublished) {
+			continue
+		}
+		hash := build.SecretHash(v.Label())
+		in.Secrets = slices.DeleteFunc(in.Secrets, func(secret uint64) bool { return secret == hash })
+		if stored.public != nil {
+			stored.public[hash] = true
+			delete(stored.secret, hash)
+		}
+	}
+	if len(in.Secrets) == before {
+		return false
+	}
+	r.putSecrets(record, in.Secrets)
+	return true
+}
