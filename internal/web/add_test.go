@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"net/url"
 	"strings"
 	"testing"
 )
@@ -67,7 +68,7 @@ func TestColumnsAreChosenInEveryKindOfFile(t *testing.T) {
 			s.add("next-"+name, strings.Replace(file.text, "Locks", "Weirs", 1)).store()
 			kept := save(field + "genre")
 			titles().lacks("Dams")
-			kept.press("Preview making it public").confirm()
+			kept.follow("Choose what to make public").press("the ticked columns", "column="+url.QueryEscape(file.column)).confirm()
 			titles().is(200, "Dams/Weirs")
 		})
 	}
@@ -121,7 +122,7 @@ func TestAPrivateColumnStaysSoThroughANameThatIsNotKnown(t *testing.T) {
 			s := newSite(t)
 			s.add("m1.csv", "id,title,Donor"+rows).store("Field for Donor=private:")
 			s.add("m2.csv", "id,title,Gift info"+rows).store("Field for Gift info=") // not the guess that is offered
-			publish(s).reads("Preview making it public")
+			publish(s).reads("Choose what to make public")
 			s.query(`SELECT * { ?s ?p ?o }`).is(200, "Barn").lacks("Quill")
 		})
 	}

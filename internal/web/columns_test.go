@@ -51,13 +51,100 @@ func TestColumnsSetsTheCentury(t *testing.T) {
 	s.get("/item/maps/m1").is(200).lacks("1950-01-19")
 }
 
-func TestAColumnThatWasKeptPrivateCanBePublishedLater(t *testing.T) {
+func TestColumnsThatWereKeptPrivateArePublishedOneByOne(t *testing.T) {
+	const sheet = "id,title,Giver,Price,description\nm1,Harbour,Mrs Quill,Ten pounds,Torn\n"
 	s := newSite(t)
-	s.add("maps.csv", "id,title,Giver,Price\nm1,Harbour,Mrs Quill,Ten pounds\n").
-		store("Field for Giver=private:", "Field for Price=private:")
-	s.visit("/source/maps/columns").press("Save the columns", "Field for Giver=contributor")
-	preview := s.visit("/source/maps/columns").press("Preview publishing")
+	s.add("maps.csv", sheet).store("Field for Giver=private:", "Field for Price=private:")
+	s.visit("/fixes").press(">Preview<", "action=private", "field=description").confirm()
+	s.visit("/fixes").press("Remove fix").confirm().reads("stays private", "Choose what to make public in maps")
+	kept := s.visit("/source/maps/columns").
+		press("Save the columns", "Field for Giver=contributor", "Field for Price=extent").
+		follow("Choose what to make public")
+	kept.press("the ticked columns").is(400, "no column is ticked")
+	preview := kept.press("the ticked columns", "Publish Giver=Giver")
 	s.get("/item/maps/m1").is(200).lacks("Quill")
-	preview.confirm()
-	s.get("/item/maps/m1").is(200, "Quill").lacks("Ten pounds")
+	preview.confirm().lacks("Publish Giver")
+	s.get("/item/maps/m1").is(200, "Quill").lacks("Ten pounds", "Torn")
+
+	s.add("maps.csv", sheet+"m2,Mill,Mr Reed,Six pounds,\n").store()
+	s.get("/item/maps/m2").is(200, "Reed").lacks("Six pounds")
+	s.visit("/source/maps/columns").press("all that is kept private").confirm().lacks(`id="kept"`)
+	s.get("/item/maps/m1").is(200, "Quill", "Ten pounds", "Torn")
+}
+
+func TestAnElementThatWasKeptPrivateIsMarkedAndCanBePublished(t *testing.T) {
+	s := newSite(t)
+	s.add("a.xml", modsLetter).store("Field for name/namePart=private:")
+	s.get("/item/a/l1").is(200).lacks("Quill", "names/n1")
+	page := s.visit("/source/a/columns").press("Save the columns", "Field for name/namePart=").reads("Kept private")
+	s.get("/item/a/l1").is(200).lacks("Quill")
+	name, _ := attribute(page.find("input", `name="column"`), "value")
+	page.press("the ticked columns", "column="+name).confirm()
+	s.get("/item/a/l1").is(200, "Quill")
+}
+
+const modsLetter = `<mods xmlns="http://www.loc.gov/mods/v3" xmlns:xlink="http://www.w3.org/1999/xlink">
+<recordInfo><recordIdentifier>l1</recordIdentifier></recordInfo><titleInfo><title>Letter</title></titleInfo>
+<name valueURI="http://id.loc.gov/authorities/names/n1"><namePart>Quill, Ann</namePart></name>
+<accessCondition type="use and reproduction" xlink:href="http://rightsstatements.org/vocab/InC/1.0/">Ask us</accessCondition>
+<extension><shelf>Vault</shelf></extension></mods>`
+
+func TestAnAttributeThatIsPublishedSaysSoAndCanBeWithheld(t *testing.T) {
+	for _, choice := range []string{"private:", "ignore"} {
+		s := newSite(t)
+		s.add("a.xml", modsLetter).store()
+		s.get("/item/a/l1").is(200, "names/n1", "InC")
+		page := s.visit("/source/a/columns").reads("names/n1 Adds to another column", "Vault Not used")
+		link, _ := attribute(page.find("select", "Field for name/@valueURI"), "name")
+		rights, _ := attribute(page.find("select", "Field for accessCondition/@href"), "name")
+		page.press("Save the columns", link+"="+choice, rights+"="+choice)
+		s.get("/item/a/l1").is(200, "Quill", "Ask us").lacks("names/n1", "InC")
+	}
+}
+
+func TestAColumnThatAddsToAnotherIsNotCalledUnused(t *testing.T) {
+	s := newSite(t)
+	s.add("maps.csv", "id,title,Date,Shelf,Date EDTF\nm1,Harbour,Spring,Vault,\nm2,Mill,Winter,,1950-01\n").
+		reads("Vault Not used", "1950-01 Adds to another column")
+}
+
+func TestAnyKeyOfJSONCanBeChosen(t *testing.T) {
+	for _, key := range []string{"local note", "mods:note", "Note (staff)", "donor's note", ".note"} {
+		s := newSite(t)
+		item := `[{"id": "m1", "sourceResource": {"title": "Harbour"}, "originalRecord": {"` + key + `": "Docks"}}]`
+		s.add("maps.json", item).store("Field for originalRecord/" + key + "=subject")
+		s.visit("/item/maps/m1").reads("Subject Docks")
+		s.visit("/source/maps/columns").press("Save the columns").reads("nothing to change")
+		s.visit("/source/maps/columns").press("Save the columns", "Field for originalRecord/"+key+"=")
+		s.get("/item/maps/m1").is(200).lacks("Docks")
+	}
+}
+
+func TestAnIgnoredColumnStaysSoUnderANewName(t *testing.T) {
+	const rows = "\n1,Barn,Ask the donor\n"
+	s := newSite(t)
+	s.add("a.csv", "id,title,Description"+rows).store("Field for Description=ignore")
+	s.add("b.csv", "id,title,Abstract"+rows).reads("The ignored column Description seems to be called Abstract").store()
+	s.get("/item/a/1").is(200, "Barn").lacks("donor")
+
+	// The guess is also made if the file's source has to be typed.
+	s.add("c.csv", "id,title,Summary\n2,Mill,Ask the donor\n").store("source=a").reads("called Summary").store()
+	s.get("/item/a/2").is(200, "Mill").lacks("donor")
+}
+
+func TestANewColumnIsAnnounced(t *testing.T) {
+	s := newSite(t)
+	s.add("a.csv", "id,title\n1,Barn\n").store()
+	s.add("a.csv", "id,title,Description\n1,Barn,Ask the donor\n").reads("New in this file: Description")
+}
+
+func TestACopyThatIsTurnedBackIntoItsSourceIsNotHidden(t *testing.T) {
+	const sheet = "id,title\n1,Barn\n"
+	s := newSite(t)
+	s.add("a.csv", sheet).store()
+	copied := s.add("a.csv", sheet).store("source=b").reads("Hidden1")
+	updated := copied.store("source=a").reads("1 unchanged")
+	updated.lacks("only staff see them")
+	updated.store()
+	s.get("/item/a/1").is(200)
 }

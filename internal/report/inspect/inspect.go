@@ -45,6 +45,8 @@ type Column struct {
 	// Fields are those that its values would go to.
 	Fields []string `json:"fields"`
 	Common []Value  `json:"common"`
+	// Example is the first record that has a value there.
+	Example mapping.Entry `json:"-"`
 
 	inSheet    bool
 	lastRecord int
@@ -169,6 +171,9 @@ func (o *Overview) add(entry mapping.Entry, mapper *mapping.Mapper, tally *mappi
 		size++
 		c := o.column(name)
 		c.inSheet = c.inSheet || (entry.Record.IsRow() && !strings.Contains(name, "/"))
+		if c.Filled == 0 {
+			c.Example = entry
+		}
 		c.add(o.Records, value)
 	}
 	o.offerSample(entry, size)
@@ -214,16 +219,16 @@ func (o *Overview) finish(uses []mapping.ColumnUse) {
 			if use.Private {
 				field += PrivateMark
 			}
-			if c.isPartOf(use.Column) && !slices.Contains(c.Fields, field) {
+			if c.IsPartOf(use.Column) && !slices.Contains(c.Fields, field) {
 				c.Fields = append(c.Fields, field)
 			}
 		}
 	}
 }
 
-// isPartOf reports whether a rule that took a place took this column: "titleInfo"
+// IsPartOf reports whether a rule that took a place took this column: "titleInfo"
 // covers "titleInfo/title", and "260 $c" and "008/35-37" are parts of their tags.
-func (c *Column) isPartOf(taken string) bool {
+func (c *Column) IsPartOf(taken string) bool {
 	if c.inSheet || c.Name == taken {
 		return c.Name == taken
 	}

@@ -31,6 +31,12 @@ func (c Choice) Equal(other Choice) bool {
 	return slices.Equal(c.Fields, other.Fields) && c.Private == other.Private && c.Split == other.Split
 }
 
+// IsIgnored reports whether the column is left out.
+func (c Choice) IsIgnored() bool { return slices.Equal(c.Fields, []string{Ignore}) }
+
+// withholds reports whether the choice keeps a column's values from the public.
+func (c Choice) withholds() bool { return c.IsIgnored() || c.Private && len(c.Fields) > 0 }
+
 // Layers is a source's crosswalk, in its two parts.
 type Layers struct {
 	Choices map[string]Choice
@@ -60,14 +66,6 @@ type dates struct {
 	Century int `yaml:"century"`
 }
 
-type rule struct {
-	Column  string `yaml:"column,omitempty"`
-	Path    string `yaml:"path,omitempty"`
-	MARC    string `yaml:"marc,omitempty"`
-	Split   string `yaml:"split,omitempty"`
-	Private bool   `yaml:"private,omitempty"`
-}
-
 const private = "private"
 
 // Read divides the text of a source's crosswalk, which may be empty.
@@ -92,12 +90,15 @@ func Read(text string) Layers {
 		layers.Choices[column] = Choice{Fields: fields, Private: len(fields) < len(words)}
 	}
 	for _, r := range d.Ignore {
-		layers.Choices[r.Column+r.Path+r.MARC] = Choice{Fields: []string{Ignore}}
+		layers.Choices[r.name()] = Choice{Fields: []string{Ignore}}
 	}
 	for _, field := range slices.Sorted(maps.Keys(d.Fields)) {
 		for _, r := range d.Fields[field] {
-			column := r.Column + r.Path + r.MARC
-			layers.Choices[column] = Choice{append(layers.Choices[column].Fields, field), r.Private, r.Split}
+			fields := layers.Choices[r.name()].Fields
+			if !slices.Contains(fields, field) { // A column may have two rules.
+				fields = append(fields, field)
+			}
+			layers.Choices[r.name()] = Choice{fields, r.Private, r.Split}
 		}
 	}
 	return layers
@@ -144,17 +145,19 @@ func (l Layers) Crosswalk(ofProfile *mapping.Crosswalk, sample *mapping.Record) 
 		Extends: "default", Dates: dates{l.Century}, Columns: map[string][]string{}, Fields: map[string][]rule{},
 	}
 	for _, column := range slices.Sorted(maps.Keys(l.Choices)) {
-		r, choice := ruleFor(column, sample), l.Choices[column]
+		rules, choice := rulesFor(column, sample), l.Choices[column]
 		// An element or a MARC field that feeds several fields gives each a different part of itself,
 		// and a rule of ours would copy the whole to all of them.
-		if r.Column == "" && len(choice.Fields) > 1 {
+		if rules[0].Column == "" && len(choice.Fields) > 1 {
 			if !choice.Private {
 				return nil, fmt.Errorf(
 					"%q goes to several fields; to give it a separator, choose one field for it too", column)
 			}
 			choice.Fields = []string{"description"}
 		}
-		d.add(r, choice)
+		for _, r := range rules {
+			d.add(r, choice)
+		}
 	}
 	top, err := yaml.MarshalWithOptions(d, yaml.JSON())
 	if err != nil {
@@ -167,22 +170,9 @@ func (l Layers) Crosswalk(ofProfile *mapping.Crosswalk, sample *mapping.Record) 
 	return mapping.ParseCrosswalk(Name, []byte(heading+strings.TrimSpace(string(top))+divider+beneath))
 }
 
-// ruleFor returns a rule that selects a column, or what stands for one in a record that is not a row.
-func ruleFor(column string, sample *mapping.Record) rule {
-	// A row may have parts inside its cells, which have paths. A path has no spaces.
-	isPath := strings.Contains(column, "/") && !strings.Contains(column, " ")
-	switch {
-	case sample == nil, sample.Format() == "sheet", sample.Format() == "dc", sample.IsRow() && !isPath:
-		return rule{Column: column}
-	case sample.Format() == "marc":
-		return rule{MARC: column}
-	}
-	return rule{Path: column}
-}
-
 func (d *document) add(r rule, choice Choice) {
 	switch {
-	case choice.Fields[0] == Ignore:
+	case choice.IsIgnored():
 		d.Ignore = append(d.Ignore, r)
 	case r.Column != "" && choice.Split == "":
 		// This form keeps the way in which the crosswalk beneath reads the column.

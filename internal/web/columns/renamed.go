@@ -10,40 +10,58 @@ import (
 
 // Drift is how the columns of a new sheet differ from those of a source's last one.
 type Drift struct {
-	// Renamed are the private columns that seem to have new names.
+	// Renamed are the private and the ignored columns that seem to have new names.
 	Renamed []Renaming
 	// Gone are the other columns that gave values and are missing, and New the other columns that have come.
 	Gone, New []string
 }
 
-// Renaming is a private column under a new name, with the choice that keeps it as it was.
+// Renaming is a private or an ignored column under a new name, with the choice that keeps it as it was.
 type Renaming struct {
 	From, To string
 	Choice   Choice
 }
 
-// Compare finds how a sheet's headers differ from a source's. It guesses new names only for private columns,
-// since a wrong guess then publishes nothing.
+// Guesses returns some choices together with those for the renamed columns that have none.
+func (d Drift) Guesses(chosen map[string]Choice) map[string]Choice {
+	all := map[string]Choice{}
+	for _, renamed := range d.Renamed {
+		all[renamed.To] = renamed.Choice
+	}
+	maps.Copy(all, chosen)
+	return all
+}
+
+// Compare finds how a sheet's headers differ from a source's. It guesses new names only for private and ignored
+// columns, since a wrong guess then publishes nothing.
 func (l Layers) Compare(source *records.Source, headers []string) (drift Drift) {
 	if len(source.Headers) == 0 || len(headers) == 0 {
 		return drift
 	}
 	drift.New = slices.DeleteFunc(slices.Clone(headers), func(name string) bool { return has(source.Headers, name) })
-	for place, old := range source.Headers {
+	// A likeness of names counts for more than a place, so it has the first pick of the new columns.
+	successors := map[string]string{}
+	for _, isSuccessor := range []func(old, name string) bool{
+		areAlike,
+		func(old, name string) bool { return slices.Index(source.Headers, old) == slices.Index(headers, name) },
+	} {
+		for _, old := range source.Headers {
+			if has(headers, old) || successors[old] != "" || !l.choiceInForce(source, old).withholds() {
+				continue
+			}
+			if i := slices.IndexFunc(drift.New, func(name string) bool { return isSuccessor(old, name) }); i >= 0 {
+				successors[old] = drift.New[i]
+				drift.New = slices.Delete(drift.New, i, i+1)
+			}
+		}
+	}
+	for _, old := range source.Headers {
 		choice := l.choiceInForce(source, old)
-		if has(headers, old) || len(choice.Fields) == 0 || choice.Fields[0] == Ignore {
-			continue
-		}
-		i := slices.IndexFunc(drift.New, func(name string) bool { return areAlike(name, old) })
-		if i < 0 && place < len(headers) {
-			i = slices.Index(drift.New, headers[place])
-		}
-		if i < 0 || !choice.Private {
+		if successors[old] != "" {
+			drift.Renamed = append(drift.Renamed, Renaming{From: old, To: successors[old], Choice: choice})
+		} else if !has(headers, old) && len(choice.Fields) > 0 && !choice.IsIgnored() {
 			drift.Gone = append(drift.Gone, old)
-			continue
 		}
-		drift.Renamed = append(drift.Renamed, Renaming{From: old, To: drift.New[i], Choice: choice})
-		drift.New = slices.Delete(drift.New, i, i+1)
 	}
 	return drift
 }

@@ -33,6 +33,8 @@ type addChoices struct {
 	// Columns has the choices that differ from the source's own.
 	Columns map[string]columns.Choice
 	Resolve []catalog.Resolution
+	// shownSource is the source whose columns the form showed, with the guesses at renamed ones. It may be "".
+	shownSource string
 }
 
 // readAddChoices reads a form. The trial, which may be nil, is the one that the form showed.
@@ -52,7 +54,7 @@ func readAddChoices(f form, shown *trial) (chosen addChoices, err error) {
 	if shown != nil {
 		chosen.Columns, chosen.Resolve = shown.Columns, shown.Update.resolutions(f)
 		if shown.Table != nil {
-			chosen.Columns = shown.Table.changes(f.Values)
+			chosen.Columns, chosen.shownSource = shown.Table.changes(f.Values), shown.Source
 		}
 		if f.Has("keep_crosswalk") {
 			chosen.Crosswalk = shown.Crosswalk
@@ -220,6 +222,9 @@ func (s *Site) act(v visit, sub *submission, f form) (*run, error) {
 	}
 	if f.Has("confirm") && !f.Has("source") {
 		chosen = shown.addChoices // A program may confirm without sending its settings again.
+	}
+	if shown.mayBeCopy() && shown.Update == nil && s.hasSource(chosen.Source) {
+		chosen.Hidden = false // The box was ticked for a copy, and must not hide the source itself.
 	}
 	if !f.Has("confirm") || status.State != jobs.Done || !s.covers(v.Context(), shown, chosen) {
 		s.check(sub, chosen)

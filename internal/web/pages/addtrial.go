@@ -52,6 +52,9 @@ type trial struct {
 // IsCopy reports whether the records are going to another source than the one that has them already.
 func (t *trial) IsCopy() bool { return t.Match.IsRecognised && t.Source != t.Match.Source }
 
+// mayBeCopy is [trial.IsCopy], or true of a file that has only the name and the ids of a source.
+func (t *trial) mayBeCopy() bool { return t.IsCopy() || t.Match.Namesake != "" }
+
 // covers reports whether a trial has shown what some choices would do. It has not if they read the file in
 // another way, or if they go to another source when either has records.
 func (s *Site) covers(ctx context.Context, shown *trial, chosen addChoices) bool {
@@ -87,7 +90,7 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 	}
 	t.Source = cmp.Or(t.Source, t.Match.Source)
 	// What may be a second copy has none of the first one's hidden records or private columns.
-	t.Hidden = t.Hidden || (t.IsCopy() || t.Match.Namesake != "") && !s.hasSource(t.Source)
+	t.Hidden = t.Hidden || t.mayBeCopy() && !s.hasSource(t.Source)
 	plan, err := s.planAdd(ctx, t.addChoices)
 	if err != nil {
 		return err
@@ -98,12 +101,8 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 		return err
 	}
 	t.Drift = plan.drift(t.Table)
-	// After the first check, the form has the choices.
-	if t.Columns == nil && len(t.Drift.Renamed) > 0 {
-		t.Columns = map[string]columns.Choice{}
-		for _, renamed := range t.Drift.Renamed {
-			t.Columns[renamed.To] = renamed.Choice
-		}
+	if t.shownSource != t.Source && len(t.Drift.Renamed) > 0 {
+		t.Columns = t.Drift.Guesses(t.Columns)
 		plan.Columns = t.Columns
 		t.Table.show(t.Columns)
 	}

@@ -150,7 +150,7 @@ func (s *Site) completeUpdate(c *records.Reader, u *updateReport, missing []*rec
 		for _, value := range c.DescribeWhole(entry).ByField()[conflict.Field] {
 			text := describe.LabelOf(value)
 			if value.Private {
-				text += " [private]"
+				text += privateMark
 			}
 			conflict.Mine = append(conflict.Mine, text)
 		}

@@ -78,6 +78,7 @@ func readColumns(ctx context.Context, c *records.Reader, name string) (*columnTa
 	}
 	table := newColumnTable(overview, config, layers, rules.Crosswalk(), nil)
 	table.markPrivate(settings.PrivateColumns)
+	table.HasKeptValues = hasKeptValues(c, name)
 	return table, nil
 }
 
@@ -137,11 +138,9 @@ func (s *Site) saveColumns(v visit) (*page, error) {
 	if err := setCrosswalk(&request.Mapping, layers, table.ofProfile, table.sample()); err != nil {
 		return nil, &reply.Problem{Status: http.StatusBadRequest, Err: err}
 	}
-	t := task{Title: "Change the columns", Back: sourcePath(request.Source) + "/columns", do: s.remap(request)}
-	if v.PostFormValue("publish") != "" {
-		return s.previewPublishing(v, t)
-	}
-	return s.start(v, t)
+	return s.start(v, task{
+		Title: "Change the columns", Back: sourcePath(request.Source) + "/columns", IsRemap: true, do: s.remap(request),
+	})
 }
 
 // parseCentury reads the first of the hundred years in which two-digit years fall. An empty text gives 0.

@@ -24,8 +24,12 @@ type columnTable struct {
 	Records int
 	// MayChooseID is false for a source that has its ids, since its records' addresses are made of them.
 	MayChooseID bool
+	// HasKeptValues means that some values stay private one by one, such as after a fix that made them so is removed.
+	HasKeptValues bool
 
-	samples []mapping.Entry
+	// privateColumns stay private whatever is chosen for them.
+	privateColumns []string
+	samples        []mapping.Entry
 	// headers are those of a sheet, in its order.
 	headers []string
 	// unsaved are the choices that differ from the source's own.
@@ -40,7 +44,8 @@ type columnTable struct {
 type columnRow struct {
 	*inspect.Column
 	// Usual says where the column goes unless another field is chosen.
-	Usual string
+	Usual  string
+	IsUsed bool
 	// Chosen is the value of its menu of fields, and Split that of its menu of separators.
 	Chosen, Split string
 	// StaysPrivate means that the column has been private, and is until that is confirmed to end.
@@ -66,6 +71,7 @@ func newColumnTable(
 		t.headers = append(t.headers, file.Columns...)
 	}
 	choices := layers.With(changes).Choices
+	borrowed := layers.Borrowed(overview, config, ofProfile)
 	for _, column := range overview.Columns {
 		row := columnRow{Column: column}
 		row.GivesIDs = slices.Contains(choices[column.Name].Fields, "id")
@@ -79,7 +85,10 @@ func newColumnTable(
 				row.usual.Fields, row.usual.Private = append(row.usual.Fields, name), row.usual.Private || isPrivate
 			}
 		}
-		row.Usual = cmp.Or(strings.Join(labels, ", "), "Not used")
+		if slices.Contains(borrowed, column.Name) {
+			labels = []string{"Adds to another column"}
+		}
+		row.IsUsed, row.Usual = labels != nil, cmp.Or(strings.Join(labels, ", "), "Not used")
 		t.Rows = append(t.Rows, row)
 	}
 	t.show(changes)
@@ -98,17 +107,26 @@ func (t *columnTable) show(changes map[string]columns.Choice) {
 // Century is the first of the hundred years in which two-digit years fall, or 0 if none has been chosen.
 func (t *columnTable) Century() int { return t.layers.Century }
 
-// HasKeptColumns reports whether any column is private only because it once was.
-func (t *columnTable) HasKeptColumns() bool {
-	return slices.ContainsFunc(t.Rows, func(row columnRow) bool {
-		return row.StaysPrivate && !strings.HasPrefix(row.Chosen, privateOption)
-	})
+// markPrivate notes the columns that a source keeps private whatever its crosswalk says. Outside a sheet, such a
+// name may cover several rows, as "name" does "name/namePart".
+func (t *columnTable) markPrivate(names []string) {
+	t.privateColumns = names
+	for i, row := range t.Rows {
+		t.Rows[i].StaysPrivate = slices.ContainsFunc(names, row.IsPartOf)
+	}
 }
 
-func (t *columnTable) markPrivate(names []string) {
-	for i := range t.Rows {
-		t.Rows[i].StaysPrivate = slices.Contains(names, t.Rows[i].Name)
+// KeptColumns lists the columns that are private only because they once were.
+func (t *columnTable) KeptColumns() (kept []option) {
+	for _, name := range t.privateColumns {
+		wouldBePublic := func(row columnRow) bool {
+			return row.IsPartOf(name) && row.Chosen != columns.Ignore && !strings.HasPrefix(row.Chosen, privateOption)
+		}
+		if slices.ContainsFunc(t.Rows, wouldBePublic) {
+			kept = append(kept, option{url.QueryEscape(name), name})
+		}
 	}
+	return kept
 }
 
 func optionFor(choice columns.Choice) string {
@@ -291,7 +309,7 @@ func (t *columnTable) rowsOf(item *mapping.Item) (rows []row) {
 			rows = append(rows, row{Label: label})
 		}
 		last := &rows[len(rows)-1]
-		isKept := slices.ContainsFunc(t.Rows, func(r columnRow) bool { return r.StaysPrivate && r.Name == origin.Column })
+		isKept := slices.Contains(t.privateColumns, origin.Column)
 		shown := value{link: link{Text: clip(origin.Value, 200)}, Private: origin.Rule.Private || isKept}
 		isSame := func(v value) bool { return v.Text == shown.Text && v.Private == shown.Private }
 		if !slices.ContainsFunc(last.Values, isSame) {

@@ -9,7 +9,6 @@ import (
 	"strconv"
 
 	"github.com/bifolium/bifolium/catalog"
-	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/reply"
 )
@@ -63,43 +62,6 @@ func (s *Site) history(v visit) (*page, error) {
 		return !job.IsRunning() && (job.State != jobs.Interrupted || !isRecent)
 	})
 	return &page{Template: "history", Section: "history", Help: "history", Title: "History", Data: data}, err
-}
-
-// differenceGroup is the differences of one record, or of one other thing.
-type differenceGroup struct {
-	listedRecord
-	Differences []catalog.Difference
-}
-
-func (s *Site) groupDifferences(c *records.Reader, differences []catalog.Difference) (groups []differenceGroup) {
-	for _, d := range differences {
-		if len(groups) == 0 || groups[len(groups)-1].Text != d.Record {
-			groups = append(groups, differenceGroup{listedRecord: listedRecord{link: link{Text: d.Record}}})
-		}
-		if d.Field == "crosswalk" {
-			d.Before, d.After = describeCrosswalk(d.Before), describeCrosswalk(d.After)
-		}
-		last := &groups[len(groups)-1]
-		last.Differences = append(last.Differences, d)
-	}
-	for i, group := range groups {
-		// A record that the store does not have, or anything else, has no page.
-		if entry, err := c.Find(group.Text); err == nil {
-			groups[i].Href = s.Path + itemPath(entry)
-			groups[i].Title = titleOf(c.DescribeWhole(entry), entry)
-		}
-	}
-	return groups
-}
-
-// readDifferences is groupDifferences for a caller that is not reading the store.
-func (s *Site) readDifferences(differences []catalog.Difference) (groups []differenceGroup) {
-	// Whatever reads the store next reports its damage.
-	_ = s.read(func(c *records.Reader) error {
-		groups = s.groupDifferences(c, differences)
-		return nil
-	})
-	return groups
 }
 
 type changeData struct {

@@ -75,19 +75,13 @@ func (s *Site) actOnJob(v visit) (*page, error) {
 	if r == nil || r.job.Status().State != jobs.Done {
 		return v.redirect("jobs/" + v.PathValue("job"))
 	}
-	if v.PostFormValue("publish") != "" {
-		return s.previewPublishing(v, r.task)
+	if v.PostFormValue("publish") != "" && r.OffersPublishing() {
+		return s.previewPublishing(v, r.task, catalog.Write{PublishPrivate: true})
 	}
 	if r.IsPreview {
 		r = s.confirm(v, r)
 	}
 	return s.follow(v, r)
-}
-
-// previewPublishing previews a task with leave to publish what has been private or hidden.
-func (s *Site) previewPublishing(v visit, t task) (*page, error) {
-	t.Confirm, t.Caution = "Make it public", "This makes public what has been private or hidden."
-	return s.follow(v, s.launch(t, catalog.Write{DryRun: true, Who: v.Name, PublishPrivate: true}))
 }
 
 func (s *Site) cancelJob(v visit) (*page, error) {

@@ -68,7 +68,7 @@ func (s *Site) changeProfile(v visit) (*page, error) {
 	}
 	request := catalog.RemapRequest{Source: data.Name, Mapping: catalog.Mapping{Profile: rules.Name}}
 	// The choices for columns go on top of the new profile's crosswalk.
-	if layers := columns.Read(data.Settings.Crosswalk); len(layers.Choices) > 0 && layers.Beneath == "" {
+	if layers := columns.Read(data.Settings.Crosswalk); layers.HasChoices() && layers.Beneath == "" {
 		table, err := s.storedColumns(data.Name).wait(v.Context(), s)
 		if err == nil {
 			err = setCrosswalk(&request.Mapping, layers, rules.Crosswalk(), table.sample())
@@ -79,7 +79,8 @@ func (s *Site) changeProfile(v visit) (*page, error) {
 	}
 	back := v.backTo(sourcePath(data.Name) + "/manage")
 	return s.start(v, task{
-		Title: "Change a source's profile", Back: back, Confirm: "Use this profile", do: s.remap(request),
+		Title: "Change a source's profile", Back: back, Confirm: "Use this profile",
+		IsRemap: true, do: s.remap(request),
 	})
 }
 
@@ -100,7 +101,8 @@ func (s *Site) changeFilling(v visit) (*page, error) {
 		}
 	}
 	return s.start(v, task{
-		Title: "Change what fills gaps", Back: sourcePath(data.Name) + "/manage", Confirm: "Change it", do: s.remap(request),
+		Title: "Change what fills gaps", Back: sourcePath(data.Name) + "/manage", Confirm: "Change it",
+		IsRemap: true, do: s.remap(request),
 	})
 }
 

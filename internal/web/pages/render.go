@@ -62,6 +62,7 @@ func (s *Site) parseTemplates() templates {
 		"day": func(t time.Time) string { return t.Format("2 Jan 2006") }, "inputFormats": mapping.Formats,
 		"moment": func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04") }, "clip": clip,
 		"advice": withoutCommands, "fieldLabel": fieldLabel, "withParameter": withParameter, "menu": menu,
+		"clipValue": clipValue,
 	}).ParseFS(files, "templates/layout.html", "templates/parts/*.html"))
 	names, _ := fs.Glob(files, "templates/*.html") // the pattern is valid
 	all := templates{}

@@ -40,6 +40,7 @@ func (s *Site) staffRoutes() map[string]handler {
 		"GET /source/{source}/columns":         s.showColumns,
 		"POST /source/{source}/columns":        s.saveColumns,
 		"POST /source/{source}/columns/sample": s.columnsSample,
+		"POST /source/{source}/kept":           s.publishKept,
 		"GET /source/{source}/crosswalk":       s.reading(s.sendCrosswalk),
 
 		"GET /findings":          s.reading(s.findings),

@@ -10,7 +10,6 @@ import (
 
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/web/jobs"
-	"github.com/bifolium/bifolium/mapping"
 )
 
 // task is a write that a form asks for. Every one runs as a job, and ends with a way to undo it.
@@ -25,6 +24,8 @@ type task struct {
 	Confirm string
 	// Caution, if set, is shown with the preview.
 	Caution string
+	// IsRemap means that leave to publish would cover all that a source keeps private, and not just this change.
+	IsRemap bool
 	do      doing
 }
 
@@ -38,13 +39,6 @@ type outcome struct {
 	Notes []string
 	// Conflicts are what an undo must leave as it is.
 	Conflicts []catalog.Conflict
-}
-
-// KeptPrivate reports whether the write kept back something that it could be told to publish.
-func (o outcome) KeptPrivate() bool {
-	return slices.ContainsFunc(o.Warnings, func(warning mapping.Finding) bool {
-		return warning.Rule == catalog.RuleKeptPrivate || warning.Rule == catalog.RuleKeptHidden
-	})
 }
 
 // writing adapts a method of the catalog that has nothing more to tell.

@@ -62,7 +62,7 @@ func (u *upload) using(do doing) doing {
 			return outcome{}, u.explain(err)
 		}
 		done, err := do(ctx, write, job)
-		if err == nil && !write.DryRun && !done.KeptPrivate() {
+		if err == nil && !write.DryRun {
 			u.discard()
 		}
 		return done, u.explain(err)
