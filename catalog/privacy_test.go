@@ -235,3 +235,65 @@ func TestEveryKindOfFieldStaysPrivateWhenItsFixIsRemoved(t *testing.T) {
 		}
 	}
 }
+
+func TestAColumnThatIsRenamedAndStillMappedIsNotMissed(t *testing.T) {
+	l := newLibrary(t)
+	l.ingest("id,title,author\ng1,Depot,Ann Lee\n", "")
+	if _, rules := l.add("id,title,creator\ng1,Depot,Ann Lee\n", catalog.IngestRequest{}); rules != nil {
+		t.Errorf("got the warnings %q", rules)
+	}
+}
+
+func TestWhatDescribesAPrivateValueIsPrivate(t *testing.T) {
+	const sheet = "id,title,location,latitude,longitude,collection,collection url,collection description\n" +
+		"g1,Dig,Hidden Valley,41.25,-96.5,Lee papers,https://example.org/lee,Given by Lee\n"
+	for _, test := range []struct{ crosswalk, fix, secret string }{
+		{fix: "field: place, old: Hidden Valley", secret: "41.25"},
+		{fix: "field: location", secret: "41.25"},
+		{fix: "field: collection, old: Lee papers", secret: "ee"},
+		{crosswalk: "columns:\n  location: [place, private]\n", secret: "41.25"},
+		{crosswalk: "columns:\n  collection: [collection, private]\n", secret: "ee"},
+	} {
+		l := newLibrary(t)
+		l.ingest(sheet, test.crosswalk)
+		if test.fix != "" {
+			l.must(l.Fix(t.Context(), catalog.FixRequest{Import: inputOf("- {fix: private, " + test.fix + "}\n")}))
+		}
+		if l.exports(test.secret, true) {
+			t.Errorf("%+v: the secret is exported", test)
+		}
+	}
+}
+
+func TestEveryExportKeepsItsHiddenRecordsHiddenInAnotherStore(t *testing.T) {
+	l := newLibrary(t)
+	l.ingest("id,title\ng1,Depot\ng2,Ann Lee\n", "")
+	l.hide("gifts/g2")
+	for format, extension := range map[string]string{
+		"jsonld": "jsonld", "jsonl": "jsonl", "nquads": "nq", "turtle": "ttl", "schema": "jsonld", "dpla": "jsonl",
+		"edm": "zip", "mods": "xml", "xlsx": "xlsx",
+	} {
+		var export strings.Builder
+		l.must(l.Export(t.Context(), catalog.ExportRequest{Format: format, To: &export, All: true, Hidden: true}))
+		path, other := catalogtest.File(t, "staff."+extension, export.String()), newLibrary(t)
+		l.must(other.Ingest(t.Context(), catalog.IngestRequest{Inputs: []catalog.Input{{Path: path}}}))
+		if !other.exports("Depot", false) || other.exports("Ann Lee", false) || !other.exports("Ann Lee", true) {
+			t.Errorf("%s: the wrong records are public", format)
+		}
+	}
+}
+
+func TestPartsFollowAHiddenParentThatAnUndoBringsBack(t *testing.T) {
+	l := newLibrary(t)
+	l.ingest("id,parent,title\ng1,,Album\ng2,g1,Front\ng3,,Mill\n", "")
+	l.hide("gifts/g1")
+	l.add("id,parent,title\ng2,g1,Front\ng3,,Mill\n", catalog.IngestRequest{Sync: true})
+	undone, err := l.Undo(t.Context(), catalog.UndoRequest{})
+	if err != nil || undone.Warnings != nil || l.exports("Front", false) {
+		t.Errorf("got the warnings %v and the error %v", undone.Warnings, err)
+	}
+	l.must(l.Publish(t.Context(), catalog.VisibilityRequest{Selection: catalog.Selection{Records: []string{"gifts/g1"}}}))
+	if !l.exports("Front", false) {
+		t.Error("the part was not published with its parent")
+	}
+}

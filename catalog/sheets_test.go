@@ -135,3 +135,13 @@ func TestAFileOfDeletionsAloneIsNotDoubted(t *testing.T) {
 		t.Errorf("the next file takes its ids from %q", ids)
 	}
 }
+
+func TestANewRowUnderAHiddenParentIsHidden(t *testing.T) {
+	l := newLibrary(t)
+	l.ingest("id,parent,title\ng1,,Album\ng2,g1,Front\n", "")
+	l.hide("gifts/g1")
+	_, rules := l.add("id,parent,title,bifolium_source\ng3,g1,Back,gifts\n", catalog.IngestRequest{})
+	if l.exports("Back", false) || !slices.Contains(rules, "parent-hidden") {
+		t.Errorf("got the warnings %q", rules)
+	}
+}

@@ -1,6 +1,8 @@
 package mapping
 
 import (
+	"slices"
+
 	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
@@ -8,6 +10,7 @@ import (
 
 // collections pairs titles with addresses, by their places in their cells.
 func (b *builder) collections(values []*crosswalk.Value) {
+	b.hideWithCollections(values)
 	var titles, addresses, others []*crosswalk.Value
 	for _, v := range values {
 		switch {
@@ -44,6 +47,23 @@ func (b *builder) collections(values []*crosswalk.Value) {
 		}
 	}
 	b.annotate(first, others)
+}
+
+// hideWithCollections makes private what is said of a record's collections, if all of those are private.
+func (b *builder) hideWithCollections(values []*crosswalk.Value) {
+	hasTitle := func(isPrivate bool) bool {
+		return slices.ContainsFunc(values, func(v *crosswalk.Value) bool {
+			return v.Rule.Kind == ontologies.KindCollection && v.Rule.Private == isPrivate
+		})
+	}
+	if !hasTitle(true) || hasTitle(false) {
+		return
+	}
+	for _, v := range values {
+		if !v.Rule.Private && !v.Rule.Public {
+			v.Rule, _ = b.rule(v.Rule.Field, true) // The field has a rule already, so it is known.
+		}
+	}
 }
 
 func (b *builder) joinCollection(n node) rdf.Term {

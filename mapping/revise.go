@@ -185,6 +185,7 @@ func (b *builder) revise(values []crosswalk.Value, revise func([]Value) []Value)
 		}
 	}
 	given = revise(given)
+	hideDetails(given)
 	revised := make([]crosswalk.Value, 0, len(given))
 	for i, v := range given {
 		next := crosswalk.Value{}
@@ -214,6 +215,28 @@ func (b *builder) revise(values []crosswalk.Value, revise func([]Value) []Value)
 		revised = append(revised, next)
 	}
 	return slices.DeleteFunc(revised, func(v crosswalk.Value) bool { return v.Rule == nil || v.Text == "" && v.URI == "" })
+}
+
+// hideDetails makes private the values that may describe a place or a collection which a revision has made
+// private. Its coordinates or its address would give it away.
+func hideDetails(values []Value) {
+	var hidesPlace, hidesCollection bool
+	for i := range values {
+		if v := &values[i]; v.Private && v.from != nil && !v.from.Rule.Private {
+			hidesPlace = hidesPlace || v.from.Rule.Kind == ontologies.KindPlace
+			hidesCollection = hidesCollection || v.from.Rule.Kind == ontologies.KindCollection
+		}
+	}
+	if !hidesPlace && !hidesCollection {
+		return
+	}
+	for i := range values {
+		v := &values[i]
+		field, _ := ontologies.FieldNamed(v.Field)
+		isOfPlace := field.Node == ontologies.NodePlace || field.Kind == ontologies.KindPlace && normalise.MayBePoint(v.Text)
+		isDetail := hidesPlace && isOfPlace || hidesCollection && field.Node == ontologies.NodeCollection
+		v.Private = v.Private || isDetail && !v.IsPublicOnPurpose()
+	}
 }
 
 func count(values []Value, matches func(Value) bool) (n int) {

@@ -89,7 +89,7 @@ func TestRepeatedAndMissingIDsAreRefusedAndStopASync(t *testing.T) {
 	job := store.Job("photos", "id,title\np1,Depot\np1,Again\n,Nameless\n")
 	job.Sync = true
 	expect(t, store.RunWith(job, found(&findings)), ingest.Counts{Read: 3, Changed: 1, Refused: 2})
-	want := []string{"id-repeated 3 id", "id-missing 4 id", "column-missing 0 subject", "column-missing 0 date", "sync-skipped 0"}
+	want := []string{"id-repeated 3 id", "id-missing 4 id", "sync-skipped 0", "column-missing 0 subject", "column-missing 0 date"}
 	if !slices.Equal(findings, want) {
 		t.Errorf("got %q, want %q", findings, want)
 	}

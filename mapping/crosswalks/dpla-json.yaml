@@ -9,6 +9,10 @@ ignore: {path: admin|aggregatedCHO|ingestDate|ingestType|ingestionSequence|origi
 fields:
   id:
     path: [id, _id, "@id", identifier, isShownAt]
+  # This is how Bifolium's own export marks a hidden record.
+  unpublished:
+    path: visibility
+    when: {is: private}
   title:
     path: sourceResource/title
   alternative:

@@ -9,6 +9,10 @@ fields:
   # A record from an OAI-PMH feed has its OAI identifier as its id.
   id:
     path: [ProvidedCHO/@about, Aggregation/@about, ProvidedCHO/identifier]
+  # This is how Bifolium's own export marks a hidden record.
+  unpublished:
+    path: ProvidedCHO/accessRights
+    when: {is: private}
   title:
     path: ProvidedCHO/title
   alternative:

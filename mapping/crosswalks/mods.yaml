@@ -10,6 +10,10 @@ fields:
   # A record from an OAI-PMH feed has its OAI identifier as its id.
   id:
     path: [recordInfo/recordIdentifier, "identifier[@type='local']", identifier, location/url]
+  # This is how Bifolium's own export marks a hidden record.
+  unpublished:
+    path: "recordInfo/recordInfoNote[@type='visibility']"
+    when: {is: private}
 
   title:
     - path: "titleInfo[not(@type or @otherType='alternative'|'alternate')]"

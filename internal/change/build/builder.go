@@ -231,10 +231,15 @@ func (b *Builder) readEdits(in *Inputs, record string) error {
 	return nil
 }
 
-// standing reports whether the source has a record, and whether it was hidden when last built.
+// standing reports whether the source has a record, and whether staff have hidden it or it was hidden when
+// last built.
 func (b *Builder) standing(id string) (exists, hidden bool, err error) {
-	if b.reader.Rows.Get(records.TableSupplied, records.Key(b.Source, id)) == nil {
+	key := records.Key(b.Source, id)
+	if b.reader.Rows.Get(records.TableSupplied, key) == nil {
 		return false, false, nil
+	}
+	if b.used[records.TableHidden] && records.Choice(b.reader.Rows.Get(records.TableHidden, key)) == records.Hide {
+		return true, true, nil
 	}
 	entry, err := b.Entry(id)
 	return true, entry.Exists() && entry.Hidden != "", err

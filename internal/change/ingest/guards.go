@@ -38,10 +38,14 @@ type guard struct {
 	firstFile string
 	// earlier are the files that the source came from before.
 	earlier []string
+	// formerHeaders are those of the source's last sheet, and formerColumns has the columns that fed each field.
+	formerHeaders []string
+	formerColumns map[string][]string
 }
 
 func (r *run) newGuard(job Job) (*guard, error) {
 	g := &guard{run: r, job: job, titles: map[change.Ref]string{}, earlier: slices.Clone(r.source.Files)}
+	g.formerHeaders, g.formerColumns = r.source.Source.Headers, maps.Clone(r.source.Columns)
 	for _, ref := range r.order {
 		if !r.source.Status(ref).Last.Existed {
 			g.fresh = append(g.fresh, ref)
@@ -96,6 +100,7 @@ func (g *guard) checkRemovals(gone, deleted int) error {
 func (g *guard) checkSource() error {
 	isNew := g.source.Records == 0
 	if !isNew {
+		g.checkColumns()
 		if err := g.checkSameCollection(); err != nil {
 			return err
 		}
@@ -265,27 +270,30 @@ func (g *guard) checkPrivateColumns() error {
 	return err
 }
 
-// checkColumns warns of each column that gave the source values, and that a sheet with some of its records lacks.
+// checkColumns warns of each column that gave the source values and that a sheet with some of its records lacks,
+// unless a new column feeds the same field.
 func (g *guard) checkColumns() {
-	former, now := g.source.Source.Headers, g.source.Headers
+	now := g.source.Headers
 	if len(g.known) == 0 || now == nil {
 		return
 	}
-	for _, column := range former {
-		var fields []string
-		for _, field := range slices.Sorted(maps.Keys(g.source.Columns)) {
-			if change.HasColumn(g.source.Columns[field], column) {
-				fields = append(fields, field)
-			}
-		}
-		if fields == nil || change.HasColumn(now, column) {
+	replaced := map[string]bool{}
+	for _, use := range g.outcome.Columns.Mapped() {
+		isNew := change.HasColumn(now, use.Column) && !change.HasColumn(g.formerHeaders, use.Column)
+		replaced[use.Field] = replaced[use.Field] || isNew
+	}
+	fields := slices.Sorted(maps.Keys(g.formerColumns))
+	for _, column := range g.formerHeaders {
+		losesValues := func(field string) bool { return !replaced[field] && change.HasColumn(g.formerColumns[field], column) }
+		at := slices.IndexFunc(fields, losesValues)
+		if at < 0 || change.HasColumn(now, column) {
 			continue
 		}
 		g.warn(mapping.Finding{
-			Rule: "column-missing", File: g.outcome.Files[0].Name, Column: column, Field: fields[0],
+			Rule: "column-missing", File: g.outcome.Files[0].Name, Column: column, Field: fields[at],
 			Message: "The source's last file had a column that this one lacks, so its records lose those values.",
-			Advice: "If the column has a new name, check that it goes to the same field, and change the crosswalk if not. " +
-				"If it was left out by mistake, " + g.w.CancelAdvice() + ".",
+			Advice: "If the column has a new name, give that name in the crosswalk. If it was left out by mistake, " +
+				g.w.CancelAdvice() + ".",
 		})
 	}
 }

@@ -195,9 +195,6 @@ func (b *batch) add(job Job) error {
 	if err != nil {
 		return err
 	}
-	if !sheet.isExport {
-		guard.checkColumns()
-	}
 	if err := r.completeInputs(job.Sync, guard.checkRemovals); err != nil {
 		return err
 	}

@@ -171,6 +171,9 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 	if !hasState || !record.Exists() {
 		state = sheet.StateOf(now)
 	}
+	if err := s.hideNewPart(record, entry, at); err != nil {
+		return err
+	}
 	if err := s.readHiddenCell(record, entry, state, at); err != nil {
 		return err
 	}
@@ -207,6 +210,23 @@ func (s *sheetRun) readHiddenCell(record *change.Record, entry mapping.Entry, st
 			"A sheet cannot publish a record, so the record stays hidden.", "If it should be public, publish it."))
 	}
 	return nil
+}
+
+// hideNewPart hides a new record whose row names a hidden parent. A sheet cannot make it a part, but it was
+// meant to be no more public than its parent.
+func (s *sheetRun) hideNewPart(record *change.Record, entry mapping.Entry, at mapping.Finding) error {
+	id := cellOf(entry.Record, "parent")
+	if record.Exists() || id == "" || !s.exists(id) {
+		return nil
+	}
+	parent, err := s.source.Record(id)
+	if err != nil || parent.Hidden == "" || parent.Hidden == records.HiddenWithSource {
+		return err
+	}
+	at.Column, at.Value = "parent", id
+	s.warn(with(at, mapping.Warning, "parent-hidden",
+		"The new row names a hidden record as its parent, so it is hidden too.", "If it should be public, publish it."))
+	return s.w.Put(records.TableHidden, record.Key(), []byte(records.Hide))
 }
 
 func saysHidden(record *mapping.Record) bool {

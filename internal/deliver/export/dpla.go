@@ -25,6 +25,7 @@ type dplaItem struct {
 	Context              string        `json:"@context,omitempty"`
 	Type                 string        `json:"@type,omitempty"`
 	Deleted              string        `json:"deleted,omitempty"`
+	Visibility           string        `json:"visibility,omitempty"`
 	IngestDate           string        `json:"ingestDate,omitempty"`
 	Provider             *dplaNamed    `json:"provider,omitempty"`
 	DataProvider         *dplaNamed    `json:"dataProvider,omitempty"`
@@ -155,6 +156,7 @@ func (e *exporter) encodeDPLA(record *Record) ([]byte, error) {
 func newDPLAItem(record *Record, hub string) dplaItem {
 	item := dplaItem{
 		Context: dplaItems + "context", Type: "ore:Aggregation", IngestDate: timestamp(record.Modified),
+		Visibility:           record.mark(),
 		IntermediateProvider: first(record.Record, "intermediate_provider"),
 		IsShownAt:            first(record.Record, "is_shown_at"),
 		IIIFManifest:         first(record.Record, "iiif_manifest"),

@@ -79,6 +79,8 @@ func (w *edmWriter) providedCHO(record *Record) {
 			w.value(e.element, value, e.resources)
 		}
 	}
+	// Europeana's schema has no such element, so it refuses a hidden record that is sent by mistake.
+	w.text("dcterms:accessRights", rdf.String(record.mark()))
 	w.text("edm:type", rdf.String(edmType(record)))
 	w.close("edm:ProvidedCHO")
 }

@@ -82,7 +82,8 @@ func modsRecord(record *Record, hub, declarations string) []byte {
 // modsRecordInfo comes first in a record. Its origin tells an ingest to take the values that follow as they are.
 func modsRecordInfo(record *Record) element {
 	return parent("recordInfo",
-		element{name: "recordIdentifier", text: record.ID}, element{name: "recordOrigin", text: "Exported from Bifolium"})
+		element{name: "recordIdentifier", text: record.ID}, element{name: "recordOrigin", text: "Exported from Bifolium"},
+		element{name: "recordInfoNote", text: record.mark()}.with("type", "visibility"))
 }
 
 // modsHeadings has the fields whose values may be linked, each with the element for a value and one link.

@@ -35,6 +35,29 @@ func notice(base records.Base, entry *records.Entry) *describe.Record {
 	})
 }
 
+// hiddenMark is how a record of an export for staff says that it is hidden, so that an ingest hides it too. Each
+// format has it where its crosswalk looks for it.
+const hiddenMark = "private"
+
+const creativeWorkStatus = "http://schema.org/creativeWorkStatus"
+
+// mark returns hiddenMark for a hidden record, and else "".
+func (r *Record) mark() string {
+	if r.Hidden == "" {
+		return ""
+	}
+	return hiddenMark
+}
+
+// markedHidden returns a record with the triple that says that it is hidden.
+func markedHidden(record *describe.Record) *describe.Record {
+	marked := withValues(record, func(p describe.Property) []describe.Value { return p.Values })
+	status := property(creativeWorkStatus, rdf.String(hiddenMark))
+	marked.Item.Properties = slices.DeleteFunc(marked.Item.Properties, func(p describe.Property) bool { return p.IRI == status.IRI })
+	marked.Item.Properties = append(marked.Item.Properties, status)
+	return marked
+}
+
 func timestamp(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000Z") }
 
 // withValues returns a record whose item has the values that a function gives for each of its properties.

@@ -27,6 +27,8 @@ type schemaWork struct {
 	Type    string `json:"@type"`
 	// Deleted is set only in the notice of a withdrawal.
 	Deleted string `json:"https://www.w3.org/ns/activitystreams#deleted,omitempty"`
+	// Status is set only for a hidden record.
+	Status string `json:"creativeWorkStatus,omitempty"`
 
 	Name            []string      `json:"name,omitempty"`
 	AlternateName   []string      `json:"alternateName,omitempty"`
@@ -81,7 +83,9 @@ func (e *exporter) writeSchema(w io.Writer) error {
 		if record.Notice {
 			return json.Marshal(schemaWork{ID: record.Item.Term.Value(), Type: tombstone, Deleted: timestamp(record.Modified)})
 		}
-		return json.Marshal(newSchemaWork(record.Record))
+		work := newSchemaWork(record.Record)
+		work.Status = record.mark()
+		return json.Marshal(work)
 	})
 	if err != nil {
 		return err

@@ -111,6 +111,9 @@ func (e *exporter) read(c *records.Reader, record *Record) (err error) {
 	if e.Authorised {
 		record.Record = Authorised(record.Record)
 	}
+	if record.Hidden != "" && err == nil {
+		record.Record = markedHidden(record.Record)
+	}
 	return cmp.Or(err, c.Snapshot.Err())
 }
 
