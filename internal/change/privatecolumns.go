@@ -79,7 +79,7 @@ func (r *round) keepColumnsPrivate() error {
 	found := false
 	for _, column := range slices.Sorted(maps.Keys(p.suspects)) {
 		// Outside sheets, records mark their values one by one, so under the same rules a path may have both kinds.
-		wasPrivate := (r.newRules || r.Headers != nil) && HasColumn(r.PrivateColumns, column)
+		wasPrivate := (r.newRules || r.Headers != nil) && r.isInPrivateColumn(column)
 		if (p.proven[column] || wasPrivate || r.replacesPrivateColumn(column)) && !HasColumn(settings.PrivateColumns, column) {
 			settings.PrivateColumns, p.columns = append(settings.PrivateColumns, column), append(p.columns, column)
 			found = true
@@ -89,6 +89,16 @@ func (r *round) keepColumnsPrivate() error {
 		return nil
 	}
 	return r.w.PutSettings(r.Name, settings)
+}
+
+// isInPrivateColumn reports whether a column has been private or, outside a sheet, is a part of one that has:
+// "260 $b" of "260", or "name/namePart" of "name".
+func (r *round) isInPrivateColumn(column string) bool {
+	isWhole := func(private string) bool {
+		return strings.HasPrefix(column, private+" $") || strings.HasPrefix(column, private+"/")
+	}
+	isSheet := r.Headers != nil || r.Source.Source.Headers != nil
+	return HasColumn(r.PrivateColumns, column) || !isSheet && slices.ContainsFunc(r.PrivateColumns, isWhole)
 }
 
 // replacesPrivateColumn reports whether a sheet's new column seems to be a private one that is

@@ -1,6 +1,10 @@
 package web_test
 
-import "testing"
+import (
+	"net/url"
+	"strings"
+	"testing"
+)
 
 const marcBook = `<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000cam a2200000 a 4500</leader>
 <controlfield tag="001">b1</controlfield>
@@ -28,6 +32,17 @@ func TestAMARCFieldIsNotCopiedWholeToEachFieldThatItFeeds(t *testing.T) {
 	s.visit("/source/books/columns").press("Save the columns", "Field for 650=private:")
 	s.visit("/item/books/b1").reads("Description Mills--Ohio Private").lacks("<dt>Place")
 	s.get("/item/books/b1").is(200).lacks("Ohio")
+}
+
+func TestTheSubfieldsOfAPrivateMARCFieldStayPrivate(t *testing.T) {
+	const imprint = `<datafield tag="260" ind1=" " ind2=" "><subfield code="b">Quill Press,</subfield>
+<subfield code="c">1912</subfield></datafield></record>`
+	s := newSite(t)
+	s.add("books.xml", strings.Replace(marcBook, "</record>", imprint, 1)).store("Field for 260=private:")
+	kept := s.visit("/source/books/columns").press("Save the columns", "Field for 260=").reads("stays private")
+	s.get("/item/books/b1").is(200).lacks("Quill", "1912")
+	kept.press("the ticked columns", "column="+url.QueryEscape("260 $c")).confirm()
+	s.get("/item/books/b1").is(200, "1912").lacks("Quill")
 }
 
 func TestColumnsChoosesJSONMadeFromXML(t *testing.T) {
