@@ -163,3 +163,23 @@ func TestACopyThatIsTurnedBackIntoItsSourceIsNotHidden(t *testing.T) {
 	updated.store()
 	s.get("/item/a/1").is(200)
 }
+
+func TestAColumnThatHidesRecordsDoesSoUnlessItIsIgnored(t *testing.T) {
+	const suppressed = `<datafield tag="942" ind1=" " ind2=" "><subfield code="n">1</subfield></datafield></record>`
+	for _, file := range []struct{ name, column, text string }{
+		{"a.csv", "visibility", "id,title,visibility\nb1,Barn,restricted\n"},
+		{"a.csv", "Embargo until", "id,title,Embargo until\nb1,Barn,2999-01-01\n"},
+		{"a.xml", "942", strings.Replace(marcBook, "</record>", suppressed, 1)},
+	} {
+		for _, choice := range []string{"private:", "private:extent", "description"} {
+			s := newSite(t)
+			s.add(file.name, file.text).reads("This column hides records").store("Field for " + file.column + "=" + choice)
+			s.visit("/item/a/b1").reads("hidden from the public")
+		}
+		s := newSite(t)
+		checked := s.add(file.name, file.text).store("Field for " + file.column + "=ignore").reads("nothing has been stored yet")
+		checked.lacks("only staff see them")
+		checked.store()
+		s.get("/item/a/b1").is(200)
+	}
+}

@@ -56,9 +56,9 @@ func (t *trial) IsCopy() bool { return t.Match.IsRecognised && t.Source != t.Mat
 func (t *trial) mayBeCopy() bool { return t.IsCopy() || t.Match.Namesake != "" }
 
 // covers reports whether a trial has shown what some choices would do. It has not if they read the file in
-// another way, or if they go to another source when either has records.
+// another way, make hidden records public, or go to another source when either has records.
 func (s *Site) covers(ctx context.Context, shown *trial, chosen addChoices) bool {
-	if chosen.Reading != shown.Reading {
+	if chosen.Reading != shown.Reading || shown.Table.unhides(chosen.Columns) {
 		return false
 	}
 	if chosen.Source != shown.Source && (chosen.Source == "" || shown.Update != nil || s.hasSource(chosen.Source)) {

@@ -52,6 +52,8 @@ type columnRow struct {
 	StaysPrivate bool
 	// GivesIDs means that the records' ids come from the column.
 	GivesIDs bool
+	// Hides means that the column marks records as not public. It does so whatever is chosen, unless it is ignored.
+	Hides bool
 
 	usual columns.Choice
 }
@@ -79,9 +81,12 @@ func newColumnTable(
 		for _, field := range column.Fields {
 			name, isPrivate := strings.CutSuffix(field, inspect.PrivateMark)
 			labels = append(labels, fieldLabel(name)+field[len(name):])
-			if name == "id" {
+			switch name {
+			case "id":
 				row.GivesIDs = row.GivesIDs || !layers.ChoosesID()
-			} else {
+			case "unpublished", "embargo":
+				row.Hides = true
+			default:
 				row.usual.Fields, row.usual.Private = append(row.usual.Fields, name), row.usual.Private || isPrivate
 			}
 		}
@@ -196,6 +201,14 @@ func (t *columnTable) changes(posted url.Values) map[string]columns.Choice {
 		}
 	}
 	return changes
+}
+
+// unhides reports whether some choices ignore a column that hides records, which those on the form did not.
+// The table may be nil.
+func (t *columnTable) unhides(changes map[string]columns.Choice) bool {
+	return t != nil && slices.ContainsFunc(t.Rows, func(row columnRow) bool {
+		return row.Hides && changes[row.Name].IsIgnored() && row.Chosen != columns.Ignore
+	})
 }
 
 // IsFixed reports whether a column must stay as it is, since the source's records are known by it.

@@ -26,8 +26,8 @@ type column struct {
 	takers []taker
 	// companion is set if the header ends in one of the companions' words.
 	companion bool
-	// withheld is the first layer that ignores the column or makes it private, or -1.
-	withheld int
+	// claim is that of the first layer that ignores the column or makes it private, if any does.
+	claim claim
 	// qualifiesPrivate is set if the column says more about a private one.
 	qualifiesPrivate bool
 	// governs is the key of the column whose publication this one decides, if any.
@@ -63,7 +63,7 @@ func (p *Program) column(name string) *column {
 // like take columns besides, unless the column is withheld.
 func (p *Program) bind(name string) *column {
 	header := selector.NewHeader(name)
-	c := &column{header: header, withheld: -1, governs: governedBy(name)}
+	c := &column{header: header, governs: governedBy(name)}
 	c.companion = header.EndsIn(wordURI) || header.EndsIn(wordEDTF)
 	c.qualifiesPrivate = p.qualifiesPrivate(name, header)
 	if !p.hidesNothing && !p.isDecided(header) {
@@ -72,15 +72,17 @@ func (p *Program) bind(name string) *column {
 	var takers []taker
 	taken := false
 	for start, end := range p.layers(0) {
-		takers = append(takers, p.takers(c, start, end, true)...)
+		isBarred := func(t taker) bool { return c.claim.bars(&p.steps[t.step]) }
+		takers = append(takers, slices.DeleteFunc(p.takers(c, start, end, true), isBarred)...)
 		if taken {
 			continue
 		}
 		found := p.takers(c, start, end, false)
 		takers, taken = append(takers, found...), len(found) > 0
-		if slices.ContainsFunc(found, func(t taker) bool { return p.steps[t.step].withholds() && !p.steps[t.step].lent }) {
-			c.withheld = p.steps[start].layer
-			break
+		for _, t := range found {
+			if s := &p.steps[t.step]; s.withholds() && !s.lent {
+				c.claim = c.claim.with(s, !c.claim.withheld)
+			}
 		}
 	}
 	for _, t := range takers {
@@ -138,6 +140,8 @@ func (p *Program) inPlaceOf(c *column, t taker) []taker {
 }
 
 func (r *Rule) withholds() bool { return r.Private || r.Field == "" }
+
+func (r *Rule) hides() bool { return r.Field == FieldUnpublished || r.Field == FieldEmbargo }
 
 // takers returns the rules that name a column most exactly or, if none does, the
 // first whose pattern it fits.

@@ -15,8 +15,8 @@ type usage struct {
 	usedCells []bool
 	used      map[*record.Node]bool
 	claims    map[*record.Node]claim
-	// withheldAttributes has the first layer to ignore each attribute or keep it private.
-	withheldAttributes map[attribute]int
+	// attributeClaims are only of the attributes that are withheld.
+	attributeClaims map[attribute]claim
 	// passed holds the values that a rule selected and did not keep.
 	passed map[slice]passedValue
 	// repeats are the values that a rule left out only because it kept the same one.
@@ -43,14 +43,29 @@ type passedValue struct {
 
 // claim is the first layer to name a node.
 type claim struct {
-	layer    int
-	withheld bool
+	layer int
+	// withheld means that the layer ignores the node or keeps it private.
+	withheld, ignored bool
+}
+
+// with returns the claim after a step has named its node too. Only the first layer to do so counts.
+func (c claim) with(s *step, isFirst bool) claim {
+	if !isFirst && c.layer != s.layer {
+		return c
+	}
+	return claim{s.layer, c.withheld || s.withholds(), c.ignored || s.Field == ""}
+}
+
+// bars reports whether a claim keeps its node from a step. To make a mark such as "restricted" private must
+// not publish its record, so only ignoring the mark keeps it from a rule that hides.
+func (c claim) bars(s *step) bool {
+	return c.layer < s.layer && (c.ignored || c.withheld && !s.hides())
 }
 
 func (u usage) reset(cells int) usage {
 	clear(u.used)
 	clear(u.claims)
-	clear(u.withheldAttributes)
+	clear(u.attributeClaims)
 	clear(u.passed)
 	u.repeats = u.repeats[:0]
 	u.usedCells = append(u.usedCells[:0], make([]bool, cells)...)
@@ -113,7 +128,7 @@ func (e *Evaluation) stakeClaims() {
 				}
 				e.stake(s, nodes)
 				if m.Attribute != "" && s.withholds() {
-					e.withholdAttribute(attribute{m.Node, m.Attribute}, s.layer)
+					e.stakeAttribute(s, attribute{m.Node, m.Attribute})
 				}
 			}
 		}
@@ -125,25 +140,22 @@ func (e *Evaluation) stake(s step, nodes []*record.Node) {
 		e.claims = map[*record.Node]claim{}
 	}
 	for _, n := range nodes {
-		if c, found := e.claims[n]; !found || c.layer == s.layer {
-			e.claims[n] = claim{s.layer, c.withheld || s.withholds()}
-		}
+		c, found := e.claims[n]
+		e.claims[n] = c.with(&s, !found)
 	}
 }
 
-func (e *Evaluation) withholdAttribute(a attribute, layer int) {
-	if e.withheldAttributes == nil {
-		e.withheldAttributes = map[attribute]int{}
+func (e *Evaluation) stakeAttribute(s step, a attribute) {
+	if e.attributeClaims == nil {
+		e.attributeClaims = map[attribute]claim{}
 	}
-	if _, found := e.withheldAttributes[a]; !found {
-		e.withheldAttributes[a] = layer
-	}
+	c, found := e.attributeClaims[a]
+	e.attributeClaims[a] = c.with(&s, !found)
 }
 
 // isAttributeWithheld reports whether an earlier layer ignores an attribute or keeps it private.
 func (e *Evaluation) isAttributeWithheld(node *record.Node, name string) bool {
-	layer, found := e.withheldAttributes[attribute{node, name}]
-	return found && layer < e.step.layer
+	return e.attributeClaims[attribute{node, name}].bars(e.step)
 }
 
 // isFree reports whether a rule may have a match, which it narrows to the
@@ -174,11 +186,8 @@ func (e *Evaluation) isFree(s *step, m *selector.Match) bool {
 // isWithheld reports whether an earlier layer ignores a match or keeps it
 // private, so that an inherited rule cannot publish it as part of another value.
 func (e *Evaluation) isWithheld(m *selector.Match) bool {
-	if m.Header != nil {
-		layer := e.columns[m.Index].withheld
-		if layer >= 0 && layer < e.step.layer {
-			return true
-		}
+	if m.Header != nil && e.columns[m.Index].claim.bars(e.step) {
+		return true
 	}
 	if m.Attribute != "" && e.isAttributeWithheld(m.Node, m.Attribute) {
 		return true
@@ -187,7 +196,7 @@ func (e *Evaluation) isWithheld(m *selector.Match) bool {
 		return false
 	}
 	for at := m.Parent; at != nil; at = at.Parent {
-		if c := e.claims[at.Node]; c.withheld && c.layer < e.step.layer {
+		if e.claims[at.Node].bars(e.step) {
 			return true
 		}
 	}
@@ -203,7 +212,7 @@ func (e *Evaluation) holdsWithheld(n *record.Node) bool {
 			return true
 		}
 	}
-	return e.claims[n].withheld && e.claims[n].layer < e.step.layer
+	return e.claims[n].bars(e.step)
 }
 
 // Unmapped returns the names of the places that hold values which no rule took.
