@@ -127,7 +127,9 @@ func New(store *rdfstore.Store, config Config) *Server {
 	}
 	endpoint := &protocol.Endpoint{
 		Store: store, Catalog: c, Queue: access.NewQueue(config.Queries, config.Timeout), MaxUpload: config.MaxUpload,
-		Options: sparql.Options{NoUnion: config.NoUnion, Memory: config.Memory, Remote: sparql.Remote{Allow: allowOnly(config.Remotes)}},
+		Options: sparql.Options{
+			NoUnion: config.NoUnion, Memory: config.Memory, Remote: sparql.Remote{Allow: allowOnly(config.Remotes)},
+		},
 	}
 	feed := &oai.Provider{Store: store, Owner: config.Owner, Authorised: config.Authorised, Log: config.Log}
 	service := refine.Service{Name: cmp.Or(config.Name, "Bifolium"), Folder: authority.Folder(store.Path())}
@@ -171,7 +173,8 @@ func New(store *rdfstore.Store, config Config) *Server {
 	handler := logged(config.Log, secured(redirectFormer(store, underPath(config.PublicURL, front))))
 	patterns := slices.Concat(front.Patterns, routes.Patterns, site.Patterns())
 	return &Server{
-		Handler: handler, Patterns: patterns, log: config.Log, guard: guard, site: site, store: store, catalog: c, follower: look.Follower,
+		Handler: handler, Patterns: patterns, log: config.Log, guard: guard, site: site, store: store, catalog: c,
+		follower: look.Follower,
 	}
 }
 

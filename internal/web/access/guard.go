@@ -94,7 +94,8 @@ func (g *Guard) identify(r *http.Request) (Caller, error) {
 		caller.Root = "https://" + r.Host + "/"
 	}
 	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-		if caller.Staff = g.isToken(strings.TrimSpace(token)); !caller.Staff {
+		caller.Staff = g.isToken(strings.TrimSpace(token))
+		if !caller.Staff {
 			return Caller{}, reply.Errorf(http.StatusUnauthorized, "that is not this server's token")
 		}
 		return caller, nil
@@ -129,7 +130,8 @@ func (c Caller) RequireStaff() error {
 	if err := c.RequireOwnSite(); err != nil || c.Staff {
 		return err
 	}
-	return reply.Errorf(http.StatusUnauthorized, "this needs the server's token\nhint: send the header \"Authorization: Bearer TOKEN\", or sign in")
+	return reply.Errorf(http.StatusUnauthorized,
+		"this needs the server's token\nhint: send the header \"Authorization: Bearer TOKEN\", or sign in")
 }
 
 // Reader returns a reader of what the caller may see in a snapshot.

@@ -36,7 +36,8 @@ func writeDublinCore(f format, record *export.Record) []byte {
 	root, column, namespaces := "oai_dc:dc", 1, ""
 	if isQualified {
 		root, column = "oai_qdc:qualifieddc", 2
-		namespaces = ` xmlns:dcterms="` + ontologies.DCTerms + `" xmlns:edm="` + ontologies.EDM + `" xmlns:dpla="` + ontologies.DPLA + `"`
+		namespaces = ` xmlns:dcterms="` + ontologies.DCTerms + `" xmlns:edm="` + ontologies.EDM +
+			`" xmlns:dpla="` + ontologies.DPLA + `"`
 	}
 	var out bytes.Buffer
 	fmt.Fprintf(&out, `<%s xmlns:%s="%s" xmlns:dc="%s"%s`, root, f.Prefix, f.Namespace, ontologies.DC, namespaces)

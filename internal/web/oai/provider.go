@@ -100,7 +100,9 @@ func (p *Provider) Serve(w http.ResponseWriter, r *http.Request) error {
 	// A harvester begins its next harvest at this date, so it must not be later than the datestamps of
 	// a write that this reply cannot see yet.
 	date := p.Store.Settled()
-	out := &response{Instance: schemaInstance, SchemaLocation: namespace + " " + namespace + "OAI-PMH.xsd", Date: stamp(date)}
+	out := &response{
+		Instance: schemaInstance, SchemaLocation: namespace + " " + namespace + "OAI-PMH.xsd", Date: stamp(date),
+	}
 	out.Request.Address = access.CallerOf(r).Root + "oai"
 	reply.LimitBody(w, r, maxBody)
 	err := badArgument("the arguments cannot be read")
@@ -160,7 +162,9 @@ func checkArguments(arguments url.Values) error {
 		"ListRecords":         {[]string{"metadataPrefix"}, selective},
 	}[arguments.Get("verb")]
 	if !known || len(arguments["verb"]) > 1 {
-		return &failure{"badVerb", "give one verb: Identify, ListMetadataFormats, ListSets, GetRecord, ListIdentifiers or ListRecords"}
+		return &failure{
+			"badVerb", "give one verb: Identify, ListMetadataFormats, ListSets, GetRecord, ListIdentifiers or ListRecords",
+		}
 	}
 	for name, values := range arguments {
 		if name != "verb" && !slices.Contains(rules.required, name) && !slices.Contains(rules.optional, name) {

@@ -179,7 +179,9 @@ func (p *Provider) getRecord(c *records.Reader, identifier, prefix string) (*lis
 		return nil, err
 	}
 	if faults != nil {
-		return nil, &failure{"cannotDisseminateFormat", "the record would not be valid in " + prefix + ". " + strings.Join(faults, " ")}
+		return nil, &failure{
+			"cannotDisseminateFormat", "the record would not be valid in " + prefix + ". " + strings.Join(faults, " "),
+		}
 	}
 	one := &listing{}
 	return one, p.addRecord(one, c, offered, f)

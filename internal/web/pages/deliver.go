@@ -56,7 +56,9 @@ func (s *Site) destinations(ctx context.Context) ([]destination, error) {
 		}
 	}
 	return append(all,
-		destination{option{"jsonld", "JSON-LD"}, "", "jsonld"}, destination{option{"excel", "Excel, for editing"}, "", "xlsx"}), err
+		destination{option{"jsonld", "JSON-LD"}, "", "jsonld"},
+		destination{option{"excel", "Excel, for editing"}, "", "xlsx"},
+	), err
 }
 
 // delivery is what an address asks to deliver.

@@ -120,8 +120,7 @@ func (s *Site) showGrid(v visit, c *records.Reader) (*page, error) {
 	data.addConditions(selected, parameters, filter)
 	data.addColumns(fields, parameters, filter)
 	sorted, isDescending := strings.CutPrefix(parameters.Get("sort"), "-")
-	rows := selected.Rows(sorted, isDescending)[(data.Page-1)*rowsPerPage:]
-	for _, row := range rows[:min(len(rows), rowsPerPage)] {
+	for _, row := range onPage(data.paging, selected.Rows(sorted, isDescending)) {
 		entry, err := selected.Entry(c, row)
 		if err == nil && entry.Exists() {
 			err = s.addRow(c, data, source, entry, fields)

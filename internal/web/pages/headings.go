@@ -105,8 +105,7 @@ func (s *Site) listHeadings(c *records.Reader, data *headingsData, parameters ur
 	})
 	data.Orders = sortCounts(counts, parameters)
 	data.Total, data.paging = len(counts), pagingOf(parameters, len(counts), valuesPerPage)
-	counts = counts[(data.Page-1)*valuesPerPage:]
-	for _, count := range counts[:min(len(counts), valuesPerPage)] {
+	for _, count := range onPage(data.paging, counts) {
 		data.Values = append(data.Values, s.headingRow(c, count, data.Field, homes[count.Label]))
 	}
 	return nil
@@ -163,8 +162,7 @@ func (s *Site) showClusters(v visit) (*page, error) {
 	data := clustersData{
 		headingScope: scope, Total: len(clusters), paging: pagingOf(v.URL.Query(), len(clusters), clustersPerPage),
 	}
-	clusters = clusters[(data.Page-1)*clustersPerPage:]
-	for _, cluster := range clusters[:min(len(clusters), clustersPerPage)] {
+	for _, cluster := range onPage(data.paging, clusters) {
 		text, _ := json.Marshal(cluster) // A cluster has only texts and numbers.
 		data.Clusters = append(data.Clusters, shownCluster{cluster, string(text)})
 	}

@@ -26,25 +26,6 @@ type historyData struct {
 	Previous, Next string
 }
 
-// pageNumber returns the number of the page that an address asks for, from 1.
-func pageNumber(parameters url.Values) int {
-	const mostPages = 1 << 20
-	asked, _ := strconv.Atoi(parameters.Get("page")) // anything else is the first
-	return min(max(asked, 1), mostPages)
-}
-
-// neighbours returns the addresses of the pages before and after one in a list of unknown length.
-func neighbours(parameters url.Values, hasMore bool) (previous, next string) {
-	number := pageNumber(parameters)
-	if number > 1 {
-		previous = changed(parameters, "page", strconv.Itoa(number-1))
-	}
-	if hasMore {
-		next = changed(parameters, "page", strconv.Itoa(number+1))
-	}
-	return previous, next
-}
-
 func (s *Site) history(v visit) (*page, error) {
 	parameters := v.URL.Query()
 	data := historyData{Source: parameters.Get("source"), Record: parameters.Get("record")}
@@ -56,7 +37,7 @@ func (s *Site) history(v visit) (*page, error) {
 		return nil, &reply.Problem{Status: http.StatusNotFound, Err: err}
 	}
 	data.Changes = changes[min(end-changesPerPage, len(changes)):min(end, len(changes))]
-	data.Previous, data.Next = neighbours(parameters, len(changes) > end)
+	data.Previous, data.Next = neighbours(parameters, pageNumber(parameters), len(changes) > end)
 	data.Unfinished = slices.DeleteFunc(s.jobs.List(), func(job jobs.Status) bool {
 		isRecent := len(changes) == 0 || job.Started.After(changes[0].Time)
 		return !job.IsRunning() && (job.State != jobs.Interrupted || !isRecent)
@@ -130,7 +111,7 @@ func (s *Site) readChange(ctx context.Context, number int, parameters url.Values
 		return data, err
 	}
 	data.Groups = s.readDifferences(shown)
-	data.Previous, data.Next = neighbours(parameters, hasMore)
+	data.Previous, data.Next = neighbours(parameters, pageNumber(parameters), hasMore)
 	return data, nil
 }
 

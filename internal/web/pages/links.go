@@ -22,7 +22,8 @@ type link struct{ Text, Href string }
 // its base, to its own host for any other web address, and otherwise nowhere.
 func (s *Site) href(base records.Base, iri string) string {
 	rest, ours := strings.CutPrefix(iri, string(base))
-	if kind, _, _ := strings.Cut(rest, "/"); ours && slices.Contains([]string{"item", "concept", "agent", "place", "collection", "source"}, kind) {
+	kind, _, _ := strings.Cut(rest, "/")
+	if ours && slices.Contains([]string{"item", "concept", "agent", "place", "collection", "source"}, kind) {
 		return s.Path + rest
 	}
 	return webAddress(iri)
@@ -35,7 +36,8 @@ func itemPath(entry *records.Entry) string { return mapping.ItemIRI("", entry.So
 
 // webAddress returns its argument if that is an http or https address, and else "".
 func webAddress(text string) string {
-	if address, err := url.Parse(text); err == nil && address.Host != "" && (address.Scheme == "http" || address.Scheme == "https") {
+	address, err := url.Parse(text)
+	if err == nil && address.Host != "" && (address.Scheme == "http" || address.Scheme == "https") {
 		return text
 	}
 	return ""
@@ -65,7 +67,8 @@ var standardLabels = sync.OnceValue(func() map[string]string {
 // labelOf returns what to call an IRI.
 func labelOf(snapshot *rdfstore.Snapshot, iri string) string {
 	return cmp.Or(
-		standardLabels()[iri], firstValue(snapshot, iri, ontologies.SKOSPrefLabel), firstValue(snapshot, iri, ontologies.DCTermsTitle),
+		standardLabels()[iri], firstValue(snapshot, iri, ontologies.SKOSPrefLabel),
+		firstValue(snapshot, iri, ontologies.DCTermsTitle),
 		coordinates(snapshot, iri), iri)
 }
 
@@ -107,7 +110,8 @@ func authorityLink(uri string) link {
 // clip shortens a text to about n characters, at the end of a word.
 func clip(text string, n int) string {
 	for at := range text {
-		if n--; n < 0 {
+		n--
+		if n < 0 {
 			if space := strings.LastIndexByte(text[:at], ' '); space > at/2 {
 				at = space
 			}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/web/protocol"
 	"github.com/bifolium/bifolium/internal/web/reply"
 	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
@@ -106,7 +107,8 @@ func (s *Site) query(v visit) (*page, error) {
 	})(v.w, v.Request)
 	if err != nil {
 		problem := reply.Announce(v.w, err)
-		if p.status, data.Answer = problem.Status, nil; !errors.As(err, &data.Problem) {
+		p.status, data.Answer = problem.Status, nil
+		if !errors.As(err, &data.Problem) {
 			data.Problem = &rdf.SyntaxError{Message: problem.Plain()}
 		}
 	}
@@ -136,7 +138,7 @@ func completions() string {
 }
 
 func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
-	query, err := sparql.Prepare(data.Text, prologue(v))
+	query, err := sparql.Prepare(data.Text, protocol.Prologue(v.Request))
 	if err != nil {
 		return data.tryAsUpdate(v, err)
 	}
@@ -176,7 +178,7 @@ func (s *Site) run(ctx context.Context, v visit, data *queryData) error {
 // tryAsUpdate reads a text that is no query. If it is no update either, the error is that of the reading
 // which got further.
 func (d *queryData) tryAsUpdate(v visit, asQuery error) error {
-	_, asUpdate := sparql.PrepareUpdate(d.Text, prologue(v))
+	_, asUpdate := sparql.PrepareUpdate(d.Text, protocol.Prologue(v.Request))
 	d.IsUpdate = asUpdate == nil
 	first, _ := errors.AsType[*rdf.SyntaxError](asQuery)
 	second, _ := errors.AsType[*rdf.SyntaxError](asUpdate)
@@ -191,7 +193,8 @@ func (a *answer) fill(
 	ctx context.Context, query *sparql.Query, e *sparql.Evaluator, bindings []sparql.Binding, show func(rdf.Term) cell,
 ) error {
 	add := func(terms ...rdf.Term) bool {
-		if a.More = len(a.Rows) == rowsShown; !a.More {
+		a.More = len(a.Rows) == rowsShown
+		if !a.More {
 			cells := make([]cell, len(terms))
 			for i, term := range terms {
 				cells[i] = show(term)

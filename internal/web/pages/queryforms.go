@@ -9,14 +9,10 @@ import (
 	"github.com/bifolium/bifolium/catalog"
 	"github.com/bifolium/bifolium/internal/web/jobs"
 	"github.com/bifolium/bifolium/internal/web/prefs"
+	"github.com/bifolium/bifolium/internal/web/protocol"
 	"github.com/bifolium/bifolium/internal/web/reply"
-	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/sparql"
 )
-
-func prologue(v visit) sparql.Prologue {
-	return sparql.Prologue{Base: v.Root + "sparql", Prefixes: ontologies.Prefixes()}
-}
 
 func postedQuery(v visit) string { return strings.ReplaceAll(v.PostFormValue("query"), "\r\n", "\n") }
 
@@ -25,7 +21,7 @@ func (s *Site) previewUpdate(v visit) (*page, error) {
 	text := postedQuery(v)
 	// The editor is where a mistake is shown, and it never runs an update itself.
 	editor := "query?query=" + url.QueryEscape(text)
-	update, err := sparql.PrepareUpdate(text, prologue(v))
+	update, err := sparql.PrepareUpdate(text, protocol.Prologue(v.Request))
 	if err != nil {
 		return v.redirect(editor)
 	}

@@ -119,15 +119,11 @@ func (s *Site) recordData(
 	data.JSONLD = document.String()
 	data.Schema = template.JS(export.SchemaDocument(record))
 	if parent := c.Base.Item(entry.Source, entry.Parent); entry.Parent != "" {
-		data.PartOf = link{
-			cmp.Or(firstValue(c.For(records.Public).Snapshot, parent, ontologies.DCTermsTitle), entry.Parent),
-			s.href(c.Base, parent),
-		}
+		data.PartOf = link{parentTitle(c, entry), s.href(c.Base, parent)}
 	}
 	members := record.Members()
 	data.PartCount, data.paging = len(members), pagingOf(v.URL.Query(), len(members), partsPerPage)
-	members = members[(data.Page-1)*partsPerPage:]
-	for _, iri := range members[:min(len(members), partsPerPage)] {
+	for _, iri := range onPage(data.paging, members) {
 		part, err := s.cardOf(c, iri)
 		if err != nil {
 			return nil, err

@@ -67,7 +67,8 @@ func (s *Site) readQueue(v visit, c *records.Reader, data *reviewData) error {
 	at, _ := strconv.Atoi(v.FormValue("at")) // anything else is the start
 	first := max(at, 0) / headingsPerPage * headingsPerPage
 	queue, total, err := reconcile.Queue(c, first, headingsPerPage)
-	if data.Total, data.At = total, max(min(at, total-1), 0); err == nil && data.At < first {
+	data.Total, data.At = total, max(min(at, total-1), 0)
+	if err == nil && data.At < first {
 		first = data.At / headingsPerPage * headingsPerPage
 		queue, _, err = reconcile.Queue(c, first, headingsPerPage)
 	}
@@ -85,7 +86,9 @@ func (s *Site) readQueue(v visit, c *records.Reader, data *reviewData) error {
 		if heading.IRI == data.Heading.IRI {
 			data.At = first + i
 		}
-		data.Queue = append(data.Queue, choice{link{clip(heading.Label, 80), place(first + i)}, heading.IRI == data.Heading.IRI, heading.Records})
+		data.Queue = append(data.Queue, choice{
+			link{clip(heading.Label, 80), place(first + i)}, heading.IRI == data.Heading.IRI, heading.Records,
+		})
 	}
 	if total > 0 {
 		data.Previous, data.Next = place((data.At+total-1)%total), place((data.At+1)%total)

@@ -43,12 +43,14 @@ func (s *Site) applyReviewSheet(v visit) (*page, error) {
 	do := func(ctx context.Context, write catalog.Write, _ *jobs.Job) (outcome, error) {
 		file, err := os.Open(sent.path())
 		if err != nil {
-			return outcome{}, sent.explain(err)
+			return outcome{}, err
 		}
 		result, err := s.makeDecisions(ctx, catalog.DecideRequest{Write: write, Sheet: file, SheetName: sent.name})
 		note := fmt.Sprintf("The sheet has %s, %s of them new.",
 			report.Plural(result.Decisions, "decision"), report.Number(result.New))
 		return outcome{Written: result.Written, Notes: []string{note}}, errors.Join(err, file.Close())
 	}
-	return s.start(v, task{Title: "Apply a review sheet", Back: "review/table", Confirm: "Make these decisions", do: do})
+	return s.start(v, task{
+		Title: "Apply a review sheet", Back: "review/table", Confirm: "Make these decisions", do: sent.using(do),
+	})
 }

@@ -69,9 +69,8 @@ func (s *Site) reviewTable(v visit) (*page, error) {
 	if !data.AreTicked {
 		data.Toggle = withParameter(strings.TrimSuffix(data.Filters, "?"), "tick", "all")
 	}
-	rest := passed[(data.Paging.Page-1)*reviewRowsPerPage:]
 	err = s.withVocabularies(func(set *authority.Set) (err error) {
-		data.Rows, err = reviewRowsOf(v.Context(), set, rest[:min(len(rest), reviewRowsPerPage)])
+		data.Rows, err = reviewRowsOf(v.Context(), set, onPage(data.Paging, passed))
 		if err != nil {
 			return err
 		}

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/link/reconcile"
@@ -65,23 +64,6 @@ type card struct {
 	Thumbnail, Byline, Summary, PartOf string
 }
 
-type paging struct {
-	Page, Pages    int
-	Previous, Next string
-}
-
-func pagingOf(parameters url.Values, total, perPage int) paging {
-	asked, _ := strconv.Atoi(parameters.Get("page")) // anything else is the first
-	p := paging{Pages: (total + perPage - 1) / perPage}
-	if p.Page = max(min(asked, p.Pages), 1); p.Page > 1 {
-		p.Previous = changed(parameters, "page", strconv.Itoa(p.Page-1))
-	}
-	if p.Page < p.Pages {
-		p.Next = changed(parameters, "page", strconv.Itoa(p.Page+1))
-	}
-	return p
-}
-
 func queryOf(parameters url.Values) search.Query {
 	query := search.Query{Words: parameters.Get("q"), Filters: map[search.Facet][]string{}}
 	for _, facet := range search.Facets() {
@@ -109,7 +91,8 @@ func (s *Site) heading(v visit, c *records.Reader) (*page, error) {
 		triples = append(triples, quad)
 	}
 	kind, _, _ := strings.Cut(path, "/")
-	if triples = slices.Compact(triples); triples == nil {
+	triples = slices.Compact(triples)
+	if triples == nil {
 		return movedHeading(v, c, iri, kind)
 	}
 	if offer, err := negotiate(v); err != nil {
@@ -169,9 +152,11 @@ func (s *Site) list(v visit, c *records.Reader, about string) (data searchData, 
 		Words: query.Words, Kept: url.Values{}, Total: found.Total, paging: pagingOf(parameters, found.Total, recordsPerPage),
 	}
 	order := search.Order(parameters.Get("sort"))
-	for _, o := range []link{{"Best match", string(search.Best)}, {"Oldest", string(search.Oldest)}, {"Newest", string(search.Newest)}} {
+	for _, o := range []option{
+		{string(search.Best), "Best match"}, {string(search.Oldest), "Oldest"}, {string(search.Newest), "Newest"},
+	} {
 		data.Orders = append(data.Orders, choice{
-			link: link{o.Text, changed(parameters, "sort", o.Href)}, Current: o.Href == string(order),
+			link: link{o.Text, changed(parameters, "sort", o.Value)}, Current: o.Value == string(order),
 		})
 	}
 	if query.Words == "" {
@@ -242,7 +227,7 @@ func (s *Site) cardOf(c *records.Reader, iri string) (card, error) {
 	}
 	shown.Byline = strings.Join(slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }), " · ")
 	if entry.Parent != "" {
-		shown.PartOf = cmp.Or(firstValue(c.For(records.Public).Snapshot, c.Base.Item(entry.Source, entry.Parent), ontologies.DCTermsTitle), entry.Parent)
+		shown.PartOf = parentTitle(c, entry)
 	}
 	return shown, nil
 }
@@ -256,6 +241,12 @@ func firstLabel(record *describe.Record, field string) string {
 
 func titleOf(record *describe.Record, entry *records.Entry) string {
 	return cmp.Or(firstLabel(record, "title"), "Untitled ("+entry.ID+")")
+}
+
+// parentTitle returns the public title of the record that an entry is part of, or else its id.
+func parentTitle(c *records.Reader, entry *records.Entry) string {
+	parent := c.Base.Item(entry.Source, entry.Parent)
+	return cmp.Or(firstValue(c.For(records.Public).Snapshot, parent, ontologies.DCTermsTitle), entry.Parent)
 }
 
 // thumbnailOf returns the address of a record's preview, or else of its first part's.

@@ -14,7 +14,10 @@ type signInData struct {
 }
 
 func signInPage(next string, wrong bool) *page {
-	return &page{Template: "signin", Section: "signin", Help: "starting", Title: "Sign in", Data: signInData{next, wrong}, status: http.StatusUnauthorized}
+	return &page{
+		Template: "signin", Section: "signin", Help: "starting", Title: "Sign in", Data: signInData{next, wrong},
+		status: http.StatusUnauthorized,
+	}
 }
 
 // signIn takes the token from the form, or from the link that the server printed.

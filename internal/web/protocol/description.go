@@ -25,7 +25,8 @@ const (
 // describe sends the service description, or sends a browser to the editor.
 func (e *Endpoint) describe(w http.ResponseWriter, r *http.Request) error {
 	caller := access.CallerOf(r)
-	offer, err := reply.Negotiate(w, r, r.URL.Query().Get("format"), append(GraphOffers(), reply.Offer{Name: "html", MediaType: "text/html"}))
+	offers := append(GraphOffers(), reply.Offer{Name: "html", MediaType: "text/html"})
+	offer, err := reply.Negotiate(w, r, r.URL.Query().Get("format"), offers)
 	if err != nil {
 		return err
 	}
@@ -34,7 +35,8 @@ func (e *Endpoint) describe(w http.ResponseWriter, r *http.Request) error {
 		return nil
 	}
 	return e.Store.View(func(snapshot *rdfstore.Snapshot) error {
-		return SendTriples(w, r, offer, snapshot, slices.Values(e.description(caller.Root+"sparql", caller.Reader(snapshot).Snapshot)))
+		triples := e.description(caller.Root+"sparql", caller.Reader(snapshot).Snapshot)
+		return SendTriples(w, r, offer, snapshot, slices.Values(triples))
 	})
 }
 
@@ -49,7 +51,8 @@ func (e *Endpoint) description(address string, visible *rdfstore.Snapshot) (trip
 	say(service, sd+"endpoint", rdf.IRI(address))
 	say(service, sd+"supportedLanguage", rdf.IRI(sd+"SPARQL11Query"), rdf.IRI(sd+"SPARQL11Update"))
 	for _, name := range []string{
-		"SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV", "Turtle", "N-Triples", "JSON-LD", "RDF_XML",
+		"SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV", "Turtle", "N-Triples",
+		"JSON-LD", "RDF_XML",
 	} {
 		say(service, sd+"resultFormat", rdf.IRI(formats+name))
 	}
@@ -80,7 +83,9 @@ func (e *Endpoint) description(address string, visible *rdfstore.Snapshot) (trip
 }
 
 // SendTriples streams triples read from a snapshot, in one of the GraphOffers.
-func SendTriples(w http.ResponseWriter, r *http.Request, offer reply.Offer, from *rdfstore.Snapshot, triples iter.Seq[rdf.Quad]) error {
+func SendTriples(
+	w http.ResponseWriter, r *http.Request, offer reply.Offer, from *rdfstore.Snapshot, triples iter.Seq[rdf.Quad],
+) error {
 	prefixes := ontologies.Prefixes()
 	return reply.Stream(w, r, offer.MediaType, func(to io.Writer) error {
 		writer := syntax.Syntax(offer.Name).NewWriter(to, prefixes)

@@ -52,7 +52,8 @@ func (e *Endpoint) SPARQL(w http.ResponseWriter, r *http.Request) error {
 	return e.Queue.Limit(func(w http.ResponseWriter, r *http.Request) error { return run(w, r, op) })(w, r)
 }
 
-func prologue(r *http.Request) sparql.Prologue {
+// Prologue returns the base and the prefixes with which a request's query or update is read.
+func Prologue(r *http.Request) sparql.Prologue {
 	return sparql.Prologue{Base: access.CallerOf(r).Root + "sparql", Prefixes: ontologies.Prefixes()}
 }
 
@@ -79,7 +80,7 @@ func announce(w http.ResponseWriter, written catalog.Written) {
 }
 
 func (e *Endpoint) query(w http.ResponseWriter, r *http.Request, op operation) error {
-	query, err := sparql.Prepare(op.text, prologue(r))
+	query, err := sparql.Prepare(op.text, Prologue(r))
 	if err != nil {
 		return err
 	}
@@ -90,7 +91,7 @@ func (e *Endpoint) query(w http.ResponseWriter, r *http.Request, op operation) e
 	if options, err = inferring(options, op.parameters.Get("infer")); err != nil {
 		return err
 	}
-	bindings, err := op.bindings(query, prologue(r))
+	bindings, err := op.bindings(query, Prologue(r))
 	if err != nil {
 		return err
 	}
@@ -122,7 +123,8 @@ func inferring(options sparql.Options, infer string) (sparql.Options, error) {
 	case "rdfs":
 		options.Infer, options.Ontology = true, ontologies.Hierarchy()
 	default:
-		return options, reply.Errorf(http.StatusBadRequest, "infer=%.40q is not known; the only kind of inference is rdfs", infer)
+		return options, reply.Errorf(http.StatusBadRequest,
+			"infer=%.40q is not known; the only kind of inference is rdfs", infer)
 	}
 	return options, nil
 }
@@ -152,7 +154,7 @@ func blameRequest(err error) error {
 }
 
 func (e *Endpoint) update(w http.ResponseWriter, r *http.Request, op operation) error {
-	update, err := sparql.PrepareUpdate(op.text, prologue(r))
+	update, err := sparql.PrepareUpdate(op.text, Prologue(r))
 	if err != nil {
 		return err
 	}
@@ -188,7 +190,8 @@ func offersFor(form sparql.Form) (offers []reply.Offer) {
 // GraphOffers lists the syntaxes in which triples can be had, Turtle first. Each is
 // named as a syntax.Syntax.
 func GraphOffers() (offers []reply.Offer) {
-	for _, s := range []syntax.Syntax{syntax.Turtle, syntax.NTriples, syntax.JSONLD, syntax.RDFXML, syntax.NQuads, syntax.TriG} {
+	all := []syntax.Syntax{syntax.Turtle, syntax.NTriples, syntax.JSONLD, syntax.RDFXML, syntax.NQuads, syntax.TriG}
+	for _, s := range all {
 		offers = append(offers, reply.Offer{Name: string(s), MediaType: s.MediaType()})
 	}
 	return append(offers,

@@ -137,7 +137,9 @@ func (e *Endpoint) fillGraph(w http.ResponseWriter, r *http.Request, graph rdf.T
 	supplier := contexts.Supplier{Remote: e.Options.Remote, Folder: contexts.FolderFor(e.Store.Path())}
 	options := syntax.Options{Base: base, Context: supplier.For(r.Context())}
 	triples := readPayload(io.NewSectionReader(body, 0, size), r.Header.Get("Content-Type"), options)
-	result, err := e.Catalog.Load(r.Context(), catalog.LoadRequest{Quads: triples, Graph: graph, Replace: r.Method == http.MethodPut})
+	result, err := e.Catalog.Load(r.Context(), catalog.LoadRequest{
+		Quads: triples, Graph: graph, Replace: r.Method == http.MethodPut,
+	})
 	if err != nil {
 		return blameRequest(err)
 	}
@@ -177,12 +179,15 @@ func readPayload(body io.Reader, contentType string, options syntax.Options) ite
 }
 
 // readDocument reports whether it came to the end.
-func readDocument(document io.Reader, contentType string, options syntax.Options, yield func(rdf.Quad, error) bool) bool {
+func readDocument(
+	document io.Reader, contentType string, options syntax.Options, yield func(rdf.Quad, error) bool,
+) bool {
 	var known bool
 	options.Syntax, known = syntax.ForMediaType(contentType)
 	if !known && contentType != "" && contentType != "application/octet-stream" {
 		yield(rdf.Quad{}, reply.Errorf(http.StatusUnsupportedMediaType,
-			"%q is not an RDF syntax; send text/turtle, application/n-triples, application/rdf+xml or application/ld+json", contentType))
+			"%q is not an RDF syntax; send text/turtle, application/n-triples, application/rdf+xml or application/ld+json",
+			contentType))
 		return false
 	}
 	var lost error

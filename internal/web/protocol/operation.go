@@ -39,7 +39,8 @@ func readOperation(w http.ResponseWriter, r *http.Request) (op operation, err er
 	queries, updates := op.parameters["query"], op.parameters["update"]
 	switch {
 	case len(queries)+len(updates) > 1:
-		return op, reply.Errorf(http.StatusBadRequest, "a request may hold one query or one update, and this holds %d", len(queries)+len(updates))
+		return op, reply.Errorf(http.StatusBadRequest,
+			"a request may hold one query or one update, and this holds %d", len(queries)+len(updates))
 	case len(queries) == 1:
 		op.kind, op.text = "query", queries[0]
 	case len(updates) == 1 && r.Method == http.MethodPost:
@@ -66,7 +67,8 @@ func (op *operation) readBody(w http.ResponseWriter, r *http.Request) error {
 	mediaType, details, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	direct := map[string]string{"application/sparql-query": "query", "application/sparql-update": "update"}[mediaType]
 	if direct == "" && mediaType != formType {
-		return reply.Errorf(http.StatusUnsupportedMediaType, "the Content-Type must be %s, application/sparql-query or application/sparql-update", formType)
+		return reply.Errorf(http.StatusUnsupportedMediaType,
+			"the Content-Type must be %s, application/sparql-query or application/sparql-update", formType)
 	}
 	if charset := details["charset"]; direct != "" && charset != "" && !strings.EqualFold(charset, "utf-8") {
 		return reply.Errorf(http.StatusUnsupportedMediaType, "the text must be in UTF-8, not %s", charset)

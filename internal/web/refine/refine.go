@@ -119,8 +119,10 @@ func (s Service) manifest(set *authority.Set, root string) map[string]any {
 		"versions": []string{"0.2"}, "name": s.Name + " authorities", "defaultTypes": types, "batchSize": mostQueries / 2,
 		// An id is a heading's whole URI.
 		"identifierSpace": "http://www.ietf.org/rfc/rfc3986", "schemaSpace": ontologies.SKOSConcept,
-		"view":    map[string]string{"url": root + "reconcile/view?id={{id}}"},
-		"preview": map[string]any{"url": root + "reconcile/preview?id={{id}}", "width": previewWidth, "height": previewHeight},
+		"view": map[string]string{"url": root + "reconcile/view?id={{id}}"},
+		"preview": map[string]any{
+			"url": root + "reconcile/preview?id={{id}}", "width": previewWidth, "height": previewHeight,
+		},
 		"suggest": map[string]any{"entity": at("suggest"), "property": at("suggest/property")},
 		"extend":  map[string]any{"propose_properties": at("properties")},
 	}
@@ -132,7 +134,8 @@ func matchAll(ctx context.Context, set *authority.Set, batch string) (map[string
 		return nil, reply.Errorf(http.StatusBadRequest, `queries must be JSON such as {"q0":{"query":"Floods"}}: %w`, err)
 	}
 	if len(queries) > mostQueries {
-		return nil, reply.Errorf(http.StatusRequestEntityTooLarge, "a batch may hold %d queries, and this holds %d", mostQueries, len(queries))
+		return nil, reply.Errorf(http.StatusRequestEntityTooLarge,
+			"a batch may hold %d queries, and this holds %d", mostQueries, len(queries))
 	}
 	results := map[string]result{}
 	for key, q := range queries {

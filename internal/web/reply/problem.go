@@ -44,19 +44,29 @@ func ProblemOf(err error) *Problem {
 	var tooLarge *http.MaxBytesError
 	switch {
 	case errors.As(err, &tooLarge):
-		return &Problem{http.StatusRequestEntityTooLarge, fmt.Errorf("the request is larger than the limit of %d MiB", tooLarge.Limit>>20)}
+		return &Problem{
+			http.StatusRequestEntityTooLarge, fmt.Errorf("the request is larger than the limit of %d MiB", tooLarge.Limit>>20),
+		}
 	case errors.As(err, &problem):
 		return problem
 	case errors.As(err, &syntax):
 		return &Problem{http.StatusBadRequest, err}
 	case errors.Is(err, sparql.ErrForbidden):
-		return &Problem{http.StatusForbidden, fmt.Errorf("%w\nhint: the server's --allow-remote flag lists what SERVICE and LOAD may reach", err)}
+		return &Problem{
+			http.StatusForbidden,
+			fmt.Errorf("%w\nhint: the server's --allow-remote flag lists what SERVICE and LOAD may reach", err),
+		}
 	case errors.Is(err, sparql.ErrBudget):
-		return &Problem{http.StatusUnprocessableEntity, fmt.Errorf("%w\nhint: the server's --memory flag sets the budget", err)}
+		return &Problem{
+			http.StatusUnprocessableEntity, fmt.Errorf("%w\nhint: the server's --memory flag sets the budget", err),
+		}
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return &Problem{http.StatusRequestTimeout, errors.New("the request took too long to arrive")}
 	case errors.Is(err, context.DeadlineExceeded):
-		return &Problem{http.StatusServiceUnavailable, errors.New("the time limit ran out; narrow the query\nhint: the server's --timeout flag sets the limit")}
+		return &Problem{
+			http.StatusServiceUnavailable,
+			errors.New("the time limit ran out; narrow the query\nhint: the server's --timeout flag sets the limit"),
+		}
 	case errors.Is(err, context.Canceled):
 		return &Problem{StatusGone, errors.New("the request was cancelled")}
 	}

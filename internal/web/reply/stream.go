@@ -59,7 +59,8 @@ type stream struct {
 }
 
 func (s *stream) Write(data []byte) (int, error) {
-	if s.held = append(s.held, data...); len(s.held) < heldBack {
+	s.held = append(s.held, data...)
+	if len(s.held) < heldBack {
 		return len(data), nil
 	}
 	return len(data), s.flush()
@@ -105,7 +106,8 @@ func (s *stream) abort(err error) {
 	problem := ProblemOf(err)
 	note(s.w, problem)
 	if !s.broken {
-		s.held = fmt.Appendf(s.held, "\n\"ERROR: this answer is incomplete: %s\n", strings.NewReplacer(`"`, "'", "\n", "; ").Replace(problem.Error()))
+		reason := strings.NewReplacer(`"`, "'", "\n", "; ").Replace(problem.Error())
+		s.held = fmt.Appendf(s.held, "\n\"ERROR: this answer is incomplete: %s\n", reason)
 		if s.flush() == nil && s.zip != nil {
 			_ = s.zip.Flush()
 		}

@@ -174,7 +174,9 @@ func (b *builder) findRecords(snapshot *rdfstore.Snapshot, aggregated rdfstore.I
 }
 
 // scan visits a property's triples in the graphs that are indexed.
-func (b *builder) scan(snapshot *rdfstore.Snapshot, property rdfstore.ID, visit func(subject, object rdfstore.ID, in *graph)) {
+func (b *builder) scan(
+	snapshot *rdfstore.Snapshot, property rdfstore.ID, visit func(subject, object rdfstore.ID, in *graph),
+) {
 	var name rdfstore.ID
 	var in *graph
 	cursor := snapshot.Cursor(rdfstore.PSOG)

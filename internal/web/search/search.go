@@ -156,7 +156,8 @@ func (r *Result) Counts(facet Facet, n int) (counts []Count) {
 		all = append(all, counted{value, records})
 	}
 	slices.SortFunc(all, func(a, b counted) int { return cmp.Or(b.records-a.records, cmp.Compare(a.value, b.value)) })
-	if all = all[:min(n, len(all))]; facet == Decade {
+	all = all[:min(n, len(all))]
+	if facet == Decade {
 		slices.SortFunc(all, func(a, b counted) int { return cmp.Compare(a.value, b.value) })
 	}
 	for _, c := range all {
@@ -192,7 +193,8 @@ func (r *Result) Linked(facet Facet, base records.Base) (linked, headings int) {
 				continue // such as a place known only by its coordinates
 			}
 		}
-		if headings++; state != labelled {
+		headings++
+		if state != labelled {
 			linked++
 		}
 	}

@@ -177,7 +177,8 @@ func shelve(snapshot *rdfstore.Snapshot, wanted []bool, from rdfstore.ID) (shelv
 		if !wanted[id] || snapshot.Kind(id) != rdf.KindLiteral {
 			continue
 		}
-		if text = snapshot.AppendValue(text[:0], id); s == nil || len(s.words)+2*len(text) > room {
+		text = snapshot.AppendValue(text[:0], id)
+		if s == nil || len(s.words)+2*len(text) > room {
 			shelves = append(shelves, shelf{words: make([]byte, 0, room)})
 			s = &shelves[len(shelves)-1]
 		}
@@ -199,7 +200,8 @@ func (s *shelf) mark(needle []byte, hits []uint8) {
 		for at += found; s.ends[literal] <= at; {
 			literal++
 		}
-		if at += len(needle); s.words[at-1] == ' ' || s.words[at] == ' ' {
+		at += len(needle)
+		if s.words[at-1] == ' ' || s.words[at] == ' ' {
 			hits[s.ids[literal]], at = 2, s.ends[literal]
 		} else {
 			hits[s.ids[literal]] = 1
