@@ -20,7 +20,7 @@ func HasColumn(columns []string, name string) bool {
 
 // isKnownPublic reports whether a column has given the source public values before.
 func (r *round) isKnownPublic(column string) bool {
-	if HasColumn(r.PrivateColumns, column) {
+	if r.isInPrivateColumn(column) {
 		return false
 	}
 	for _, columns := range r.Columns {
@@ -91,14 +91,18 @@ func (r *round) keepColumnsPrivate() error {
 	return r.w.PutSettings(r.Name, settings)
 }
 
-// isInPrivateColumn reports whether a column has been private or, outside a sheet, is a part of one that has:
-// "260 $b" of "260", or "name/namePart" of "name".
-func (r *round) isInPrivateColumn(column string) bool {
-	isWhole := func(private string) bool {
-		return strings.HasPrefix(column, private+" $") || strings.HasPrefix(column, private+"/")
-	}
-	isSheet := r.Headers != nil || r.Source.Source.Headers != nil
-	return HasColumn(r.PrivateColumns, column) || !isSheet && slices.ContainsFunc(r.PrivateColumns, isWhole)
+// isInPrivateColumn reports whether a column has been private, or is a part of one that has.
+func (s *Source) isInPrivateColumn(column string) bool {
+	return slices.ContainsFunc(s.PrivateColumns, func(private string) bool { return s.isWithin(column, private) })
+}
+
+// isWithin reports whether a column is another or, outside a sheet, a part of it: "260 $b" of "260", or
+// "name/namePart" of "name".
+func (s *Source) isWithin(column, whole string) bool {
+	rest, isLonger := strings.CutPrefix(column, whole)
+	isPart := isLonger && (strings.HasPrefix(rest, " $") || strings.HasPrefix(rest, "/"))
+	isSheet := s.Headers != nil || s.Source.Headers != nil
+	return strings.EqualFold(column, whole) || isPart && !isSheet
 }
 
 // replacesPrivateColumn reports whether a sheet's new column seems to be a private one that is
@@ -125,7 +129,8 @@ func (s *Source) rememberPrivateColumns(uses []mapping.ColumnUse) {
 	}
 	for _, use := range uses {
 		if !use.Private && use.Field != "id" {
-			s.PrivateColumns = slices.DeleteFunc(s.PrivateColumns, func(column string) bool { return strings.EqualFold(column, use.Column) })
+			isPublic := func(column string) bool { return s.isWithin(use.Column, column) }
+			s.PrivateColumns = slices.DeleteFunc(s.PrivateColumns, isPublic)
 		}
 	}
 }

@@ -38,10 +38,12 @@ func TestTheSubfieldsOfAPrivateMARCFieldStayPrivate(t *testing.T) {
 	const imprint = `<datafield tag="260" ind1=" " ind2=" "><subfield code="b">Quill Press,</subfield>
 <subfield code="c">1912</subfield></datafield></record>`
 	s := newSite(t)
-	s.add("books.xml", strings.Replace(marcBook, "</record>", imprint, 1)).store("Field for 260=private:")
+	s.add("books.xml", strings.Replace(marcBook, "</record>", imprint, 1)).store()
+	s.visit("/source/books/columns").press("Save the columns", "Field for 260=private:")
 	kept := s.visit("/source/books/columns").press("Save the columns", "Field for 260=").reads("stays private")
 	s.get("/item/books/b1").is(200).lacks("Quill", "1912")
 	kept.press("the ticked columns", "column="+url.QueryEscape("260 $c")).confirm()
+	s.visit("/source/books/columns").press("Save the columns", "Field for 100=ignore")
 	s.get("/item/books/b1").is(200, "1912").lacks("Quill")
 }
 
