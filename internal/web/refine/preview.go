@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"net/http"
 	"strings"
+	"sync"
 
 	"github.com/bifolium/bifolium/internal/link/authority"
 	"github.com/bifolium/bifolium/internal/web/reply"
@@ -13,7 +14,11 @@ import (
 // The size of the frame in which a client shows a preview, in pixels.
 const previewWidth, previewHeight = 400, 160
 
-var previewPage = template.Must(template.New("preview").Parse(`<!doctype html>
+var previewPage = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("preview").Parse(previewTemplate))
+})
+
+const previewTemplate = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>{{.Label}}</title>
 <body style="font: 13px/1.4 sans-serif; margin: 6px">
 <b>{{.Label}}</b> ({{.Vocabulary}}{{with .Type}}, {{.}}{{end}}
@@ -23,13 +28,13 @@ var previewPage = template.Must(template.New("preview").Parse(`<!doctype html>
 {{if .Latitude}}<div>Coordinates: {{.Latitude}}, {{.Longitude}}</div>{{end}}
 <div>{{.URI}}</div>
 </body></html>
-`))
+`
 
 // Preview sends a small page about a heading, which a client shows in a frame.
 func (s Service) Preview(w http.ResponseWriter, r *http.Request) error {
 	return s.withRecord(r, func(found record) error {
 		var page bytes.Buffer
-		if err := previewPage.Execute(&page, found); err != nil {
+		if err := previewPage().Execute(&page, found); err != nil {
 			return err
 		}
 		// Unlike the other pages, this one may be framed: it has no script, no form and nothing private.
