@@ -8,24 +8,11 @@ import (
 	"strings"
 )
 
-// untestedLimits says why a row of docs/limits.md, or a part of one, has no case under the memory cap.
+// untestedLimits says why a row of docs/limits.md has no case under the memory cap.
 var untestedLimits = map[string]string{
-	"An OAI-PMH response":                            "Its five minutes are too long to wait.",
-	"OAI-PMH retries":                                "Waits of up to an hour are too long; internal/harvest tests them with a clock of its own.",
-	"One SERVICE or LOAD request":                    "Its minute is too long to wait.",
-	"A request to another engine (push, --endpoint)": "Its 30 minutes are too long to wait.",
-	"Requests to id.loc.gov":                         "It is a rate, and bounds no input. Only the real service has it.",
-	"A request to id.loc.gov":                        "Its minutes of silence are too long to wait.",
-	"Outlines for checking coordinates":              "It says what the built-in data covers, and bounds no input.",
-	"A vocabulary loaded by the first release":       "It says what an old file lacks, and bounds no input.",
-	"New terms in one write":                         "Four billion terms would take days, and hundreds of gigabytes.",
-	"A silent client":                                "It is a wait, and bounds no input.",
-	"Requests under way when it is stopped":          "It is a wait, and bounds no input.",
-	"The list of jobs":                               "It trims the server's own list, and bounds no input.",
-	"Queries, graph downloads and reconciliation batches at once": "It needs many clients at once; " +
-		"internal/web/access tests the queue.",
-	"The conflicts of a new file": "It needs a visit of several pages. The form lists a dry run's differences, " +
-		"whose limit has a case.",
+	"Outlines for checking coordinates":        "It says what the built-in data covers, and bounds no input.",
+	"A vocabulary loaded by the first release": "It says what an old file lacks, and bounds no input.",
+	"New terms in one write":                   "Four billion terms would take days. A test in rdfstore starts its count just short of that.",
 }
 
 // limitCases has the cases for each row of docs/limits.md, by the row's first cell.
@@ -33,8 +20,11 @@ func limitCases() map[string][]limitCase {
 	all := recordLimits()
 	for _, more := range []map[string][]limitCase{
 		harvestLimits(), rdfLimits(), shapeLimits(), sparqlLimits(), reconcilingLimits(), serverLimits(), storeLimits(),
+		waitLimits(), visitLimits(),
 	} {
-		maps.Copy(all, more)
+		for row, cases := range more {
+			all[row] = append(all[row], cases...)
+		}
 	}
 	return all
 }
@@ -450,19 +440,24 @@ func reconcilingLimits() map[string][]limitCase {
 	}
 }
 
+// These are pieces of requests.
+const (
+	asStaff    = "\nAuthorization: Bearer " + limitsToken
+	formHead   = "\nContent-Type: application/x-www-form-urlencoded\n\n"
+	uploadHead = "POST /add" + asStaff + "\nContent-Type: multipart/form-data; boundary=cut\n\n"
+	uploadEnd  = "\r\n--cut--\r\n"
+)
+
+func formPart(disposition string) string {
+	return "\r\n--cut\r\nContent-Disposition: form-data; " + disposition + "\r\n\r\n"
+}
+
 func serverLimits() map[string][]limitCase {
 	const (
-		staff  = "\nAuthorization: Bearer " + limitsToken
-		form   = "\nContent-Type: application/x-www-form-urlencoded\n\n"
 		sparql = "\nContent-Type: application/sparql-query\n\n"
-		upload = "POST /add" + staff + "\nContent-Type: multipart/form-data; boundary=cut\n\n"
-		end    = "\r\n--cut--\r\n"
 		huge   = "{ «8×?s№ ?p№ ?o№ .» }"
 	)
-	part := func(disposition string) string {
-		return "\r\n--cut\r\nContent-Disposition: form-data; " + disposition + "\r\n\r\n"
-	}
-	file := part(`name="file"; filename="a.csv"`)
+	file := formPart(`name="file"; filename="a.csv"`)
 	answered := func(request string, status int, want string) limitCase {
 		return limitCase{request: request, status: status, want: want}
 	}
@@ -480,35 +475,35 @@ func serverLimits() map[string][]limitCase {
 		},
 		"A request to /sparql": {
 			answered("POST /sparql"+sparql+"«5M× »", 413, "4 MiB"),
-			large(answered("POST /sparql"+staff+sparql+"«65M× »", 413, "64 MiB")),
+			large(answered("POST /sparql"+asStaff+sparql+"«65M× »", 413, "64 MiB")),
 		},
 		"An uploaded file or graph": {
-			withFlags("--max-upload 1", answered(upload+file+"«2M×a»"+end, 413, "1 MiB")),
-			withFlags("--max-upload 1", answered("PUT /store?default"+staff+"\nContent-Type: text/turtle\n\n«2M×\n»", 413, "")),
-			large(answered(upload+file+"«1025M×a»"+end, 413, "1024 MiB")),
+			withFlags("--max-upload 1", answered(uploadHead+file+"«2M×a»"+uploadEnd, 413, "1 MiB")),
+			withFlags("--max-upload 1", answered("PUT /store?default"+asStaff+"\nContent-Type: text/turtle\n\n«2M×\n»", 413, "")),
+			large(answered(uploadHead+file+"«1025M×a»"+uploadEnd, 413, "1024 MiB")),
 		},
-		"A form's other fields": {answered(upload+part(`name="source"`)+"«2M×a»"+end, 400, "")},
+		"A form's other fields": {answered(uploadHead+formPart(`name="source"`)+"«2M×a»"+uploadEnd, 400, "")},
 		"A filter of the grid": {
-			answered("GET /source/photos/records?«20×finding.x№=&»is.title=Unwanted"+staff, 200, ""),
-			withRecords(answered("GET /source/a/query?finding.date="+staff, 200, `\b500\b`)),
+			answered("GET /source/photos/records?«20×finding.x№=&»is.title=Unwanted"+asStaff, 200, ""),
+			withRecords(answered("GET /source/a/query?finding.date="+asStaff, 200, `\b500\b`)),
 		},
 		"An uploaded crosswalk": {
-			answered(upload+part(`name="crosswalk"; filename="a.yaml"`)+"«2M×#»"+file+"id\n1"+end, 200, "1 M"),
+			answered(uploadHead+formPart(`name="crosswalk"; filename="a.yaml"`)+"«2M×#»"+file+"id\n1"+uploadEnd, 200, "1 M"),
 		},
 		"Headers, or any other form": {
 			answered("GET /\nX-Long: «2M×a»", 431, ""),
-			answered("POST /query/saved"+staff+form+"query=«2M×a»", 413, ""),
-			answered("POST /oai"+form+"verb=«2M×a»", 200, "badArgument"),
+			answered("POST /query/saved"+asStaff+formHead+"query=«2M×a»", 413, ""),
+			answered("POST /oai"+formHead+"verb=«2M×a»", 200, "badArgument"),
 		},
 		"Headings in one request for data extension": {
-			answered("POST /reconcile"+form+`extend={"ids": [«1000×"x:№",»"a"], "properties": []}`, 413, "1000"),
+			answered("POST /reconcile"+formHead+`extend={"ids": [«1000×"x:№",»"a"], "properties": []}`, 413, "1000"),
 		},
 		"A reconciliation batch": {
-			answered("POST /reconcile"+form+`queries={«100×"q№": {"query": "a"},»"q": {"query": "a"}}`, 413, `\b100\b`),
-			answered("POST /reconcile"+form+`queries={"q": {"query": "Floods", "limit": 2000000000}}`, 200, "urn:floods"),
+			answered("POST /reconcile"+formHead+`queries={«100×"q№": {"query": "a"},»"q": {"query": "a"}}`, 413, `\b100\b`),
+			answered("POST /reconcile"+formHead+`queries={"q": {"query": "Floods", "limit": 2000000000}}`, 200, "urn:floods"),
 		},
 		"A search":                  {answered("GET /search?q=«5000×Depot+»«5000×&subject=№»", 200, "")},
-		"The name of a saved query": {answered("POST /query/saved"+staff+form+"query=ASK{}&name=«101×a»", 400, `\b100\b`)},
+		"The name of a saved query": {answered("POST /query/saved"+asStaff+formHead+"query=ASK{}&name=«101×a»", 400, `\b100\b`)},
 		"Graphs that the endpoint's description lists": {
 			answered("GET /sparql\nAccept: application/n-triples", 200, `(?s)graph199\b`).
 				with("a.nq", "«300×<x:s> <x:p> <x:o> <x:g№> .\n»").after("b load a.nq"),

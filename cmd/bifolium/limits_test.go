@@ -20,6 +20,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -28,7 +29,10 @@ import (
 	"github.com/bifolium/bifolium/internal/testkit/suite"
 )
 
-var largeLimits = flag.Bool("large-limits", false, "also try the limits that need large inputs or a long time")
+var (
+	largeLimits   = flag.Bool("large-limits", false, "also try the limits that need large inputs or some seconds")
+	waitingLimits = flag.Bool("waiting-limits", false, "also try the limits of time, which takes half an hour")
+)
 
 // limitCase is some input that is past a limit. Its texts are patterns, as [expand] reads them.
 type limitCase struct {
@@ -40,11 +44,13 @@ type limitCase struct {
 	peer http.HandlerFunc
 	// request, if set, is made to the server that command starts. It has the form of one in HTTP.
 	request string
+	// visit, if set, takes the place of a single request.
+	visit func(served) (status int, said string)
 	// status is the command's exit status, or the HTTP status of the answer.
 	status int
 	// want is a regular expression for the output, in which numbers have lost their commas.
-	want    string
-	isLarge bool
+	want            string
+	isLarge, isWait bool
 }
 
 type files map[string]string
@@ -85,6 +91,9 @@ func TestInputPastALimitUnderAMemoryCap(t *testing.T) {
 				if c.isLarge && !*largeLimits {
 					t.Skip("skipped: it needs -large-limits")
 				}
+				if c.isWait && !*waitingLimits {
+					t.Skip("skipped: it needs -waiting-limits")
+				}
 				t.Parallel()
 				c.try(workshop{t, usual.folder}.copy())
 			})
@@ -114,12 +123,15 @@ func (c limitCase) try(w workshop) {
 	}
 	before := w.read(defaultStore)
 	status, said := 0, ""
-	if c.request == "" {
+	if c.request != "" {
+		c.visit = func(s served) (int, string) { return s.ask(c.request) }
+	}
+	if c.visit == nil {
 		child := capped(c.command)
 		output, _ := child.CombinedOutput()
 		status, said = child.ProcessState.ExitCode(), string(output)
 	} else {
-		status, said = w.ask(capped("exec bifolium serve --addr 127.0.0.1:0 --log none "+c.command), c.request)
+		status, said = w.visit(capped("exec bifolium serve --addr 127.0.0.1:0 --log none "+c.command), c.visit)
 	}
 	for range 2 { // The matches in a million overlap.
 		said = commaInNumber.ReplaceAllString(said, "$1$2")
@@ -137,25 +149,43 @@ func (c limitCase) try(w workshop) {
 
 const limitsToken = "open-sesame"
 
-// ask starts a server and makes one request. The server must then stop in good order.
-func (w workshop) ask(server *exec.Cmd, request string) (status int, body string) {
+// served is a server that a test has started.
+type served struct {
+	t    *testing.T
+	host string
+	// stop tells the server to stop, the first time that it is called.
+	stop func() error
+}
+
+// visit starts a server for a visitor. The server must then stop in good order.
+func (w workshop) visit(server *exec.Cmd, visitor func(served) (int, string)) (status int, body string) {
 	out, err := server.StdoutPipe()
 	catalogtest.Must(w.t, errors.Join(err, server.Start()))
-	defer func() { catalogtest.Must(w.t, errors.Join(server.Process.Signal(syscall.SIGTERM), server.Wait())) }()
+	stop := sync.OnceValue(func() error { return server.Process.Signal(syscall.SIGTERM) })
+	defer func() { catalogtest.Must(w.t, errors.Join(stop(), server.Wait())) }()
 	greeting, err := bufio.NewReader(out).ReadString('\n')
 	catalogtest.Must(w.t, err)
 	_, host, _ := strings.Cut(greeting, "http://")
-	address := "http://" + strings.TrimRight(host, "/\n")
+	return visitor(served{w.t, strings.TrimRight(host, "/\n"), stop})
+}
 
+// ask makes a request, which has the form of one in HTTP.
+func (s served) ask(request string) (status int, body string) {
+	status, body, _ = s.follow(request)
+	return status, body
+}
+
+// follow is ask, and also returns the path at which any redirects ended.
+func (s served) follow(request string) (status int, body, lastPath string) {
 	head, content, _ := strings.Cut(request, "\n\n")
 	var expanded strings.Builder
-	catalogtest.Must(w.t, expand(&expanded, head))
+	catalogtest.Must(s.t, expand(&expanded, head))
 	headers := strings.Split(expanded.String(), "\n")
 	method, path, _ := strings.Cut(headers[0], " ")
 	stream, writer := io.Pipe()
 	go func() { _ = writer.CloseWithError(expand(writer, content)) }()
-	sent, err := http.NewRequestWithContext(w.t.Context(), method, address+path, stream)
-	catalogtest.Must(w.t, err)
+	sent, err := http.NewRequestWithContext(s.t.Context(), method, "http://"+s.host+path, stream)
+	catalogtest.Must(s.t, err)
 	for _, header := range headers[1:] {
 		name, value, _ := strings.Cut(header, ": ")
 		sent.Header.Set(name, value)
@@ -163,10 +193,10 @@ func (w workshop) ask(server *exec.Cmd, request string) (status int, body string
 	client := http.Client{Transport: new(http.Transport)}
 	defer client.CloseIdleConnections()
 	response, err := client.Do(sent)
-	catalogtest.Must(w.t, err)
+	catalogtest.Must(s.t, err)
 	text, err := io.ReadAll(response.Body)
-	catalogtest.Must(w.t, errors.Join(err, response.Body.Close()))
-	return response.StatusCode, string(text)
+	catalogtest.Must(s.t, errors.Join(err, response.Body.Close()))
+	return response.StatusCode, string(text), response.Request.URL.Path
 }
 
 var repetition = regexp.MustCompile(`(?s)«(\d+)(M?)×(.*?)»`)

@@ -80,7 +80,7 @@ func (c *client) fetch(ctx context.Context, arguments url.Values) (page, error) 
 }
 
 func (c *client) get(ctx context.Context, arguments url.Values) (page, error) {
-	ctx, cancel := context.WithTimeout(ctx, pageTimeout)
+	ctx, cancel := context.WithTimeoutCause(ctx, pageTimeout, errors.New("there was no complete response within 5 minutes"))
 	defer cancel()
 	address, query := *c.base, c.base.Query()
 	maps.Copy(query, arguments)

@@ -134,7 +134,7 @@ func (c *Client) sendLoggedIn(ctx context.Context, r request) (response, error) 
 }
 
 func (c *Client) sendOnce(ctx context.Context, r request) (response, error) {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	ctx, cancel := context.WithTimeoutCause(ctx, requestTimeout, errors.New("there was no complete answer within 30 minutes"))
 	defer cancel()
 	out, err := http.NewRequestWithContext(ctx, r.method, r.address, bytes.NewReader(r.body))
 	if err != nil {

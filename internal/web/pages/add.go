@@ -89,7 +89,7 @@ type submissions struct {
 func (s *submissions) add(sub *submission) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	s.held = append(s.held[max(len(s.held)-mostUploads, 0):], sub)
+	s.held = append(s.held[max(len(s.held)+1-mostUploads, 0):], sub)
 }
 
 func (s *submissions) find(id string) (*submission, error) {
