@@ -158,3 +158,21 @@ func TestAMarkedRecordWithoutAnIDFollowsItsMark(t *testing.T) {
 		}
 	}
 }
+
+func TestAHiddenRecordStaysHiddenWhenItsIDIsWrittenOtherwise(t *testing.T) {
+	idRule := func(template string) catalog.IngestRequest {
+		return catalog.IngestRequest{Mapping: catalog.Mapping{Set: map[string]string{"id": template}}}
+	}
+	for _, test := range []struct {
+		id      string
+		request catalog.IngestRequest
+	}{{id: "007A"}, {id: "7a"}, {id: "007a", request: idRule("box-{Negative}")}} {
+		l := newLibrary(t)
+		l.add("Negative,title\n007a,Ann Lee\n008,Depot\n", idRule("{Negative}"))
+		l.hide("gifts/007a")
+		_, rules := l.add("Negative,title\n"+test.id+",Ann Lee\n008,Depot\n009,Ann Lee again\n", test.request)
+		if l.exports(`"Ann Lee"`, false) || !l.exports("Ann Lee again", false) || !slices.Contains(rules, "successor-hidden") {
+			t.Errorf("%+v: the wrong records are public; the warnings are %q", test, rules)
+		}
+	}
+}

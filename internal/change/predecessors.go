@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -28,18 +29,22 @@ func (s *Source) MayHavePredecessors() bool {
 		s.w.hasRows(records.TableWithheld, records.Prefix(s.Name))
 }
 
-// Predecessors returns those of the source, given which ids the input has.
-func (s *Source) Predecessors(isRead func(id string) bool) (found []Predecessor, _ error) {
+// Predecessors returns those of the source, among the records that an input may have under another id.
+func (s *Source) Predecessors(isWanted func(id string) bool) (found []Predecessor, _ error) {
 	editor := s.w.NewEditor()
 	if err := s.w.Flush(); err != nil {
 		return nil, err
 	}
-	for entry, err := range s.w.Entries(s.Name, "") {
-		if err != nil {
-			return nil, err
+	var ids []string
+	for key := range s.w.Tx.Range(records.TableEntries, records.Prefix(s.Name), "") {
+		if _, id := records.SplitKey(key); isWanted(id) {
+			ids = append(ids, id)
 		}
-		if isRead(entry.ID) {
-			continue
+	}
+	for _, id := range ids {
+		entry, err := s.w.Entry(s.Name, id)
+		if err = cmp.Or(err, s.w.Ctx.Err()); err != nil {
+			return nil, err
 		}
 		h, err := editor.withheldBy(entry)
 		if err != nil {

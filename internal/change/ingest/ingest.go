@@ -181,10 +181,8 @@ func (b *batch) add(job Job) error {
 	if err := r.storeAll(records, job.Sync); err != nil {
 		return err
 	}
-	if mayChangeIDs(earlierPlan, r.settings.Plan) {
-		if err := r.protectSuccessors(job.Sync); err != nil {
-			return err
-		}
+	if err := r.protectSuccessors(job, earlierPlan); err != nil {
+		return err
 	}
 	if err := r.settleOrigins(); err != nil {
 		return err

@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/bifolium/bifolium/internal/change"
 	"github.com/bifolium/bifolium/internal/records"
 	"github.com/bifolium/bifolium/mapping"
 )
 
-// A record is hidden, or has private values, under its id. Where ids are made from content, or come from
-// another column than before, a later file has the record under a new id. So each such record that an input
-// lacks is compared with the input's new records, and those that may be its successor take its privacy.
+// A record is hidden, or has private values, under its id, and a later file may have the record under another.
+// So each such record that an input lacks is looked for among the input's new records, and those that may be
+// its successor take its privacy. Where ids are made from content, or come from another column than before, the
+// records are compared by their words.
 
 const (
 	// A new record is a successor if it has leastLikeness of a predecessor's words, and nearBest of as many
@@ -22,7 +24,7 @@ const (
 	mostGuesses = 10
 )
 
-// mayChangeIDs reports whether a record can have another id now than it had under an earlier plan.
+// mayChangeIDs reports whether a record's id under an earlier plan tells nothing of its id now.
 func mayChangeIDs(before, now mapping.Plan) bool {
 	for format, column := range now.IDs {
 		if earlier := before.IDs[format]; column == mapping.IDFromContent || earlier != "" && earlier != column {
@@ -51,7 +53,7 @@ type succession struct {
 }
 
 // protectSuccessors runs once the originals are stored, and before any record is removed.
-func (r *run) protectSuccessors(sync bool) error {
+func (r *run) protectSuccessors(job Job, earlier mapping.Plan) error {
 	if !r.source.MayHavePredecessors() {
 		return nil
 	}
@@ -64,8 +66,54 @@ func (r *run) protectSuccessors(sync bool) error {
 	if len(s.fresh) == 0 {
 		return nil
 	}
-	s.isWhole = sync || len(s.fresh) < len(r.order)
-	predecessors, err := r.source.Predecessors(r.isRead)
+	if !mayChangeIDs(earlier, r.settings.Plan) {
+		return s.matchByID(job.Choices)
+	}
+	s.isWhole = job.Sync || len(s.fresh) < len(r.order)
+	return s.matchByWords()
+}
+
+// plainID returns an id without what is easily changed by mistake: its capitals, and the leading zeros that a
+// spreadsheet program drops.
+func plainID(id string) string { return strings.ToLower(strings.TrimLeft(id, "0")) }
+
+// matchByID finds the successors whose ids are only spelt differently, or made by other rules.
+func (s *succession) matchByID(choices Choices) error {
+	fresh := map[string][]change.Ref{}
+	for _, ref := range s.fresh {
+		id := plainID(s.source.ID(ref))
+		fresh[id] = append(fresh[id], ref)
+	}
+	_, setsID := choices.Set["id"]
+	hasRules := setsID || choices.Crosswalk != nil || choices.DefaultCrosswalk || choices.Profile != nil
+	predecessors, err := s.source.Predecessors(func(id string) bool {
+		return !s.isRead(id) && (hasRules || fresh[plainID(id)] != nil)
+	})
+	if err != nil || len(predecessors) == 0 {
+		return err
+	}
+	mapper, err := mapping.NewMapper(s.config)
+	if err != nil {
+		return err
+	}
+	for _, p := range predecessors {
+		original, err := s.originalAt(p.Serial)
+		if err != nil {
+			return err
+		}
+		successors := fresh[plainID(p.ID)]
+		if id := mapper.Identify(mapping.Entry{Record: original}).ID; successors == nil && id != "" {
+			successors = fresh[plainID(id)]
+		}
+		if err := s.passOn(p, successors, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *succession) matchByWords() error {
+	predecessors, err := s.source.Predecessors(func(id string) bool { return !s.isRead(id) })
 	if err != nil || len(predecessors) == 0 {
 		return err
 	}
@@ -164,7 +212,7 @@ func (s *succession) originalAt(serial uint64) (*mapping.Record, error) {
 	return entry.Record, cmp.Or(err, s.w.Ctx.Err())
 }
 
-// settle passes a predecessor's privacy on to its successors.
+// settle chooses a predecessor's successors from its matches.
 func (s *succession) settle(p change.Predecessor, matches []match) error {
 	var successors []change.Ref
 	for _, m := range matches {
@@ -185,6 +233,11 @@ func (s *succession) settle(p change.Predecessor, matches []match) error {
 	if len(successors) > 0 {
 		s.w.Derive(records.TableSuccessors, key, []byte(s.source.ID(successors[0])))
 	}
+	return s.passOn(p, successors, isGuess)
+}
+
+// passOn gives a predecessor's privacy to its successors.
+func (s *succession) passOn(p change.Predecessor, successors []change.Ref, isGuess bool) error {
 	for _, ref := range successors {
 		if err := s.source.Succeed(ref, p); err != nil {
 			return err
