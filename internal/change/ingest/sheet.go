@@ -76,6 +76,7 @@ type sheetRun struct {
 	headers map[string][]string
 	// unlinked has the links that rows have dropped, with a finding for those that stay.
 	unlinked map[rdf.Quad]mapping.Finding
+	roll     rollCall
 }
 
 func ingestSheet(w *change.Writer, job Job, input feed, files []mapping.File, sources []string, options Options) (outcomes []*Outcome, _ error) {
@@ -112,25 +113,17 @@ func ingestSheet(w *change.Writer, job Job, input feed, files []mapping.File, so
 		if err != nil {
 			return nil, err
 		}
-		if err := r.finish(job.Sync, guard.checkRemovals); err != nil {
+		sync, err := s.maySync(job.Sync)
+		if err != nil {
+			return nil, err
+		}
+		if err := r.finish(sync, guard.checkRemovals); err != nil {
 			return nil, err
 		}
 		s.reportKeptLinks()
 		outcomes = append(outcomes, r.outcome)
 	}
 	return outcomes, nil
-}
-
-// mayBeLeftOut reports whether the export may have left a record out of the sheet, as it does by default
-// with those that are hidden or held back. A sync must not take that for a deleted row.
-func (s *sheetRun) mayBeLeftOut(record *change.Record) bool {
-	if record.Hidden == "" && record.HeldBack() {
-		at := mapping.Finding{Record: record.ID, Value: record.ID}
-		s.warn(with(at, mapping.Warning, "held-back-kept",
-			"The record is not in the sheet, but it was kept, because it breaks the profile and so may have been "+
-				"left out of the export.", "If you no longer want the record, remove it."))
-	}
-	return record.Hidden != "" || record.HeldBack()
 }
 
 func (s *sheetRun) readRow(entry mapping.Entry) error {
@@ -151,12 +144,14 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 		return nil
 	}
 	if !hasState && record.Exists() && cellOf(entry.Record, sheet.StateColumn) != "" {
+		s.unknown++ // A sync must not take the row for a deleted one.
 		s.refuse(entry, with(at, mapping.Violation, "state-changed",
 			"The cell in the column "+sheet.StateColumn+" has been changed, so Bifolium cannot tell which other cells in "+
 				"the row you edited.",
 			"Export the sheet again. Or empty that cell, and every value in the row will be used."))
 		return nil
 	}
+	s.roll.note(record, state)
 	if hasState && record.Before != nil && !record.Exists() {
 		s.outcome.Read-- // Like a record that an input marks as deleted, it is in none of the counts.
 		s.warn(with(at, mapping.Warning, "record-removed",

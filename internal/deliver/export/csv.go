@@ -10,14 +10,17 @@ import (
 // byteOrderMark makes Excel read the file as UTF-8.
 const byteOrderMark = "\uFEFF"
 
-// writeCSV reads the records twice: first to learn which columns they need.
+// writeCSV reads the records twice: first to learn which columns they need, and which records the sheet has.
 func (e *exporter) writeCSV(w io.Writer) error {
-	used := map[string]bool{}
+	used, rolls := map[string]bool{}, map[string]sheet.Roll{}
 	for row, err := range each(e, toRow) {
 		if err != nil {
 			return err
 		}
-		for header := range row {
+		if !row.isNotice {
+			rolls[row.source] = rolls[row.source].With(row.id)
+		}
+		for header := range row.Row {
 			used[header] = true
 		}
 	}
@@ -29,7 +32,16 @@ func (e *exporter) writeCSV(w io.Writer) error {
 		return err
 	}
 	cells := make([]string, len(headers))
-	for row, err := range each(e, toRow) {
+	withState := func(record *Record) (sheet.Row, error) {
+		row, err := toRow(record)
+		if !record.Notice {
+			state := sheet.StateOf(row.Row)
+			state.SetRoll(rolls[record.Source])
+			row.Row[sheet.StateColumn] = state.Cell()
+		}
+		return row.Row, err
+	}
+	for row, err := range each(e, withState) {
 		if err != nil {
 			return err
 		}
@@ -44,15 +56,19 @@ func (e *exporter) writeCSV(w io.Writer) error {
 	return out.Error()
 }
 
-func toRow(record *Record) (sheet.Row, error) {
+// recordRow is a record's row, as yet without its state.
+type recordRow struct {
+	sheet.Row
+	source, id string
+	isNotice   bool
+}
+
+func toRow(record *Record) (recordRow, error) {
 	row := sheet.NewRow(record.Source, record.ID, record.Parent, record.Record)
 	if record.Notice {
 		row[sheet.DeletedColumn] = timestamp(record.Modified)
-		return row, nil
-	}
-	if record.Hidden != "" {
+	} else if record.Hidden != "" {
 		row[sheet.HiddenColumn] = "yes"
 	}
-	row[sheet.StateColumn] = sheet.StateOf(row).Cell()
-	return row, nil
+	return recordRow{row, record.Source, record.ID, record.Notice}, nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"net/url"
+	"strconv"
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
@@ -86,4 +87,20 @@ func (s State) text(header string) string {
 		return ""
 	}
 	return s[header]
+}
+
+// Roll stands for the ids of one source's records in a sheet, in any order. Each row's state has the roll of its
+// export, so that a row that was deleted can be told from one that was never there.
+type Roll uint32
+
+// With returns the roll with one more id.
+func (r Roll) With(id string) Roll { return r + Roll(xxhash.Sum64String(id)) }
+
+// SetRoll keeps a roll in the state, under a header whose cell is not compared.
+func (s State) SetRoll(roll Roll) { s[SourceColumn] = strconv.FormatUint(uint64(roll), 16) }
+
+// Roll returns what [State.SetRoll] was given, and reports whether the state has a roll.
+func (s State) Roll() (Roll, bool) {
+	roll, err := strconv.ParseUint(s[SourceColumn], 16, 32)
+	return Roll(roll), err == nil
 }
