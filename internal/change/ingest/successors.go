@@ -155,6 +155,9 @@ func (s *succession) compare(predecessors []change.Predecessor) ([][]match, erro
 
 // withMatch adds a match to a list that has the best first. Of the weak ones it keeps only enough for guesses.
 func withMatch(matches []match, m match) []match {
+	if len(matches) >= mostGuesses && m.likeness <= matches[len(matches)-1].likeness && !isLikely(m, matches[0]) {
+		return matches
+	}
 	at, _ := slices.BinarySearchFunc(matches, m, func(a, b match) int {
 		return cmp.Or(cmp.Compare(b.likeness, a.likeness), cmp.Compare(a.ref, b.ref))
 	})
