@@ -145,3 +145,14 @@ func TestANewRowUnderAHiddenParentIsHidden(t *testing.T) {
 		t.Errorf("got the warnings %q", rules)
 	}
 }
+
+func TestAnOldSheetPublishesNoValueThatHasSinceBeenMadePrivate(t *testing.T) {
+	l := newLibrary(t)
+	l.ingest("id,title,subject\ng1,Depot,Floods; Ann Lee\n", "")
+	sheet := strings.Replace(l.sheet(catalog.ExportRequest{}), "Floods", "Rivers", 1)
+	l.must(l.Fix(t.Context(), catalog.FixRequest{Import: inputOf("- {fix: private, field: subject, old: Ann Lee}\n")}))
+	_, rules := l.add(sheet, catalog.IngestRequest{ReplaceNewer: true})
+	if l.exports("Ann Lee", true) || !slices.Equal(rules, []string{"cell-may-be-private"}) {
+		t.Errorf("got the warnings %q", rules)
+	}
+}

@@ -172,7 +172,7 @@ func (s *sheetRun) readRow(entry mapping.Entry) error {
 	if err := s.readHiddenCell(record, entry, state, at); err != nil {
 		return err
 	}
-	changed := s.changedCells(entry, state, now, at)
+	changed := s.changedCells(entry, editing, state, now, at)
 	if len(changed) == 0 {
 		return nil
 	}
@@ -277,7 +277,9 @@ func (s *sheetRun) open(record *change.Record, entry mapping.Entry) (*change.Edi
 }
 
 // changedCells returns the cells of a row that are to become edits, and warns of those that are not.
-func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now sheet.Row, at mapping.Finding) sheet.Row {
+func (s *sheetRun) changedCells(
+	entry mapping.Entry, editing *change.Editing, state sheet.State, now sheet.Row, at mapping.Finding,
+) sheet.Row {
 	own := []string{"id", sheet.SourceColumn, sheet.StateColumn, sheet.HiddenColumn}
 	known := slices.Concat(slices.Collect(maps.Keys(now)), slices.Collect(maps.Keys(state)), own, []string{"parent"})
 	spelling := func(header string) string {
@@ -315,6 +317,12 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 	for _, header := range slices.Sorted(maps.Keys(changed)) {
 		switch {
 		case !outdated[sheet.Group(header)]:
+		case hasPrivateValues(editing, header):
+			delete(changed, header)
+			warn(header, "cell-may-be-private",
+				"This field has changed since the sheet was exported, and has private values. The cell is skipped, "+
+					"because it may hold a value that has since been made private.",
+				"Edit the record, or make the change in a new sheet.")
 		case !s.options.ReplaceNewer:
 			delete(changed, header)
 			warn(header, "cell-changed-twice",
@@ -337,6 +345,12 @@ func (s *sheetRun) changedCells(entry mapping.Entry, state sheet.State, now shee
 	}
 	sheet.Realign(now, changed)
 	return changed
+}
+
+// hasPrivateValues reports whether a record has any in the field that a column is for.
+func hasPrivateValues(editing *change.Editing, header string) bool {
+	name, _, _ := strings.Cut(header, "@")
+	return slices.ContainsFunc(editing.Edited.Field(sheet.Group(name)), edit.Value.IsPrivate)
 }
 
 // applyPrivateCells takes out of the changed cells those in columns that the source keeps private,
