@@ -297,3 +297,26 @@ func TestPartsFollowAHiddenParentThatAnUndoBringsBack(t *testing.T) {
 		t.Error("the part was not published with its parent")
 	}
 }
+
+func TestAValueStaysPrivateInItsFieldThoughAnotherFieldShowsIt(t *testing.T) {
+	const sheet = "id,title,subject,contributor\ng1,Depot,Ann Lee,Ann Lee\n"
+	for name, uncover := range map[string]func(library){
+		"without the fix": func(library) {},
+		"reworded":        func(l library) { l.ingest(strings.Replace(sheet, "Lee\n", "B. Lee\n", 1), "") },
+		"removed":         func(l library) { l.remove(catalog.Selection{Records: []string{"gifts/g1"}}) },
+	} {
+		l := newLibrary(t)
+		l.ingest(sheet, "")
+		l.must(l.Fix(t.Context(), catalog.FixRequest{Import: inputOf("- {fix: private, field: contributor, old: Ann Lee}\n")}))
+		uncover(l)
+		l.must(l.Fix(t.Context(), catalog.FixRequest{Remove: []int{1}}))
+		l.ingest(sheet, "")
+		if l.exports("terms/contributor", true) || !l.exports("terms/subject", false) {
+			t.Errorf("%s: only the subject should be public", name)
+		}
+		l.must(l.Remap(t.Context(), catalog.RemapRequest{Write: catalog.Write{PublishPrivate: true}}))
+		if !l.exports("terms/contributor", false) {
+			t.Errorf("%s: the contributor cannot be published", name)
+		}
+	}
+}

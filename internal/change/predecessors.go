@@ -54,7 +54,7 @@ func (s *Source) Predecessors(isWanted func(id string) bool) (found []Predecesso
 		if h.hidden == records.HiddenWithSource || h.hidden == records.HiddenAsInvalid {
 			h.hidden = ""
 		}
-		if h.serial != 0 && (h.hidden != "" || len(h.private.secret) > 0) {
+		if h.serial != 0 && (h.hidden != "" || h.private.hasSecrets()) {
 			found = append(found, Predecessor{
 				ID: entry.ID, Serial: h.serial, IsRemoved: h.isRemoved, IsChosen: h.hidden == records.HiddenByChoice,
 				withheld: h,
@@ -83,11 +83,11 @@ func (e *Editor) withheldBy(entry *records.Entry) (withheld, error) {
 	for _, v := range record.Edited.Values {
 		isPrivateTwin := func(other edit.Value) bool { return other.IsPrivate() && other.Label() == v.Label() }
 		if !v.IsPrivate() || !slices.ContainsFunc(record.File.Values, isPrivateTwin) {
-			h.private.add(v.Statements[0].Predicate.Value(), v.Label(), v.IsPrivate())
+			h.private.add(v.Property(), v.Label(), v.IsPrivate())
 		}
 	}
-	h.private.dropShown()
-	if len(h.private.secret) == 0 {
+	h.private.findSecrets()
+	if !h.private.hasSecrets() {
 		h.private = texts{}
 	}
 	return h, nil
@@ -113,6 +113,8 @@ func mergeWithheld(all []withheld) withheld {
 			merged.hidden, merged.parent, merged.embargo, merged.isRemoved = h.hidden, h.parent, h.embargo, h.isRemoved
 		}
 		maps.Copy(merged.private.secret, h.private.secret)
+		maps.Copy(merged.private.secretIn, h.private.secretIn)
+		maps.Copy(merged.private.publicIn, h.private.publicIn)
 		maps.Copy(merged.private.public, h.private.public)
 		merged.private.shown = append(merged.private.shown, h.private.shown...)
 	}

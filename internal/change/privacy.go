@@ -114,7 +114,7 @@ func (r *round) lacksColumnOf(field string) bool {
 
 // newSecrets returns the texts that were private in a record and would now be only public.
 func (r *round) newSecrets(was texts, built *build.Record) (secrets []uint64) {
-	if len(was.secret) == 0 {
+	if !was.hasSecrets() {
 		return nil
 	}
 	values, isSecret := built.Values().Values, map[uint64]bool{}
@@ -141,7 +141,33 @@ func (r *round) newSecrets(was texts, built *build.Record) (secrets []uint64) {
 			count(&r.privacy.copied, v.Field)
 		}
 	}
+	secrets = append(secrets, r.newSecretsIn(was, values, isSecret, secrets)...)
 	return append(secrets, was.leftUnmapped(built, isSecret)...)
+}
+
+// newSecretsIn returns the texts that must stay private in one property, although the record shows them in
+// another. That a person is the subject of a record may be public, and that they gave it not.
+func (r *round) newSecretsIn(was texts, values []edit.Value, isSecret map[uint64]bool, found []uint64) (secrets []uint64) {
+	gone := maps.Clone(was.secretIn)
+	for _, v := range values {
+		if v.IsPrivate() && len(gone) > 0 {
+			delete(gone, build.SecretHashIn(v.Property(), v.Label()))
+		}
+	}
+	for _, v := range values {
+		hash, hashIn := build.SecretHash(v.Label()), build.SecretHashIn(v.Property(), v.Label())
+		mayBeShown := v.IsPrivate() || v.Edited || describe.IsStructure(v.Field) || build.IsPublicOnPurpose(v)
+		if mayBeShown || was.publicIn[hashIn] || slices.Contains(found, hash) {
+			continue
+		}
+		_, wasSecret := gone[hashIn]
+		takesItsPlace := slices.Contains(slices.Collect(maps.Values(gone)), v.Property())
+		if wasSecret || takesItsPlace || was.public[hash] && was.isSuccessor(v, isSecret) {
+			secrets = append(secrets, hashIn)
+			count(&r.privacy.kept, v.Field)
+		}
+	}
+	return secrets
 }
 
 // comesByNewRule reports whether a value is new because the way of mapping the source has changed, so that
@@ -185,27 +211,46 @@ func isComposed(v edit.Value) bool {
 type texts struct {
 	public map[uint64]bool
 	secret map[uint64]secretText
+	// publicIn has the public texts by [build.SecretHashIn]. secretIn has the private ones that are public only
+	// in other properties, each with its own property.
+	publicIn map[uint64]bool
+	secretIn map[uint64]string
+	// private lists the private texts, until findSecrets has sorted them out.
+	private []secretText
 	// shown is all the public texts, in small letters.
 	shown []string
 }
 
 type secretText struct{ property, text string }
 
-func newTexts() texts { return texts{public: map[uint64]bool{}, secret: map[uint64]secretText{}} }
-
-func (t *texts) add(property, text string, isPrivate bool) {
-	if isPrivate {
-		t.secret[build.SecretHash(text)] = secretText{property, text}
-	} else {
-		t.public[build.SecretHash(text)] = true
-		t.shown = append(t.shown, strings.ToLower(text))
+func newTexts() texts {
+	return texts{
+		public: map[uint64]bool{}, secret: map[uint64]secretText{}, publicIn: map[uint64]bool{}, secretIn: map[uint64]string{},
 	}
 }
 
-// dropShown follows the last text that is added. A text that is also public is no secret.
-func (t *texts) dropShown() {
-	maps.DeleteFunc(t.secret, func(hash uint64, _ secretText) bool { return t.public[hash] })
+func (t *texts) add(property, text string, isPrivate bool) {
+	if isPrivate {
+		t.private = append(t.private, secretText{property, text})
+		return
+	}
+	t.public[build.SecretHash(text)], t.publicIn[build.SecretHashIn(property, text)] = true, true
+	t.shown = append(t.shown, strings.ToLower(text))
 }
+
+// findSecrets follows the last text that is added.
+func (t *texts) findSecrets() {
+	for _, private := range t.private {
+		hash, hashIn := build.SecretHash(private.text), build.SecretHashIn(private.property, private.text)
+		if !t.public[hash] {
+			t.secret[hash] = private
+		} else if !t.publicIn[hashIn] {
+			t.secretIn[hashIn] = private.property
+		}
+	}
+}
+
+func (t texts) hasSecrets() bool { return len(t.secret)+len(t.secretIn) > 0 }
 
 // storedTexts returns the texts of a record that the store has, or none if nothing in its source is private.
 func (w *Writer) storedTexts(stored *Record, privateGraph rdfstore.ID) texts {
@@ -222,7 +267,7 @@ func (w *Writer) storedTexts(stored *Record, privateGraph rdfstore.ID) texts {
 			t.add(property.IRI, describe.LabelOf(value), value.Private)
 		}
 	}
-	t.dropShown()
+	t.findSecrets()
 	return t
 }
 
@@ -230,7 +275,7 @@ func (w *Writer) storedTexts(stored *Record, privateGraph rdfstore.ID) texts {
 // likely the same value, reworded.
 func (t texts) isSuccessor(v edit.Value, isSecret map[uint64]bool) bool {
 	for hash, secret := range t.secret {
-		if !isSecret[hash] && secret.property == v.Statements[0].Predicate.Value() {
+		if !isSecret[hash] && secret.property == v.Property() {
 			return true
 		}
 	}

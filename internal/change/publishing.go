@@ -43,10 +43,11 @@ func (r *round) publishColumns(record *Record, built *build.Record, stored texts
 		if !slices.ContainsFunc(v.Origins, isPublished) {
 			continue
 		}
-		hash := build.SecretHash(v.Label())
-		in.Secrets = slices.DeleteFunc(in.Secrets, func(secret uint64) bool { return secret == hash })
+		hash, hashIn := build.SecretHash(v.Label()), build.SecretHashIn(v.Property(), v.Label())
+		in.Secrets = slices.DeleteFunc(in.Secrets, func(secret uint64) bool { return secret == hash || secret == hashIn })
 		if stored.public != nil {
-			stored.public[hash] = true
+			stored.public[hash], stored.publicIn[hashIn] = true, true
+			delete(stored.secretIn, hashIn)
 			delete(stored.secret, hash)
 		}
 	}

@@ -27,7 +27,7 @@ type withheld struct {
 }
 
 func (h withheld) encode() []byte {
-	if h.hidden == "" && len(h.private.secret) == 0 {
+	if h.hidden == "" && !h.private.hasSecrets() {
 		return nil
 	}
 	var row codec.Encoder
@@ -36,6 +36,7 @@ func (h withheld) encode() []byte {
 	row.Number(uint64(max(h.embargo.Unix(), 0)))
 	row.Hashes(slices.Sorted(maps.Keys(h.private.secret)))
 	row.Number(h.serial)
+	row.Hashes(slices.Sorted(maps.Keys(h.private.secretIn)))
 	return row.Data
 }
 
@@ -53,6 +54,11 @@ func decodeWithheld(key string, row []byte) (withheld, error) {
 	}
 	if d.More() {
 		h.serial = d.Number()
+	}
+	if d.More() {
+		for _, hash := range d.Hashes() {
+			h.private.secretIn[hash] = ""
+		}
 	}
 	if d.Failed {
 		return withheld{}, records.Damaged("note of what was private", key)

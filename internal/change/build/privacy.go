@@ -17,6 +17,14 @@ func SecretHash(text string) uint64 {
 	return xxhash.Sum64String(strings.ToLower(strings.Join(strings.Fields(text), " ")))
 }
 
+// SecretHashIn identifies a text that is private in one property, while the record may show it in another.
+func SecretHashIn(property, text string) uint64 { return SecretHash(property + "\x00" + text) }
+
+// isAmong reports whether some secrets have a text, as a whole or in a property.
+func isAmong(secrets []uint64, property, text string) bool {
+	return slices.Contains(secrets, SecretHash(text)) || slices.Contains(secrets, SecretHashIn(property, text))
+}
+
 // IsPublicOnPurpose reports whether a value comes from a rule that says "private: false".
 func IsPublicOnPurpose(v edit.Value) bool {
 	return slices.ContainsFunc(v.Origins, func(origin mapping.Origin) bool { return origin.Rule.Public })
@@ -29,7 +37,7 @@ func keepSecrets(record edit.Record, secrets []uint64) edit.Record {
 	}
 	record.Values = slices.Clone(record.Values)
 	for i, v := range record.Values {
-		if !v.IsPrivate() && !describe.IsStructure(v.Field) && !IsPublicOnPurpose(v) && slices.Contains(secrets, SecretHash(v.Label())) {
+		if !v.IsPrivate() && !describe.IsStructure(v.Field) && !IsPublicOnPurpose(v) && isAmong(secrets, v.Property(), v.Label()) {
 			record.Values[i] = record.Private(v)
 		}
 	}

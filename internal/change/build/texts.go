@@ -37,8 +37,10 @@ func (b *Builder) Texts(in *Inputs, withFindings bool) (texts Texts, err error) 
 	})
 	texts.Findings, texts.Fixes = item.Findings, outcome
 	for i, v := range texts.Values {
-		isSecret := len(in.Secrets) > 0 && !v.IsPublicOnPurpose() && slices.Contains(in.Secrets, SecretHash(v.Label()))
-		texts.Values[i].Private = v.Private || isSecret
+		if len(in.Secrets) > 0 && !v.Private && !v.IsPublicOnPurpose() {
+			field, _ := b.Mapper.Field(v.Field) // An unknown field has no property, and no secret in one.
+			texts.Values[i].Private = isAmong(in.Secrets, field.Property, v.Label())
+		}
 	}
 	if len(in.Edits) == 0 {
 		return texts, nil

@@ -28,6 +28,9 @@ type Value struct {
 // Term returns the value itself: a text, an address or a node.
 func (v Value) Term() rdf.Term { return v.Statements[0].Object }
 
+// Property returns the one that ties the value to the item or its aggregation.
+func (v Value) Property() string { return v.Statements[0].Predicate.Value() }
+
 // IsPrivate reports whether the value is in the private graph.
 func (v Value) IsPrivate() bool { return v.Statements[0].Private }
 
