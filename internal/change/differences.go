@@ -83,7 +83,7 @@ func Differences(ctx context.Context, c *records.Reader, number int, record stri
 }
 
 // previewDifferences gives a dry run's result its first differences.
-func (w *Writer) previewDifferences() (err error) {
+func (w *Writer) previewDifferences() error {
 	if err := w.Flush(); err != nil {
 		return err
 	}
@@ -102,16 +102,18 @@ func (w *Writer) previewDifferences() (err error) {
 		}
 		return nil
 	})
-	w.steps(func(step history.Step, failure error) bool {
-		if err = failure; err == nil {
+	for step, err := range w.steps {
+		if err == nil {
 			err = comparison.step(step)
 		}
-		return err == nil
-	})
-	if errors.Is(err, errEnough) {
-		return nil
+		if errors.Is(err, errEnough) {
+			break
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 func (c *comparison) step(step history.Step) error {

@@ -120,8 +120,8 @@ func originStep(entry *records.Entry, origin mapping.Origin, v edit.Value) strin
 func editSteps(c *records.Reader, entry *records.Entry, edits []*edit.Edit) (map[string]string, error) {
 	steps, wanted := map[string]string{}, map[string]string{}
 	for _, e := range edits {
-		steps[e.Field], wanted[records.EditKey(entry.Key(), e.Field)] = "an edit made before the oldest change in "+
-			"the history", e.Field
+		steps[e.Field] = "an edit made before the oldest change in the history"
+		wanted[records.EditKey(entry.Key(), e.Field)] = e.Field
 	}
 	for change, err := range history.Backward(c) {
 		if err != nil || len(wanted) == 0 {
