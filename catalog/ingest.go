@@ -71,9 +71,9 @@ type IngestRequest struct {
 	Client *http.Client
 	// Resolve settles conflicts that a dry run has found, in the same change.
 	Resolve []Resolution
-	// ReplaceNewer uses each changed cell of an editing sheet even if its value has also changed in the store since
-	// the sheet was exported. Otherwise the cell is skipped. Either way it gets a warning.
-	ReplaceNewer bool
+	// KeepNewer skips each changed cell of an editing sheet whose value has also changed in the store since the
+	// sheet was exported. Otherwise the cell is used. Either way it gets a warning.
+	KeepNewer bool
 }
 
 // Resolution settles the conflict between a record's edit and a file that has changed the same field.
@@ -231,7 +231,7 @@ func (c *Catalog) ingest(
 		if isScheduled {
 			return ingest.Refresh(w, p.jobs[0], options)
 		}
-		options.ReplaceNewer = request.ReplaceNewer
+		options.KeepNewer = request.KeepNewer
 		outcomes, err := ingest.Ingest(w, p.jobs, options)
 		if err != nil {
 			return nil, err

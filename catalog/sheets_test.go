@@ -85,22 +85,33 @@ func TestANoticeOfDeletionInASheetIsNoRecord(t *testing.T) {
 	}
 }
 
-func TestAnOldSheetReplacesNewerValuesOnlyIfAsked(t *testing.T) {
+func TestAnOldSheetKeepsNewerValuesIfAsked(t *testing.T) {
 	l := newLibrary(t)
 	l.ingest("id,title,date,subject,subject uri\ng1,Depot,1920,Floods,https://example.org/floods\n", "")
 	sheet := strings.NewReplacer("Depot", "Station", ",1920,", ",1925,", "org/floods", "org/high-water").Replace(l.sheet(catalog.ExportRequest{}))
 	l.set("date", "ca. 1930")
 	l.set("subject", "Railways")
-	_, rules := l.add(sheet, catalog.IngestRequest{})
+	_, rules := l.add(sheet, catalog.IngestRequest{KeepNewer: true})
 	if !l.exports("Station", false) || !l.exports("1930~", false) || l.exports("high-water", false) {
 		t.Error("the sheet should change the title alone")
 	}
 	if skipped := slices.DeleteFunc(rules, func(rule string) bool { return rule != "cell-changed-twice" }); len(skipped) != 2 {
 		t.Errorf("got %d warnings, want those on the date and the URI", len(skipped))
 	}
-	l.add(sheet, catalog.IngestRequest{ReplaceNewer: true})
+	l.add(sheet, catalog.IngestRequest{})
 	if !l.exports("1925-12-31", false) || l.exports("1930", false) {
 		t.Error("the sheet's date was not used")
+	}
+}
+
+func TestACellCanBeChangedAgainInTheSameSheet(t *testing.T) {
+	l := newLibrary(t)
+	l.ingest("id,title\ng1,Depot\n", "")
+	sheet := l.sheet(catalog.ExportRequest{})
+	l.add(strings.Replace(sheet, "Depot", "Staton", 1), catalog.IngestRequest{})
+	l.add(strings.Replace(sheet, "Depot", "Station", 1), catalog.IngestRequest{})
+	if !l.exports("Station", false) {
+		t.Error("the second change was not made")
 	}
 }
 
@@ -151,7 +162,7 @@ func TestAnOldSheetPublishesNoValueThatHasSinceBeenMadePrivate(t *testing.T) {
 	l.ingest("id,title,subject\ng1,Depot,Floods; Ann Lee\n", "")
 	sheet := strings.Replace(l.sheet(catalog.ExportRequest{}), "Floods", "Rivers", 1)
 	l.must(l.Fix(t.Context(), catalog.FixRequest{Import: inputOf("- {fix: private, field: subject, old: Ann Lee}\n")}))
-	_, rules := l.add(sheet, catalog.IngestRequest{ReplaceNewer: true})
+	_, rules := l.add(sheet, catalog.IngestRequest{})
 	if l.exports("Ann Lee", true) || !slices.Equal(rules, []string{"cell-may-be-private"}) {
 		t.Errorf("got the warnings %q", rules)
 	}

@@ -34,8 +34,8 @@ func withFlagAdvice(finding mapping.Finding) mapping.Finding {
 
 // withAdvice is withFlagAdvice for a command that may have been given the flag to advise.
 func (f *mappingFlags) withAdvice(finding mapping.Finding) mapping.Finding {
-	if finding.Rule == "cell-changed-twice" && !f.replaceNewer {
-		finding.Advice += " To use all such cells, ingest the sheet again with --replace-newer."
+	if finding.Rule == "cell-changed-twice" && !f.keepNewer {
+		finding.Advice += " To keep all the newer values, undo the change, and ingest the sheet with --keep-newer."
 	}
 	return withFlagAdvice(finding)
 }

@@ -72,8 +72,8 @@ can harvest again with just --source. With --every, the server does that on a sc
 	set.StringVar(&request.Every, "every", "",
 		"have the server harvest the feed again at this `INTERVAL`: 24h, 7d or never")
 	set.BoolVar(&request.Hidden, "hidden", false, "hide the source from the public until you publish it")
-	set.BoolVar(&flags.replaceNewer, "replace-newer", false,
-		"use an editing sheet's cells even where the record has changed since the sheet was exported")
+	set.BoolVar(&flags.keepNewer, "keep-newer", false,
+		"skip an editing sheet's changed cells where the record has also changed since the sheet was exported")
 	set.StringArrayVar(&request.OAISets, "oai-set", nil, "harvest only the feed's set with this `SPEC`")
 	set.StringVar(&request.OAIPrefix, "oai-prefix", "", "harvest in the metadata format with this `PREFIX` (default: the richest)")
 	set.StringVar(&request.OAIIdentifiers, "oai-identifiers", "",
@@ -94,7 +94,7 @@ func (a *app) ingest(ctx context.Context, args []string, flags mappingFlags, req
 		}
 		request.Inputs = append(request.Inputs, input)
 	}
-	request.ReplaceNewer = flags.replaceNewer
+	request.KeepNewer = flags.keepNewer
 	// An input that is standard input leaves none for an answer.
 	a.interactive = a.interactive && !slices.Contains(args, "-")
 	request.Harvested = func(records int) { a.bar.Describe("Harvested " + report.Plural(records, "record")) }

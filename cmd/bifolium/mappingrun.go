@@ -21,7 +21,7 @@ type mappingFlags struct {
 	writeFlags
 	profile, crosswalk, report string
 	set                        []string
-	force, json, replaceNewer  bool
+	force, json, keepNewer     bool
 }
 
 func (f *mappingFlags) register(command *cobra.Command) {

@@ -17,8 +17,8 @@ import (
 type Options struct {
 	// Force drops the edits of the records that are read, and lets a sync remove edited records.
 	Force bool
-	// ReplaceNewer uses the changed cells of an editing sheet even if their values have also changed in the store.
-	ReplaceNewer bool
+	// KeepNewer skips the changed cells of an editing sheet whose values have also changed in the store.
+	KeepNewer bool
 	// Found, if set, is given every finding.
 	Found func(mapping.Finding)
 }

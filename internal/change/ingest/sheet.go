@@ -323,7 +323,7 @@ func (s *sheetRun) changedCells(
 				"This field has changed since the sheet was exported, and has private values. The cell is skipped, "+
 					"because it may hold a value that has since been made private.",
 				"Edit the record, or make the change in a new sheet.")
-		case !s.options.ReplaceNewer:
+		case s.options.KeepNewer:
 			delete(changed, header)
 			warn(header, "cell-changed-twice",
 				"This value has also changed here since the sheet was exported, so the cell is skipped.",

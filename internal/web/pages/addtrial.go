@@ -270,7 +270,7 @@ func (p *addPlan) missing(ctx context.Context, c *records.Reader, table *columnT
 // request returns the ingest of an upload whose records are like a sample. For an editing sheet that is nil.
 func (p *addPlan) request(u *upload, sample *mapping.Record) (request catalog.IngestRequest, err error) {
 	request = catalog.IngestRequest{Inputs: []catalog.Input{u.input()}, Reading: p.Reading, Base: string(p.newBase)}
-	request.ReplaceNewer = p.ReplaceNewer
+	request.KeepNewer = !p.ReplaceNewer
 	if sample == nil && !p.hasSettings() {
 		return request, nil
 	}
