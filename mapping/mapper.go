@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/bifolium/bifolium/mapping/internal/crosswalk"
-	"github.com/bifolium/bifolium/ontologies"
 	"github.com/bifolium/bifolium/rdf"
 )
 
@@ -216,7 +215,13 @@ func (b *builder) build(item *Item, r *Record, stored *Stored) {
 	if item.Refused() {
 		return
 	}
-	values := e.Run(func(rule *crosswalk.Rule) bool { return rule.Kind != ontologies.KindKey })
+	e.ListsLoans = stored != nil && stored.MayBorrow != nil
+	values := e.Run(isValue)
+	if refused := b.refusedLoans(stored); refused != nil {
+		keys = b.identify(item, r, id)
+		e.Refused = refused
+		values = e.Run(isValue)
+	}
 	if e.Overwhelmed() {
 		item.Findings = append(item.Findings, tooComplex.about(&crosswalk.Value{Text: item.ID}))
 		item.ID, item.IRI = "", ""
@@ -226,6 +231,25 @@ func (b *builder) build(item *Item, r *Record, stored *Stored) {
 		stored = b.planned(item.ID)
 	}
 	b.assemble(item, keys, values, stored)
+}
+
+func isValue(rule *crosswalk.Rule) bool { return !isKey(rule) }
+
+// refusedLoans returns the loans of the latest evaluation that [Stored.MayBorrow] refuses, or nil.
+func (b *builder) refusedLoans(stored *Stored) (refused map[crosswalk.Loan]bool) {
+	if !b.evaluation.ListsLoans {
+		return nil
+	}
+	for _, loan := range b.evaluation.Loans() {
+		if stored.MayBorrow(loan.Column, loan.Into) {
+			continue
+		}
+		if refused == nil {
+			refused = map[crosswalk.Loan]bool{}
+		}
+		refused[loan] = true
+	}
+	return refused
 }
 
 // assemble makes an item's triples of its values and its relatives.

@@ -102,6 +102,9 @@ type Stored struct {
 	Collections []string
 	// Revise, if set, may change the values before they are normalised.
 	Revise func([]Value) []Value
+	// MayBorrow, if set, is asked about each column that gives no value itself, but adds to a public value of the
+	// column into, as a link or a subtitle does. A column that it refuses is not published.
+	MayBorrow func(column, into string) bool
 }
 
 // Identify returns an item that has only its ids and Deleted, or the findings for which the entry

@@ -40,8 +40,10 @@ type privacyReport struct {
 	suspects map[string]string
 	proven   map[string]bool
 	// asked holds the columns that a rule makes public on purpose.
-	asked   map[string]bool
-	columns []string
+	asked map[string]bool
+	// borrowed gathers [build.Inputs.Borrowed].
+	borrowed map[string]bool
+	columns  []string
 }
 
 func count(counts *map[string]int, name string) {
@@ -54,6 +56,7 @@ func count(counts *map[string]int, name string) {
 // keepPrivate returns a record as it may be stored, which is as it was built unless that would
 // let something out.
 func (r *round) keepPrivate(record *Record, built *build.Record) (*build.Record, error) {
+	r.watchLoans(built)
 	was, err := r.takeWithheld(record)
 	if err != nil || r.w.PublishPrivate {
 		return built, err

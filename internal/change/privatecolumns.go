@@ -72,37 +72,58 @@ func (r *round) watchColumns(built *build.Record) {
 	}
 }
 
+// watchLoans notes the columns that have been private, and now only add to the values of others.
+func (r *round) watchLoans(built *build.Record) {
+	if r.privacy.borrowed == nil {
+		r.privacy.borrowed = map[string]bool{}
+	}
+	maps.Copy(r.privacy.borrowed, built.Inputs.Borrowed)
+}
+
 // keepColumnsPrivate adds to the source's settings the columns that have been private under
 // other rules or another name, so that their new values are private too.
 func (r *round) keepColumnsPrivate() error {
 	p, settings := &r.privacy, r.builder.Settings
-	found := false
-	for _, column := range slices.Sorted(maps.Keys(p.suspects)) {
-		// Outside sheets, records mark their values one by one, so under the same rules a path may have both kinds.
-		wasPrivate := (r.newRules || r.Headers != nil) && r.isInPrivateColumn(column)
-		if (p.proven[column] || wasPrivate || r.replacesPrivateColumn(column)) && !HasColumn(settings.PrivateColumns, column) {
+	before := len(settings.PrivateColumns)
+	keep := func(column string) {
+		if !HasColumn(settings.PrivateColumns, column) {
 			settings.PrivateColumns, p.columns = append(settings.PrivateColumns, column), append(p.columns, column)
-			found = true
 		}
 	}
-	if !found || !settings.Exists {
+	for _, column := range slices.Sorted(maps.Keys(p.suspects)) {
+		wasPrivate := r.mayExposeColumns() && r.isInPrivateColumn(column)
+		if p.proven[column] || wasPrivate || r.replacesPrivateColumn(column) {
+			keep(column)
+		}
+	}
+	for _, column := range slices.Sorted(maps.Keys(p.borrowed)) {
+		if p.borrowed[column] {
+			keep(column)
+		} else {
+			r.forgetPrivateColumn(column)
+		}
+	}
+	if len(settings.PrivateColumns) == before || !settings.Exists {
 		return nil
 	}
 	return r.w.PutSettings(r.Name, settings)
 }
+
+// mayExposeColumns reports whether a column that has been private must stay so in this write. Outside sheets,
+// records mark their values one by one, so under the same rules a path may have both kinds.
+func (s *Source) mayExposeColumns() bool { return s.newRules || s.Headers != nil }
 
 // isInPrivateColumn reports whether a column has been private, or is a part of one that has.
 func (s *Source) isInPrivateColumn(column string) bool {
 	return slices.ContainsFunc(s.PrivateColumns, func(private string) bool { return s.isWithin(column, private) })
 }
 
-// isWithin reports whether a column is another or, outside a sheet, a part of it: "260 $b" of "260", or
-// "name/namePart" of "name".
+// isWithin is [build.IsWithin], except that the columns of a sheet have no parts.
 func (s *Source) isWithin(column, whole string) bool {
-	rest, isLonger := strings.CutPrefix(column, whole)
-	isPart := isLonger && (strings.HasPrefix(rest, " $") || strings.HasPrefix(rest, "/"))
-	isSheet := s.Headers != nil || s.Source.Headers != nil
-	return strings.EqualFold(column, whole) || isPart && !isSheet
+	if s.Headers != nil || s.Source.Headers != nil {
+		return strings.EqualFold(column, whole)
+	}
+	return build.IsWithin(column, whole)
 }
 
 // replacesPrivateColumn reports whether a sheet's new column seems to be a private one that is
@@ -129,10 +150,14 @@ func (s *Source) rememberPrivateColumns(uses []mapping.ColumnUse) {
 	}
 	for _, use := range uses {
 		if !use.Private && use.Field != "id" {
-			isPublic := func(column string) bool { return s.isWithin(use.Column, column) }
-			s.PrivateColumns = slices.DeleteFunc(s.PrivateColumns, isPublic)
+			s.forgetPrivateColumn(use.Column)
 		}
 	}
+}
+
+// forgetPrivateColumn notes that a column is public, and so is a part of any that it is within.
+func (s *Source) forgetPrivateColumn(public string) {
+	s.PrivateColumns = slices.DeleteFunc(s.PrivateColumns, func(column string) bool { return s.isWithin(public, column) })
 }
 
 // rememberStickyColumns counts as private the columns that the settings keep so.

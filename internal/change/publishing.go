@@ -10,19 +10,24 @@ import (
 
 // This file lets out what privacy.go has kept private, when a write asks for that.
 
+func (w *Writer) isPublishing() bool { return w.PublishPrivate || len(w.PublishColumns) > 0 }
+
+// publishes reports whether the write may make public a column that has been private.
+func (w *Writer) publishes(column string) bool {
+	return w.PublishPrivate || HasColumn(w.PublishColumns, column)
+}
+
 // ForgetPrivacy drops the inputs that have kept a source's values private against its rules, as far as
 // [Options.PublishPrivate] or [Writer.PublishColumns] allows.
 func (w *Writer) ForgetPrivacy(source string) error {
-	if !w.PublishPrivate && len(w.PublishColumns) == 0 {
+	if !w.isPublishing() {
 		return nil
 	}
 	settings, err := w.Settings(source)
 	if err != nil {
 		return err
 	}
-	settings.PrivateColumns = slices.DeleteFunc(settings.PrivateColumns, func(column string) bool {
-		return w.PublishPrivate || HasColumn(w.PublishColumns, column)
-	})
+	settings.PrivateColumns = slices.DeleteFunc(settings.PrivateColumns, w.publishes)
 	if err := w.PutSettings(source, settings); err != nil || !w.PublishPrivate {
 		return err
 	}

@@ -108,6 +108,9 @@ func (s *Source) newRound() (*round, error) {
 		return nil, err
 	}
 	builder.Entry, builder.Now = s.entry, w.now()
+	if s.mayExposeColumns() || w.isPublishing() {
+		builder.OncePrivate, builder.IsPublished = slices.Clone(s.PrivateColumns), w.publishes
+	}
 	s.Profile = builder.Profile.Name
 	return &round{Source: s, builder: builder, graphs: newGraphs(s)}, nil
 }

@@ -185,3 +185,67 @@ func TestAColumnThatHidesRecordsDoesSoUnlessItIsIgnored(t *testing.T) {
 		s.get("/item/a/b1").is(200)
 	}
 }
+
+func TestAColumnThatAddsToAnotherStaysPrivateUntilItIsPublished(t *testing.T) {
+	mods := func(inner string) string {
+		return `<mods xmlns="http://www.loc.gov/mods/v3"><recordInfo><recordIdentifier>ID</recordIdentifier></recordInfo>
+			<titleInfo><title>Letter</title><subTitle>TEXT</subTitle></titleInfo>` + inner + `</mods>`
+	}
+	plain := strings.NewReplacer("<subTitle>TEXT</subTitle>", "")
+	for _, c := range []struct{ file, column, record, old, fresh, public string }{
+		{"a.csv", "Date EDTF", "id,title,Date,Date EDTF\nID,Mill,Winter,TEXT\n", "1951-02", "1777-03", "Winter"},
+		{
+			"a.csv", "Subject URI", "id,title,Subject,Subject URI\nID,Mill,Flour,http://id.loc.gov/authorities/subjects/TEXT\n",
+			"sh8501", "sh8502", "Flour",
+		},
+		{"a.xml", "titleInfo/subTitle", mods(""), "Blackmail", "Ransom", "Letter"},
+		{
+			"a.xml", "name/@valueURI",
+			plain.Replace(mods(`<name valueURI="http://id.loc.gov/authorities/names/TEXT"><namePart>Quill</namePart></name>`)),
+			"n7901", "n7902", "Quill",
+		},
+		{
+			"a.xml", "subject/topic",
+			plain.Replace(mods(`<subject><geographic>Ohio</geographic><topic>TEXT</topic></subject>`)),
+			"Asylums", "Prisons", "Ohio",
+		},
+	} {
+		for _, way := range []string{"automatic", "undo"} {
+			t.Run(c.column+" "+way, func(t *testing.T) {
+				record := func(id, text string) string {
+					return strings.NewReplacer("\nID", "\n"+id, ">ID", ">"+id, "TEXT", text).Replace(c.record)
+				}
+				s := newSite(t)
+				s.add(c.file, record("r1", c.old)).store()
+				s.get("/item/a/r1").is(200, c.old)
+				page := s.visit("/source/a/columns")
+				menu, _ := attribute(page.find("select", "Field for "+c.column), "name")
+				page = page.press("Save the columns", menu+"=private:")
+				if way == "undo" {
+					page = page.press(">Undo<")
+				} else {
+					page = page.press("Save the columns", menu+"=")
+				}
+				page.reads("stays private")
+				s.get("/item/a/r1").is(200, c.public).lacks(c.old)
+
+				s.add(c.file, record("r2", c.fresh)).store()
+				s.get("/item/a/r2").is(200, c.public).lacks(c.fresh)
+
+				s.visit("/source/a/columns").press("the ticked columns", "column="+url.QueryEscape(c.column)).confirm()
+				s.visit("/source/a/columns").press("Save the columns", "century=1900").lacks(`id="kept"`)
+				s.get("/item/a/r1").is(200, c.old)
+				s.get("/item/a/r2").is(200, c.fresh)
+			})
+		}
+	}
+}
+
+func TestATemplateDoesNotPublishAColumnThatWasPrivate(t *testing.T) {
+	s := newSite(t)
+	s.add("a.csv", "id,title,Giver\n1,Barn,Mrs Quill\n").store("Field for Giver=private:", "data_provider=Gift of {Giver}")
+	s.visit("/source/a/columns").press("Save the columns", "Field for Giver=").reads("stays private")
+	s.add("a.csv", "id,title,Giver\n2,Mill,Mr Reed\n").store()
+	s.get("/item/a/1").is(200).lacks("Quill")
+	s.get("/item/a/2").is(200).lacks("Reed")
+}

@@ -104,6 +104,7 @@ func (b *Builder) build(in *Inputs, wantStages bool) (*Record, edit.Stages, erro
 // mapFixed maps an original, with the fixes and the private columns applied to its values.
 // If see is set, it is given the values that they leave, and returns those to map.
 func (b *Builder) mapFixed(in *Inputs, entry mapping.Entry, see func([]mapping.Value) []mapping.Value) (item *mapping.Item, outcome fix.Outcome) {
+	b.guardLoans(in)
 	stored := in.stored
 	if see == nil && b.fixes.IsEmpty() && len(b.Settings.PrivateColumns) == 0 {
 		return in.mapper.MapStored(entry, stored), outcome

@@ -29,6 +29,10 @@ type Builder struct {
 	Entry func(id string) (*records.Entry, error)
 	// Now decides whether an embargo has passed.
 	Now time.Time
+	// OncePrivate are columns that a write keeps from other columns' values, as it does those of the settings.
+	OncePrivate []string
+	// IsPublished, if set, reports whether a write has leave to publish such a column.
+	IsPublished func(column string) bool
 
 	// parents returns the ids of the records that list a record as a member.
 	parents func(key string) []string
@@ -126,7 +130,10 @@ type Inputs struct {
 	Edits []*edit.Edit
 	// Secrets has a hash of each text that must stay private.
 	Secrets []uint64
-	Choice  records.Choice
+	// Borrowed is filled in by building. It has the columns that have been private and only add to others'
+	// values. It says true of those that have been left out, and false of those that have been published.
+	Borrowed map[string]bool
+	Choice   records.Choice
 
 	supplied  records.Supplied
 	editsHash uint64

@@ -74,6 +74,35 @@ func (b *Builder) keepColumnsPrivate(values []mapping.Value) {
 	}
 }
 
+// guardLoans keeps the columns that stay private from being published as parts of other columns' values.
+func (b *Builder) guardLoans(in *Inputs) {
+	kept := slices.Concat(b.Settings.PrivateColumns, b.OncePrivate)
+	if len(kept) == 0 {
+		return
+	}
+	in.Borrowed = map[string]bool{}
+	in.stored.MayBorrow = func(column, into string) bool {
+		// A value that is itself within the private column is private, with all its parts.
+		isKept := slices.ContainsFunc(kept, func(whole string) bool {
+			return IsWithin(column, whole) && !IsWithin(into, whole)
+		})
+		if !isKept {
+			return true
+		}
+		isPublished := b.IsPublished != nil && b.IsPublished(column)
+		in.Borrowed[column] = !isPublished
+		return isPublished
+	}
+}
+
+// IsWithin reports whether a column is another, or is named as a part of it: "260 $b" of "260", or
+// "name/namePart" of "name".
+func IsWithin(column, whole string) bool {
+	rest, isLonger := strings.CutPrefix(column, whole)
+	isPart := isLonger && (strings.HasPrefix(rest, " $") || strings.HasPrefix(rest, "/"))
+	return isPart || strings.EqualFold(column, whole)
+}
+
 // decideVisibility hides a record for the first reason that staff have not overruled.
 func (b *Builder) decideVisibility(r *Record) {
 	in := r.Inputs

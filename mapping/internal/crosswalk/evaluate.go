@@ -67,6 +67,9 @@ type Evaluation struct {
 	// Separators gives the mark that divides the values in a column, by its key,
 	// where that is not a semicolon.
 	Separators map[string]string
+	// ListsLoans has [Evaluation.Loans] work, and Refused has the loans whose text must not be published.
+	ListsLoans bool
+	Refused    map[Loan]bool
 
 	program *Program
 	record  *record.Record
@@ -90,9 +93,13 @@ type Evaluation struct {
 	partLanguage string
 	// lacksPart is set if a part of that value has been left out, because an earlier layer withholds it.
 	lacksPart bool
-	matches   []selector.Match
-	pieces    []string
-	quotes    []quote
+	// into is that value's column, and hasRefused is set if the value has the text of a refused loan.
+	into       string
+	hasRefused bool
+	loans      []Loan
+	matches    []selector.Match
+	pieces     []string
+	quotes     []quote
 }
 
 const maxValues = 100_000

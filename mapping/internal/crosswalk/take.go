@@ -26,6 +26,7 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 	}
 	v.Verbatim = e.takesVerbatim(s)
 	e.private, e.partLanguage, e.lacksPart = s.Private, "", false
+	e.into, e.hasRefused = v.Column, false
 	if e.isPrivate(m) {
 		if s.Field == FieldID {
 			return
@@ -70,6 +71,9 @@ func (e *Evaluation) take(s *step, m *selector.Match, v Value) {
 		v.Composed = isComposed || e.hasForeign(v.Quotes.own)
 		v.Supplied = supplied(e.pieces[i], piece)
 		companions.accompany(&v)
+		if e.hasRefused {
+			v.Rule = s.private
+		}
 		if s.Node == ontologies.NodeFile && v.parent != nil { // Each element describes a file of its own.
 			v.Position = m.Parent.Index
 		}
@@ -202,7 +206,10 @@ func (e *Evaluation) textsAs(role role, from *selector.Match, selectors ...selec
 
 // mayJoin reports whether a match may go into the value that is being made.
 func (e *Evaluation) mayJoin(m *selector.Match) bool {
-	return !e.isWithheld(m) && (e.private || !e.isPrivate(m)) && !e.runsTogether(m)
+	if e.isWithheld(m) || !e.private && e.isPrivate(m) || e.runsTogether(m) {
+		return false
+	}
+	return e.borrow(m)
 }
 
 func (e *Evaluation) split(dst []string, s *step, key, text string) []string {
