@@ -158,7 +158,7 @@ func TestARenamedPrivateColumnKeepsItsField(t *testing.T) {
 	s.add("sheet.csv", strings.Replace(downloaded, "Folded", "Rolled", 1)).store()
 	s.visit("/item/maps/m1/edit?field=description").reads("A value that you add may be public")
 	preview := s.add("maps.csv", "id,title,description,From,Seen\nm1,Harbour,Folded,Mrs Quill,Fair of 1901\n")
-	preview.reads("Giver seems to be called From now", "no other column gives: Shown", "New in this file: Seen")
+	preview.reads("Giver seems to be called From now", "lose those values: Shown", "New in this file: Seen")
 	preview.lacks(`id="conflicts"`)
 	preview.store()
 	s.visit("/item/maps/m1").reads("Rolled", "Mrs Quill Private")

@@ -12,8 +12,8 @@ import (
 type Drift struct {
 	// Renamed are the private and the ignored columns that seem to have new names.
 	Renamed []Renaming
-	// Gone are the other columns that gave values and are missing, and New the other columns that have come.
-	Gone, New []string
+	// New are the other columns that have come.
+	New []string
 }
 
 // Renaming is a private or an ignored column under a new name, with the choice that keeps it as it was.
@@ -56,11 +56,8 @@ func (l Layers) Compare(source *records.Source, headers []string) (drift Drift) 
 		}
 	}
 	for _, old := range source.Headers {
-		choice := l.choiceInForce(source, old)
 		if successors[old] != "" {
-			drift.Renamed = append(drift.Renamed, Renaming{From: old, To: successors[old], Choice: choice})
-		} else if !has(headers, old) && len(choice.Fields) > 0 && !choice.IsIgnored() {
-			drift.Gone = append(drift.Gone, old)
+			drift.Renamed = append(drift.Renamed, Renaming{From: old, To: successors[old], Choice: l.choiceInForce(source, old)})
 		}
 	}
 	return drift

@@ -47,6 +47,8 @@ type trial struct {
 	Table  *columnTable
 	Update *updateReport
 	Drift  columns.Drift
+	// Gone are the columns that the ingest has warned are missing.
+	Gone []string
 }
 
 // IsCopy reports whether the records are going to another source than the one that has them already.
@@ -136,7 +138,12 @@ func (t *trial) ingest(
 	ctx context.Context, c *catalog.Catalog, request catalog.IngestRequest,
 ) (catalog.IngestResult, error) {
 	rules, also := ruleGroups{}, request.Found
+	t.Gone = nil
 	request.Found = func(finding mapping.Finding) {
+		if finding.Rule == ruleColumnMissing {
+			t.Gone = append(t.Gone, finding.Column)
+			return
+		}
 		rules.add(finding, examplesShown)
 		if also != nil {
 			also(finding)

@@ -14,9 +14,10 @@ const (
 	// recordsListed is how many records each list of an update names.
 	recordsListed = 100
 	// conflictsListed is how many conflicts can be settled on the form. Any others stay as findings.
-	conflictsListed  = 500
-	ruleConflict     = "edit-conflict"
-	ruleChangedTwice = "cell-changed-twice"
+	conflictsListed   = 500
+	ruleConflict      = "edit-conflict"
+	ruleColumnMissing = "column-missing"
+	ruleChangedTwice  = "cell-changed-twice"
 )
 
 // updateReport is what a new file would do to a source's records.
