@@ -313,6 +313,11 @@ func (d *desk) visitTheRest() {
 		d.Eval(`document.querySelectorAll("details:not(.side)").forEach(each => each.open = true), ""`)
 		d.look(name)
 	}
+	d.Go(d.root + "source/spec_uihp/columns")
+	d.Fill(`[aria-label="Field for Ordering Information"]`, "description")
+	d.Follow("#save")
+	d.Shows("#kept", "Ordering Information")
+	d.look("kept")
 }
 
 // interruptAHarvest cancels a job, and then kills the program during another.

@@ -227,6 +227,9 @@ func TestAColumnThatAddsToAnotherStaysPrivateUntilItIsPublished(t *testing.T) {
 					page = page.press("Save the columns", menu+"=")
 				}
 				page.reads("stays private")
+				if _, sample, _ := strings.Cut(s.visit("/source/a/columns").body, `id="sample"`); strings.Contains(sample, c.old) {
+					t.Error("the sample record has the text that is kept private")
+				}
 				s.get("/item/a/r1").is(200, c.public).lacks(c.old)
 
 				s.add(c.file, record("r2", c.fresh)).store()
@@ -248,4 +251,35 @@ func TestATemplateDoesNotPublishAColumnThatWasPrivate(t *testing.T) {
 	s.add("a.csv", "id,title,Giver\n2,Mill,Mr Reed\n").store()
 	s.get("/item/a/1").is(200).lacks("Quill")
 	s.get("/item/a/2").is(200).lacks("Reed")
+}
+
+func TestAnEmptyColumnSaysWhereItsValuesWillGo(t *testing.T) {
+	const headers = "id,title,Contributor,Publisher,Shelf\n"
+	s := newSite(t)
+	s.add("a.csv", headers+"1,Barn,,,\n").reads("Empty Contributor (automatic)", "Empty Empty so far").
+		store("Field for Publisher=private:")
+	s.visit("/source/a/columns").reads("Empty Contributor (automatic)")
+	s.add("a.csv", headers+"1,Barn,Mr Reed,Quill Press,Vault\n").store()
+	s.get("/item/a/1").is(200, "Reed").lacks("Quill", "Vault")
+	s.visit("/item/a/1").reads("Publisher Quill Press Private")
+}
+
+func TestARenamedColumnIsFoundThoughOthersHaveMoved(t *testing.T) {
+	for _, next := range []string{
+		"id,title,Description,Acc\n1,Barn,Reworded for the donor,A2\n",
+		"Description,id,Acc,title,Extent\nAsk the donor,1,A1,Barn,Small\n",
+	} {
+		s := newSite(t)
+		s.add("a.csv", "id,Publisher,title,Remarks,Number\n1,Quill,Barn,Ask the donor,A1\n").
+			store("Field for Remarks=ignore", "Field for Number=private:")
+		s.add("a.csv", next).reads("Remarks seems to be called Description", "Number seems to be called Acc").store()
+		s.get("/item/a/1").is(200, "Barn").lacks("donor")
+	}
+}
+
+func TestAColumnThatHidesNoRecordYetSaysThatItCan(t *testing.T) {
+	for _, sheet := range []string{"id,title,visibility\n1,Barn,open\n", "id,title,Embargo until\n1,Barn,\n"} {
+		newSite(t).add("a.csv", sheet).reads("This column hides records")
+	}
+	newSite(t).add("a.csv", "id,title,Shelf\n1,Barn,open\n").lacks("This column hides records")
 }

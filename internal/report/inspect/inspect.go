@@ -200,11 +200,16 @@ func (c *Column) add(record int, value string) {
 	case len(c.values) == maxDistinct:
 		c.Many = true
 	default:
-		if len(value) > longestValue {
-			value = strings.ToValidUTF8(value[:longestValue], "") + "…"
-		}
-		c.values[key] = &Value{Value: strings.Clone(value), Count: 1, place: len(c.values)}
+		c.values[key] = &Value{Value: strings.Clone(Shorten(value)), Count: 1, place: len(c.values)}
 	}
+}
+
+// Shorten returns a text as a [Value] has it.
+func Shorten(text string) string {
+	if len(text) > longestValue {
+		return strings.ToValidUTF8(text[:longestValue], "") + "…"
+	}
+	return text
 }
 
 func (o *Overview) finish(uses []mapping.ColumnUse) {

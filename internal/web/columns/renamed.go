@@ -1,11 +1,14 @@
 package columns
 
 import (
+	"iter"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/bifolium/bifolium/internal/records"
+	"github.com/bifolium/bifolium/internal/report/inspect"
+	"github.com/bifolium/bifolium/mapping"
 )
 
 // Drift is how the columns of a new sheet differ from those of a source's last one.
@@ -32,35 +35,103 @@ func (d Drift) Guesses(chosen map[string]Choice) map[string]Choice {
 	return all
 }
 
-// Compare finds how a sheet's headers differ from a source's. It guesses new names only for private and ignored
-// columns, since a wrong guess then publishes nothing.
-func (l Layers) Compare(source *records.Source, headers []string) (drift Drift) {
+// Compare finds how a sheet's columns differ from a source's. It guesses new names only for private and ignored
+// columns, since a wrong guess then publishes nothing. Originals are the source's records.
+func (l Layers) Compare(
+	source *records.Source, originals iter.Seq2[mapping.Entry, error], headers []string, columns []*inspect.Column,
+) (drift Drift, _ error) {
 	if len(source.Headers) == 0 || len(headers) == 0 {
-		return drift
+		return drift, nil
 	}
 	drift.New = slices.DeleteFunc(slices.Clone(headers), func(name string) bool { return has(source.Headers, name) })
-	// A likeness of names counts for more than a place, so it has the first pick of the new columns.
-	successors := map[string]string{}
+	missing := slices.DeleteFunc(slices.Clone(source.Headers), func(old string) bool {
+		return has(headers, old) || !l.choiceInForce(source, old).withholds()
+	})
+	if len(missing) == 0 || len(drift.New) == 0 {
+		return drift, nil
+	}
+	stored, err := firstCells(originals, missing)
+	if err != nil {
+		return drift, err
+	}
+	// The better evidence has the first pick of the new columns.
 	for _, isSuccessor := range []func(old, name string) bool{
+		func(old, name string) bool { return stored.areValuesOf(old, columns, name) },
 		areAlike,
+		func(old, name string) bool {
+			return placeOf(old, source.Headers, headers) == placeOf(name, headers, source.Headers)
+		},
 		func(old, name string) bool { return slices.Index(source.Headers, old) == slices.Index(headers, name) },
 	} {
-		for _, old := range source.Headers {
-			if has(headers, old) || successors[old] != "" || !l.choiceInForce(source, old).withholds() {
+		var unmatched []string
+		for _, old := range missing {
+			i := slices.IndexFunc(drift.New, func(name string) bool { return isSuccessor(old, name) })
+			if i < 0 {
+				unmatched = append(unmatched, old)
 				continue
 			}
-			if i := slices.IndexFunc(drift.New, func(name string) bool { return isSuccessor(old, name) }); i >= 0 {
-				successors[old] = drift.New[i]
-				drift.New = slices.Delete(drift.New, i, i+1)
+			drift.Renamed = append(drift.Renamed, Renaming{old, drift.New[i], l.choiceInForce(source, old)})
+			drift.New = slices.Delete(drift.New, i, i+1)
+		}
+		missing = unmatched
+	}
+	return drift, nil
+}
+
+// place is where a column stands, counted from the nearest one to its left that two sheets share. Columns that
+// come or go elsewhere do not move it.
+type place struct {
+	after    string
+	distance int
+}
+
+func placeOf(column string, headers, others []string) place {
+	at := slices.Index(headers, column)
+	for i := at - 1; i >= 0; i-- {
+		if has(others, headers[i]) {
+			return place{strings.ToLower(headers[i]), at - i}
+		}
+	}
+	return place{distance: at + 1}
+}
+
+// cells is a set of texts, each with its column.
+type cells map[[2]string]bool
+
+// firstCells returns what some columns have in a source's first records.
+func firstCells(originals iter.Seq2[mapping.Entry, error], columns []string) (cells, error) {
+	const mostRecords = 1000
+	found, read := cells{}, 0
+	for entry, err := range originals {
+		if err != nil {
+			return nil, err
+		}
+		for column, text := range entry.Record.Fields() {
+			if slices.Contains(columns, column) {
+				found[[2]string{column, inspect.Shorten(text)}] = true
 			}
 		}
-	}
-	for _, old := range source.Headers {
-		if successors[old] != "" {
-			drift.Renamed = append(drift.Renamed, Renaming{From: old, To: successors[old], Choice: l.choiceInForce(source, old)})
+		read++
+		if read == mostRecords {
+			break
 		}
 	}
-	return drift
+	return found, nil
+}
+
+// areValuesOf reports whether an old column had at least half the commonest values of a named one.
+func (c cells) areValuesOf(old string, columns []*inspect.Column, name string) bool {
+	at := slices.IndexFunc(columns, func(column *inspect.Column) bool { return column.Name == name })
+	if at < 0 {
+		return false
+	}
+	shared := 0
+	for _, common := range columns[at].Common {
+		if c[[2]string{old, common.Value}] {
+			shared++
+		}
+	}
+	return shared > 0 && 2*shared >= len(columns[at].Common)
 }
 
 // choiceInForce returns what a source does with a column, whether or not that was chosen in the pages.

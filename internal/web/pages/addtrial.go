@@ -102,7 +102,9 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 	if t.Table, err = plan.table(ctx, u); err != nil {
 		return err
 	}
-	t.Drift = plan.drift(t.Table)
+	if t.Drift, err = s.drift(ctx, plan, t.Table); err != nil {
+		return err
+	}
 	if t.shownSource != t.Source && len(t.Drift.Renamed) > 0 {
 		t.Columns = t.Drift.Guesses(t.Columns)
 		plan.Columns = t.Columns
@@ -253,11 +255,19 @@ func (p *addPlan) table(ctx context.Context, u *upload) (*columnTable, error) {
 }
 
 // drift compares a file's columns with its source's. The table is nil for an editing sheet.
-func (p *addPlan) drift(table *columnTable) columns.Drift {
+func (s *Site) drift(ctx context.Context, p *addPlan, table *columnTable) (drift columns.Drift, err error) {
 	if p.source == nil || table == nil {
-		return columns.Drift{}
+		return drift, nil
 	}
-	return p.layers.Compare(p.source, table.headers)
+	var inFile []*inspect.Column
+	for _, row := range table.Rows {
+		inFile = append(inFile, row.Column)
+	}
+	err = s.read(func(c *records.Reader) (err error) {
+		drift, err = p.layers.Compare(p.source, c.Originals(ctx, p.Source), table.headers, inFile)
+		return err
+	})
+	return drift, err
 }
 
 // missing returns the source's records that a file lacks. An editing sheet, whose table is nil, may lack any.

@@ -74,6 +74,7 @@ func newColumnTable(
 	}
 	choices := layers.With(changes).Choices
 	borrowed := layers.Borrowed(overview, config, ofProfile)
+	columns.Foresee(overview, config)
 	for _, column := range overview.Columns {
 		row := columnRow{Column: column}
 		row.GivesIDs = slices.Contains(choices[column.Name].Fields, "id")
@@ -94,6 +95,9 @@ func newColumnTable(
 			labels = []string{"Adds to another column"}
 		}
 		row.IsUsed, row.Usual = labels != nil, cmp.Or(strings.Join(labels, ", "), "Not used")
+		if !row.IsUsed && column.Filled == 0 {
+			row.Usual = "Empty so far"
+		}
 		t.Rows = append(t.Rows, row)
 	}
 	t.show(changes)
@@ -281,6 +285,10 @@ func (t *columnTable) sampleWith(
 	item := mapper.Map(t.samples[sample.Number])
 	if item.Refused() && len(item.Findings) > 0 {
 		sample.Problem = item.Findings[0].Message
+	}
+	if !item.Refused() && len(t.privateColumns) > 0 {
+		mayBorrow := func(column, _ string) bool { return !slices.Contains(t.privateColumns, column) }
+		item = mapper.MapStored(t.samples[sample.Number], mapping.Stored{ID: item.ID, MayBorrow: mayBorrow})
 	}
 	sample.Rows = t.rowsOf(item)
 	return sample
