@@ -189,3 +189,12 @@ func TestAProgramUpdatesTheSourceNamedAfterItsFile(t *testing.T) {
 		s.get("/item/s/a").is(200, title)
 	}
 }
+
+func TestASheetsRowThatIsSkippedIsNotBuriedInTheFindings(t *testing.T) {
+	s := newSite(t)
+	s.Ingest("maps", "id,title\nm1,Harbour\nm2,Mill\n")
+	edited := strings.ReplaceAll(s.visit("/deliver/download?to=excel&format=csv").body, "Harbour", "Haven")
+	s.visit("/item/maps/m1").press(">Remove<").confirm()
+	const alert = "About this file Warning The record has been removed"
+	s.add("maps.csv", edited).reads(alert).store().reads(alert)
+}

@@ -42,7 +42,8 @@ type trial struct {
 	Warnings []mapping.Finding
 	// Others names the further sources that an edited sheet changes. Outcome counts theirs too.
 	Others []string
-	Rules  []*ruleGroup
+	// Rules are the findings that can be corrected later, and Alerts those that must be seen before storing.
+	Rules, Alerts []*ruleGroup
 	// Table is nil for an editing sheet, and Update for a file that makes a new source.
 	Table  *columnTable
 	Update *updateReport
@@ -139,14 +140,17 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 func (t *trial) ingest(
 	ctx context.Context, c *catalog.Catalog, request catalog.IngestRequest,
 ) (catalog.IngestResult, error) {
-	rules, also := ruleGroups{}, request.Found
+	rules, alerts, also := ruleGroups{}, ruleGroups{}, request.Found
 	t.Gone = nil
 	request.Found = func(finding mapping.Finding) {
-		if finding.Rule == ruleColumnMissing {
+		switch {
+		case finding.Rule == ruleColumnMissing:
 			t.Gone = append(t.Gone, finding.Column)
-			return
+		case isAlert(finding):
+			alerts.add(finding, examplesShown)
+		default:
+			rules.add(finding, examplesShown)
 		}
-		rules.add(finding, examplesShown)
 		if also != nil {
 			also(finding)
 		}
@@ -156,11 +160,19 @@ func (t *trial) ingest(
 		return result, err
 	}
 	t.Outcome, t.Rules, t.Warnings, t.Latest = &result.Sources[0], rules.sorted(), result.Warnings, result.Latest
-	t.Outcome.Counts = result.Total()
+	t.Outcome.Counts, t.Alerts = result.Total(), alerts.sorted()
 	for _, other := range result.Sources[1:] {
 		t.Others = append(t.Others, other.Source)
 	}
 	return result, nil
+}
+
+// unusedCellRules are those of the warnings that a row or a cell of an editing sheet has had no effect.
+var unusedCellRules = []string{"record-removed", "cell-rewritten", "parent-kept", "hidden-kept", "link-kept"}
+
+// isAlert reports whether a finding is about how a file was taken in, and not about a record that is stored.
+func isAlert(finding mapping.Finding) bool {
+	return finding.Severity != mapping.Info && finding.Record == "" || slices.Contains(unusedCellRules, finding.Rule)
 }
 
 // addPlan is the choices on the form together with what the store knows of their source.
