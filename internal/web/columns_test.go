@@ -283,3 +283,28 @@ func TestAColumnThatHidesNoRecordYetSaysThatItCan(t *testing.T) {
 	}
 	newSite(t).add("a.csv", "id,title,Shelf\n1,Barn,open\n").lacks("This column hides records")
 }
+
+func TestAnIgnoredElementStaysSoUnderANewName(t *testing.T) {
+	s := newSite(t)
+	letter := strings.Replace(modsLetter, "</mods>", "<note>Ask the donor</note></mods>", 1)
+	s.add("a.xml", letter).store("Field for note=ignore")
+	s.add("a.xml", strings.ReplaceAll(letter, "note>", "abstract>")).reads("note seems to be called abstract").store()
+	s.get("/item/a/l1").is(200, "Letter").lacks("donor")
+}
+
+func TestNothingIsSaidToBeLostWithAnIgnoredColumn(t *testing.T) {
+	s := newSite(t)
+	s.add("a.csv", "id,title,Publisher,Date\n1,Barn,Quill,1950\n").store()
+	s.visit("/source/a/columns").press("Save the columns", "Field for Publisher=ignore")
+	s.add("a.csv", "id,title\n1,Barn\n").reads("lacks 1 column", "lose those values: Date")
+}
+
+func TestAColumnThatStandsInForAnotherIsNotCalledUnused(t *testing.T) {
+	const dates = "<originInfo><dateCreated>1948</dateCreated><dateIssued>1951</dateIssued></originInfo></mods>"
+	s := newSite(t)
+	s.add("a.xml", strings.Replace(modsLetter, "</mods>", dates, 1)).
+		reads("1951 Date, if no other column gives it", "Vault Not used").
+		store("Field for originInfo/dateCreated=private:", "Field for originInfo/dateIssued=private:")
+	s.get("/item/a/l1").is(200).lacks("1948", "1951")
+	s.visit("/item/a/l1").lacks("<dt>Description")
+}

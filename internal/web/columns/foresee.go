@@ -70,3 +70,44 @@ func originsOf(config mapping.Config, headers, cells []string) []mapping.Origin 
 	}
 	return nil
 }
+
+// StandIns returns, by name, the fields of the unused columns that are used when another is empty, private or
+// ignored: a date of issue stands in for one of creation. It finds them by ignoring all the columns that are used.
+func (l Layers) StandIns(
+	overview *inspect.Overview, config mapping.Config, ofProfile *mapping.Crosswalk,
+) map[string][]string {
+	ignoring := Layers{Beneath: l.Beneath, Choices: map[string]Choice{}}
+	var unused []*inspect.Column
+	for _, column := range overview.Columns {
+		if len(column.Fields) > 0 {
+			ignoring.Choices[column.Name] = Choice{Fields: []string{Ignore}}
+		} else if column.Filled > 0 {
+			unused = append(unused, column)
+		}
+	}
+	if len(unused) == 0 {
+		return nil
+	}
+	var err error
+	if config.Crosswalk, err = ignoring.Crosswalk(ofProfile, unused[0].Example.Record); err != nil {
+		return nil
+	}
+	mapper, err := mapping.NewMapper(config)
+	if err != nil {
+		return nil
+	}
+	fields, origins := map[string][]string{}, map[*mapping.Record][]mapping.Origin{}
+	for _, column := range unused {
+		example := column.Example
+		if origins[example.Record] == nil {
+			origins[example.Record] = mapper.MapStored(example, mapping.Stored{ID: "example"}).Origins
+		}
+		for _, origin := range origins[example.Record] {
+			isPublished := column.IsPartOf(origin.Column) && !origin.Object.IsZero() && !origin.Rule.Private
+			if isPublished && !slices.Contains(fields[column.Name], origin.Rule.Field) {
+				fields[column.Name] = append(fields[column.Name], origin.Rule.Field)
+			}
+		}
+	}
+	return fields
+}

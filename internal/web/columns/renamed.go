@@ -11,11 +11,11 @@ import (
 	"github.com/bifolium/bifolium/mapping"
 )
 
-// Drift is how the columns of a new sheet differ from those of a source's last one.
+// Drift is how the columns of a new file differ from those of a source's last one.
 type Drift struct {
 	// Renamed are the private and the ignored columns that seem to have new names.
 	Renamed []Renaming
-	// New are the other columns that have come.
+	// New are the other columns that have come to a sheet.
 	New []string
 }
 
@@ -35,11 +35,15 @@ func (d Drift) Guesses(chosen map[string]Choice) map[string]Choice {
 	return all
 }
 
-// Compare finds how a sheet's columns differ from a source's. It guesses new names only for private and ignored
-// columns, since a wrong guess then publishes nothing. Originals are the source's records.
+// Compare finds how a file's columns differ from a source's. It guesses new names only for private and ignored
+// columns, since a wrong guess then publishes nothing. Originals are the source's records, and headers is nil
+// unless the file is a sheet.
 func (l Layers) Compare(
 	source *records.Source, originals iter.Seq2[mapping.Entry, error], headers []string, columns []*inspect.Column,
 ) (drift Drift, _ error) {
+	if len(source.Headers) == 0 && len(headers) == 0 {
+		return l.compareElements(originals, columns)
+	}
 	if len(source.Headers) == 0 || len(headers) == 0 {
 		return drift, nil
 	}
@@ -78,6 +82,34 @@ func (l Layers) Compare(
 	return drift, nil
 }
 
+// compareElements finds the ignored elements or fields whose values have moved to new ones. Records that are not
+// rows have only the elements that they need, so names and places are no evidence.
+func (l Layers) compareElements(
+	originals iter.Seq2[mapping.Entry, error], columns []*inspect.Column,
+) (drift Drift, _ error) {
+	var names, missing []string
+	for _, column := range columns {
+		names = append(names, column.Name)
+	}
+	for _, old := range slices.Sorted(maps.Keys(l.Choices)) {
+		if l.Choices[old].IsIgnored() && !has(names, old) {
+			missing = append(missing, old)
+		}
+	}
+	if len(missing) == 0 {
+		return drift, nil
+	}
+	stored, err := firstCells(originals, missing)
+	for _, old := range missing {
+		for _, name := range names {
+			if _, isChosen := l.Choices[name]; !isChosen && !stored.columns[name] && stored.areValuesOf(old, columns, name) {
+				drift.Renamed = append(drift.Renamed, Renaming{old, name, l.Choices[old]})
+			}
+		}
+	}
+	return drift, err
+}
+
 // place is where a column stands, counted from the nearest one to its left that two sheets share. Columns that
 // come or go elsewhere do not move it.
 type place struct {
@@ -95,20 +127,25 @@ func placeOf(column string, headers, others []string) place {
 	return place{distance: at + 1}
 }
 
-// cells is a set of texts, each with its column.
-type cells map[[2]string]bool
+// cells is what some records have.
+type cells struct {
+	// columns has the names of all their columns, and texts those of some, each with one of its texts.
+	columns map[string]bool
+	texts   map[[2]string]bool
+}
 
 // firstCells returns what some columns have in a source's first records.
 func firstCells(originals iter.Seq2[mapping.Entry, error], columns []string) (cells, error) {
 	const mostRecords = 1000
-	found, read := cells{}, 0
+	found, read := cells{map[string]bool{}, map[[2]string]bool{}}, 0
 	for entry, err := range originals {
 		if err != nil {
-			return nil, err
+			return found, err
 		}
 		for column, text := range entry.Record.Fields() {
+			found.columns[column] = true
 			if slices.Contains(columns, column) {
-				found[[2]string{column, inspect.Shorten(text)}] = true
+				found.texts[[2]string{column, inspect.Shorten(text)}] = true
 			}
 		}
 		read++
@@ -127,7 +164,7 @@ func (c cells) areValuesOf(old string, columns []*inspect.Column, name string) b
 	}
 	shared := 0
 	for _, common := range columns[at].Common {
-		if c[[2]string{old, common.Value}] {
+		if c.texts[[2]string{old, common.Value}] {
 			shared++
 		}
 	}

@@ -126,6 +126,8 @@ func (s *Site) try(ctx context.Context, job *jobs.Job, u *upload, t *trial) erro
 	if _, err := t.ingest(ctx, s.Catalog, request); err != nil || t.Update == nil {
 		return err
 	}
+	// The ingest also misses a column that gave values before it was ignored.
+	t.Gone = slices.DeleteFunc(t.Gone, func(column string) bool { return plan.layers.Choices[column].IsIgnored() })
 	job.Step("Comparing with the records that you have")
 	return s.read(func(c *records.Reader) error {
 		missing, err := plan.missing(ctx, c, t.Table)

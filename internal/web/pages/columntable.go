@@ -74,6 +74,7 @@ func newColumnTable(
 	}
 	choices := layers.With(changes).Choices
 	borrowed := layers.Borrowed(overview, config, ofProfile)
+	standIns := layers.StandIns(overview, config, ofProfile)
 	columns.Foresee(overview, config)
 	for _, column := range overview.Columns {
 		row := columnRow{Column: column}
@@ -90,6 +91,9 @@ func newColumnTable(
 			default:
 				row.usual.Fields, row.usual.Private = append(row.usual.Fields, name), row.usual.Private || isPrivate
 			}
+		}
+		if fields := standIns[column.Name]; fields != nil && labels == nil {
+			labels, row.usual.Fields = []string{fieldLabel(fields[0]), "if no other column gives it"}, fields
 		}
 		if slices.Contains(borrowed, column.Name) {
 			labels = []string{"Adds to another column"}
