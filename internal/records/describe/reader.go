@@ -238,6 +238,9 @@ func (r *Reader) read(unread unreadNode) {
 	if !r.withPrivate {
 		quads = slices.DeleteFunc(quads, marked)
 	}
+	if node.Own {
+		r.packed.warm(quads, r.item)
+	}
 	values := make([]Value, len(quads))
 	node.Properties = make([]Property, 0, min(len(quads), 24))
 	var order Order
