@@ -9,14 +9,16 @@ import (
 
 // run runs one command line and returns its exit status.
 func (a *app) run(ctx context.Context, args []string) int {
-	root := a.rootCommand()
+	root := a.rootCommand(args...)
 	root.SetArgs(args)
 	refuseRepeatedFiles(root)
 	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error { return a.handOver(command, args) }
 	return a.exit(root.ExecuteContext(ctx))
 }
 
-func (a *app) rootCommand() *cobra.Command {
+// rootCommand returns the tree of commands. If some arguments begin with a command's name, the tree has
+// only that command, as making them all would be a twentieth of a short run.
+func (a *app) rootCommand(args ...string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "bifolium",
 		Short: "Take a library's records from the spreadsheet to the aggregator",
@@ -37,23 +39,55 @@ func (a *app) rootCommand() *cobra.Command {
 	})
 	root.PersistentFlags().StringVar(&a.storeFlag, "store", "",
 		"the store's `PATH` (default "+defaultStore+", or $"+storeVariable+")")
-	addGroup(root, "Work in your browser:", a.openCommand(), a.serveCommand())
-	addGroup(root, "Add and look at records:", a.inspectCommand(), a.ingestCommand(), a.remapCommand(), a.showCommand())
-	addGroup(root, "Correct records:", a.editCommand(), a.fixCommand(), a.clusterCommand(), a.removeCommand(),
-		a.hideCommand(), a.publishCommand(), a.historyCommand(), a.undoCommand())
-	addGroup(root, "Check, link and deliver:", a.profileCommand(), a.validateCommand(), a.authorityCommand(),
-		a.reconcileCommand(), a.exportCommand())
-	addGroup(root, "Work with RDF and SPARQL:", a.loadCommand(), a.queryCommand(), a.updateCommand(), a.pushCommand())
-	addGroup(root, "Look after the store:", a.storeCommand())
+	groups := a.commandGroups()
+	for _, group := range groups {
+		if len(args) > 0 && group.makers[args[0]] != nil {
+			root.AddCommand(group.makers[args[0]]())
+			return root
+		}
+	}
+	for _, group := range groups {
+		group.addTo(root)
+	}
 	root.AddCommand(a.versionCommand())
 	return root
 }
 
-// addGroup adds commands that the help lists together, under a title.
-func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
-	root.AddGroup(&cobra.Group{ID: title, Title: title})
-	for _, command := range commands {
-		command.GroupID = title
+// commandGroup is some commands that the help lists together, under a title.
+type commandGroup struct {
+	title  string
+	makers commandMakers
+}
+
+// commandMakers is by the commands' names.
+type commandMakers map[string]func() *cobra.Command
+
+func (g commandGroup) addTo(root *cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: g.title, Title: g.title})
+	for _, newCommand := range g.makers {
+		command := newCommand()
+		command.GroupID = g.title
 		root.AddCommand(command)
+	}
+}
+
+func (a *app) commandGroups() []commandGroup {
+	return []commandGroup{
+		{"Work in your browser:", commandMakers{"open": a.openCommand, "serve": a.serveCommand}},
+		{"Add and look at records:", commandMakers{
+			"inspect": a.inspectCommand, "ingest": a.ingestCommand, "remap": a.remapCommand, "show": a.showCommand,
+		}},
+		{"Correct records:", commandMakers{
+			"edit": a.editCommand, "fix": a.fixCommand, "cluster": a.clusterCommand, "remove": a.removeCommand,
+			"hide": a.hideCommand, "publish": a.publishCommand, "history": a.historyCommand, "undo": a.undoCommand,
+		}},
+		{"Check, link and deliver:", commandMakers{
+			"profile": a.profileCommand, "validate": a.validateCommand, "authority": a.authorityCommand,
+			"reconcile": a.reconcileCommand, "export": a.exportCommand,
+		}},
+		{"Work with RDF and SPARQL:", commandMakers{
+			"load": a.loadCommand, "query": a.queryCommand, "update": a.updateCommand, "push": a.pushCommand,
+		}},
+		{"Look after the store:", commandMakers{"store": a.storeCommand}},
 	}
 }

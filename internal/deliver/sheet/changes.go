@@ -55,7 +55,7 @@ func Outdated(exported State, now, edited Row) map[string]bool {
 // Realign adds to some changed cells those that pair with them. The EDTF or URI of a value that was
 // changed is not left to describe its replacement.
 func Realign(now, changed Row) {
-	for _, field := range fields {
+	for _, field := range fields() {
 		cell, isChanged := changed[field.Name]
 		for _, header := range []string{field.Name + " edtf", field.Name + " uri"} {
 			if _, touched := changed[header]; isChanged && !touched && now[header] != "" {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/bifolium/bifolium/internal/records/describe"
 	"github.com/bifolium/bifolium/mapping"
@@ -26,7 +27,7 @@ const DeletedColumn = "bifolium_deleted"
 // HiddenColumn says "yes" in the row of a hidden record, so that the record is hidden wherever the sheet is added.
 const HiddenColumn = "bifolium_hidden"
 
-var fields = ontologies.Fields()
+var fields = sync.OnceValue(ontologies.Fields)
 
 // Row is the cells of one record, by header. It has no empty ones.
 type Row map[string]string
@@ -37,7 +38,7 @@ func NewRow(source, id, parent string, record *describe.Record) Row {
 	row.set(SourceColumn, "id", source)
 	row.set("id", "id", id)
 	row.set("parent", "parent", parent)
-	for _, field := range fields {
+	for _, field := range fields() {
 		if field.Kind == ontologies.KindKey {
 			continue
 		}
@@ -128,10 +129,10 @@ func Sorted(used map[string]bool) []string {
 	headers := slices.Collect(maps.Keys(used))
 	place := func(header string) int {
 		name := header[:strings.IndexAny(header+" ", " @")]
-		if i := slices.IndexFunc(fields, func(field ontologies.Field) bool { return field.Name == name }); i >= 0 {
+		if i := slices.IndexFunc(fields(), func(field ontologies.Field) bool { return field.Name == name }); i >= 0 {
 			return i
 		}
-		return len(fields)
+		return len(fields())
 	}
 	slices.SortFunc(headers, func(a, b string) int { return cmp.Or(place(a)-place(b), strings.Compare(a, b)) })
 	return headers

@@ -105,9 +105,9 @@ func (b *bench) measure(command *exec.Cmd, stdout io.Writer) (used usage, err er
 	if err = command.Start(); err == nil {
 		peak := watchMemory(command.Process.Pid)
 		err = command.Wait()
+		used.seconds = time.Since(start).Seconds()
 		used.memoryMB = peak()
 	}
-	used.seconds = time.Since(start).Seconds()
 	// Some of the workload's records break their profile, for which Bifolium exits with 1.
 	var exit *exec.ExitError
 	if err != nil && (!ours || !errors.As(err, &exit) || exit.ExitCode() != 1) {
