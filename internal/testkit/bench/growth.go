@@ -173,6 +173,23 @@ func (b *bench) compareManySources() error {
 	return nil
 }
 
+// mean makes one step of several runs, with their mean time and their most memory. A long run meets the
+// machine's slow seconds as well as its quick ones, so a short run is fairly compared with it only if it
+// is repeated for as long.
+func mean(times int, timed step) step {
+	return func() (all usage, _ error) {
+		for range times {
+			used, err := timed()
+			if err != nil {
+				return all, err
+			}
+			all.seconds += used.seconds / float64(times)
+			all.memoryMB = max(all.memoryMB, used.memoryMB)
+		}
+		return all, nil
+	}
+}
+
 func (b *bench) compareTenfold() error {
 	var lines lineCounter
 	// Validation and export read the stores that the commands before them leave.
@@ -184,9 +201,9 @@ func (b *bench) compareTenfold() error {
 		{"load", rounds, func(n int) step { return b.filling("load", n) }},
 		{"validate", 9, func(n int) step { return b.validating(filledStore("load", n), &lines) }},
 		{"ingest", rounds, func(n int) step { return b.filling("ingest", n) }},
-		{"export", 5, func(n int) step { return b.exporting(filledStore("ingest", n), n) }},
+		{"export", rounds, func(n int) step { return b.exporting(filledStore("ingest", n), n) }},
 	} {
-		used, err := inTurns(command.times, command.of(b.records), command.of(10*b.records))
+		used, err := inTurns(command.times, mean(10, command.of(b.records)), command.of(10*b.records))
 		if err != nil {
 			return err
 		}
