@@ -17,12 +17,19 @@ type rowFinder struct {
 	wanted, key, value []byte
 }
 
+// rowFinders is by table.
+type rowFinders map[string]*rowFinder
+
 // tablesVersion changes whenever the cursors on tables are outdated.
 func (s *session) tablesVersion() int { return s.tableFlushes + s.generation }
 
 // finder returns the snapshot's finder for a table.
 func (s *Snapshot) finder(table string) *rowFinder {
-	f := s.finders[table]
+	if s.finders == nil {
+		s.finders = &rowFinders{}
+	}
+	finders := *s.finders
+	f := finders[table]
 	if f != nil && f.version == s.tablesVersion() {
 		return f
 	}
@@ -30,10 +37,7 @@ func (s *Snapshot) finder(table string) *rowFinder {
 	if bucket := s.table(table); bucket != nil {
 		f.cursor = bucket.Cursor()
 	}
-	if s.finders == nil {
-		s.finders = map[string]*rowFinder{}
-	}
-	s.finders[table] = f
+	finders[table] = f
 	return f
 }
 

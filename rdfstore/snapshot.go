@@ -14,8 +14,8 @@ type Snapshot struct {
 	*session
 	terms  *dictionary
 	filter *graphFilter // nil if every graph is visible
-	// finders is by table.
-	finders map[string]*rowFinder
+	// finders is nil until a table is read. It is a pointer because snapshots can be compared.
+	finders *rowFinders
 }
 
 // Err returns the first failure of a read or write, if there has been one. View
